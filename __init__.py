@@ -1,0 +1,5 @@
+"""Blender's entry point."""
+
+from .spheremorph_addon import register, unregister
+
+__all__ = ["register", "unregister"]

@@ -1,0 +1,77 @@
+"""Every refusal. A message names the cause and, where there is one, the next step."""
+
+from collections.abc import Iterable
+
+__all__ = [
+    "Cancelled",
+    "InputError",
+    "LimitError",
+    "MatchError",
+    "MeshError",
+    "MorphError",
+    "NotSinkableError",
+    "SphereMorphError",
+]
+
+
+class SphereMorphError(Exception):
+    """Base class of every refusal."""
+
+
+class Cancelled(SphereMorphError):
+    """The ``progress`` callback returned ``False``."""
+
+
+class InputError(SphereMorphError, ValueError):
+    """An argument has the wrong shape, type or range."""
+
+
+class LimitError(SphereMorphError):
+    """The work is past one of the sizes in ``limits``."""
+
+
+class MeshError(SphereMorphError):
+    """A mesh or a drawing is not what the call needs.
+
+    Attributes
+    ----------
+    causes
+        How many there are of each fault, such as ``{"holes": 4, "pieces": 3}``.
+    vertices, edges, faces
+        The elements at fault, numbered as the caller gave them. An edge is a pair of vertices.
+    repairable
+        Whether keeping the largest piece and closing its holes leaves a sphere.
+    """
+
+    def __init__(
+        self,
+        message: str,
+        *,
+        causes: dict[str, int] | None = None,
+        vertices: Iterable[int] = (),
+        edges: Iterable[Iterable[int]] = (),
+        faces: Iterable[int] = (),
+        repairable: bool = False,
+    ) -> None:
+        super().__init__(message)
+        self.causes = dict(causes or {})
+        self.vertices = tuple(map(int, vertices))
+        self.edges = tuple(tuple(map(int, edge)) for edge in edges)
+        self.faces = tuple(map(int, faces))
+        self.repairable = repairable
+
+
+class NotSinkableError(SphereMorphError):
+    """No longitudinal morph reaches the southern hemisphere; ``faces`` are the obstruction."""
+
+    def __init__(self, message: str, *, faces: Iterable[int] = ()) -> None:
+        super().__init__(message)
+        self.faces = tuple(map(int, faces))
+
+
+class MatchError(SphereMorphError):
+    """Two drawings are mirror images of each other, or draw different graphs."""
+
+
+class MorphError(SphereMorphError):
+    """A morph could not be certified free of crossings."""

@@ -1,0 +1,3 @@
+"""Examples."""
+
+__all__: list[str] = []

@@ -1,0 +1,77 @@
+"""Array types, and small operations on rows of vectors."""
+
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.floating[Any]]
+Ints = NDArray[np.signedinteger[Any]]
+Bools = NDArray[np.bool_]
+
+_Array = TypeVar("_Array", bound=NDArray[Any])
+
+
+def frozen(array: _Array) -> _Array:
+    """The same array, made read-only."""
+    array.setflags(write=False)
+    return array
+
+
+def dot(a: Floats, b: Floats) -> Floats:
+    """Dot products along the last axis."""
+    return np.einsum("...i,...i->...", a, b)
+
+
+def cross(a: NDArray[Any], b: NDArray[Any]) -> NDArray[Any]:
+    """Cross products along the last axis; exact on arrays of Python integers."""
+    ax, ay, az = a[..., 0], a[..., 1], a[..., 2]
+    bx, by, bz = b[..., 0], b[..., 1], b[..., 2]
+    parts = (ay * bz - az * by, az * bx - ax * bz, ax * by - ay * bx)
+    return np.stack([np.asarray(p, dtype=np.result_type(a, b)) for p in parts], axis=-1)
+
+
+def norm(vectors: Floats) -> Floats:
+    """Lengths along the last axis."""
+    return np.sqrt(dot(vectors, vectors))
+
+
+def rescaled(vectors: Floats) -> Floats:
+    """Each vector times the power of two that puts its length in [0.75, 1.5): the same ray."""
+    wide = np.asarray(vectors, dtype=np.float64)
+    wide = np.ldexp(wide, -np.frexp(np.abs(wide).max(axis=-1, keepdims=True))[1])
+    return np.ldexp(wide, -np.frexp(norm(wide) / 1.5)[1][..., None])
+
+
+def unit(vectors: Floats) -> Floats:
+    """Unit vectors in float64, from non-zero vectors of any length."""
+    wide = np.asarray(vectors, dtype=np.float64)
+    lengths = norm(wide)
+    if not np.all((lengths > 1e-100) & (lengths < 1e100)):
+        wide = rescaled(wide)
+        lengths = norm(wide)
+    return wide / lengths[..., None]
+
+
+def rounded(vectors: Floats) -> Floats:
+    """The float32 values that Blender would store, held in float64."""
+    return np.asarray(vectors).astype(np.float32).astype(np.float64)
+
+
+def angles(a: Floats, b: Floats) -> Floats:
+    """Angles between vectors, accurate near 0 and π."""
+    return np.arctan2(norm(cross(a, b)), dot(a, b))
+
+
+def determinants(points: Floats, faces: Ints) -> Floats:
+    """Each face's determinant in floating point: a measure, never a verdict."""
+    a, b, c = (points[faces[:, corner]] for corner in range(3))
+    return dot(a, cross(b - a, c - a))
+
+
+def widths(points: Floats, faces: Ints) -> Floats:
+    """Each face's least height, as the sine of an angle; negative if it is folded or everted."""
+    points = unit(points)
+    a, b, c = (points[faces[:, corner]] for corner in range(3))
+    longest = np.maximum.reduce([norm(cross(a, b)), norm(cross(b, c)), norm(cross(c, a))])
+    return determinants(points, faces) / np.maximum(longest, 1e-300)

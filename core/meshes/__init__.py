@@ -1,0 +1,3 @@
+"""Meshes."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""Morphs."""
+
+__all__: list[str] = []

@@ -1,0 +1,23 @@
+"""Progress reports, and cancelling through them."""
+
+from collections.abc import Callable
+
+from .errors import Cancelled
+
+Progress = Callable[[float, str], object] | None
+"""Called with the fraction done and a short label. Returning ``False`` cancels the work."""
+
+
+def report(progress: Progress, fraction: float, label: str) -> None:
+    """Tell the caller how far the work is, and raise ``Cancelled`` if they answer ``False``."""
+    if progress is not None:
+        answer = progress(min(max(fraction, 0.0), 1.0), label)
+        if answer is not None and not answer:
+            raise Cancelled("Cancelled.")
+
+
+def part(progress: Progress, start: float, end: float) -> Progress:
+    """The callback for a step that takes the whole from ``start`` to ``end``."""
+    if progress is None:
+        return None
+    return lambda fraction, label: progress(start + (end - start) * fraction, label)
