@@ -1,0 +1,1 @@
+"""Commands for developers. ``python3 tools/run.py --help`` lists them."""
