@@ -1,0 +1,113 @@
+"""Which vertex of one drawing is which vertex of another."""
+
+import numpy as np
+
+from ..errors import InputError, MatchError
+from ..geometry.arrays import Ints, unit
+from ..geometry.triangulation import SphereTriangulation
+from ..progress import Progress
+from .matching_darts import Darts, dart_map, isomorphisms, vertex_map
+
+
+def match(
+    source: SphereTriangulation, target: SphereTriangulation, *, progress: Progress = None
+) -> SphereTriangulation:
+    """``target``, with its vertices and polygons numbered as the source's.
+
+    The vertex order is kept if both have the same polygons. Otherwise the match is the
+    orientation-preserving isomorphism with the least sum of squared distances on the unit sphere.
+    The target keeps its diagonals and its helper vertices, which come last. If its triangles turn
+    out to be the source's, they are listed as the source lists them.
+
+    Raises ``MatchError`` for mirror images and for different graphs.
+    """
+    if np.array_equal(source.faces, target.faces) and np.array_equal(
+        source.face_polygons, target.face_polygons
+    ):
+        return target
+    ours, theirs = _darts(source), _darts(target)
+    _check_sizes(ours, theirs)
+    images = _by_number(ours, theirs)
+    if images is None:
+        images = _least_moving(source, target, ours, theirs, progress)
+    polygons = np.empty(len(source.polygons), np.int64)
+    polygons[theirs.polygons[images]] = ours.polygons
+    owners = polygons[target.face_polygons]
+    order = np.concatenate([vertex_map(ours, theirs, images), _helpers(source, target, owners)])
+    faces = np.argsort(order)[target.faces]
+    if np.array_equal(_as_set(faces), _as_set(source.faces)):
+        faces, owners = source.faces, source.face_polygons
+    return SphereTriangulation(target.vertices[order], faces, owners)
+
+
+def _darts(t: SphereTriangulation) -> Darts:
+    if (t.added_vertices < len(t.vertices) - len(t.added_vertices)).any():
+        raise InputError("Vertices inside polygons must come after the graph's own vertices.")
+    return Darts.of(t.polygons)
+
+
+def _check_sizes(ours: Darts, theirs: Darts) -> None:
+    source, target = (
+        f"{d.tails.max() + 1:,} vertices and {len(d.tails) // 2:,} edges" for d in (ours, theirs)
+    )
+    if source != target:
+        raise _different(f"the source has {source}, and the target has {target}")
+
+
+def _different(reason: str) -> MatchError:
+    return MatchError(
+        f"The source and the target are different graphs: {reason}. Make the target by moving "
+        "the vertices of a copy of the source."
+    )
+
+
+def _by_number(ours: Darts, theirs: Darts) -> Ints | None:
+    """Each dart's image if both graphs have the same polygons, in any order."""
+    same = np.flatnonzero((theirs.tails == ours.tails[0]) & (theirs.heads == ours.heads[0]))
+    images = dart_map(ours, theirs, 0, same[0]) if len(same) else None
+    if images is None or (theirs.tails[images] != ours.tails).any():
+        return None
+    return images
+
+
+def _least_moving(
+    source: SphereTriangulation,
+    target: SphereTriangulation,
+    ours: Darts,
+    theirs: Darts,
+    progress: Progress,
+) -> Ints:
+    """Each dart's image under the isomorphism that keeps the vertices closest."""
+    starts, ends = unit(source.vertices[: ours.tails.max() + 1]), unit(target.vertices)
+    best = max(
+        isomorphisms(ours, theirs, progress),
+        key=lambda found: float(np.einsum("ni,ni->", starts, ends.take(found[2], axis=0))),
+        default=None,
+    )
+    if best is not None and (images := dart_map(ours, theirs, *best[:2])) is not None:
+        return images
+    if any(isomorphisms(ours, theirs.mirrored(), progress)):
+        raise MatchError(
+            "The source and the target are mirror images, and no morph on the sphere turns one "
+            "into the other. Mirror one of them, for example by scaling it by −1 along X."
+        )
+    raise _different("they have as many vertices and edges, but their faces join up differently")
+
+
+def _helpers(source: SphereTriangulation, target: SphereTriangulation, owners: Ints) -> Ints:
+    """The target's helper vertices, ordered as the source's are in the same polygons."""
+    ranks = np.full(len(source.polygons), len(source.vertices))
+    ranks[_homes(source, source.face_polygons)] = source.added_vertices
+    return target.added_vertices[np.argsort(ranks[_homes(target, owners)], kind="stable")]
+
+
+def _homes(t: SphereTriangulation, owners: Ints) -> Ints:
+    """The polygon around each helper vertex, where face ``f`` is part of ``owners[f]``."""
+    homes = np.empty(len(t.vertices), np.int64)
+    homes[t.faces] = owners[:, None]
+    return homes[t.added_vertices]
+
+
+def _as_set(faces: Ints) -> Ints:
+    corners = np.sort(faces, axis=1)
+    return corners[np.lexsort(corners.T)]
