@@ -1,3 +1,7 @@
-"""Morphs."""
+"""The Morph type, its certificate, and one module for each kind of stage or strategy."""
 
-__all__: list[str] = []
+from .certified import Morph, Stage
+from .longitudinal import sink
+from .pacing import Timing, pace
+
+__all__ = ["Morph", "Stage", "Timing", "pace", "sink"]

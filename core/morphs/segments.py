@@ -1,0 +1,86 @@
+"""Stages as the strategies make them, each with its own keys, and joining them into a Morph."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
+
+import numpy as np
+
+from ..errors import MeshError, MorphError
+from ..geometry.arrays import Floats, Ints, frozen, rescaled, rounded
+from ..geometry.triangulation import SphereTriangulation
+from ..limits import check_keys
+from ..progress import Progress
+from .certified import Morph, Stage
+
+
+@dataclass(frozen=True, eq=False)
+class Segment:
+    """A stage with its keys, in its own numbering: the graph's vertices, then its helpers."""
+
+    name: str
+    keys: Sequence[Floats]
+    faces: Ints
+    face_polygons: Ints
+    seam: Ints = field(default_factory=lambda: np.empty((0, 2), dtype=np.int64))
+
+    def reversed(self, name: str) -> "Segment":
+        """The same motion, backward."""
+        return replace(self, name=name, keys=self.keys[::-1])
+
+
+def stored(t: SphereTriangulation, role: str = "drawing") -> SphereTriangulation:
+    """``t`` as a key holds it: lengths near 1, by powers of two, and rounded to float32."""
+    key = rounded(rescaled(t.vertices))
+    if np.array_equal(key, t.vertices):
+        return t
+    try:
+        return t.moved(key)
+    except MeshError as error:
+        raise MorphError(
+            f"The {role} has faces too thin for the float32 numbers that Blender stores. {error} "
+            "Widen them first."
+        ) from error
+
+
+def own_count(t: SphereTriangulation) -> int:
+    """How many vertices the graph itself has."""
+    return len(t.vertices) - len(t.added_vertices)
+
+
+def assemble(
+    segments: Iterable[Segment], own: int, notes: Iterable[str] = (), progress: Progress = None
+) -> Morph:
+    """Join segments end to start and certify the whole. Segments with one key are left out.
+
+    A helper that the next segment does not take over, at the same index and place, stays where it
+    is, and the next segment's helper gets a vertex of its own.
+    """
+    moving = [segment for segment in segments if len(segment.keys) > 1]
+    columns = [np.arange(len(moving[0].keys[0]))]
+    total = len(columns[0])
+    for before, after in pairwise(moving):
+        ends, starts = before.keys[-1], after.keys[0]
+        common = min(len(ends), len(starts))
+        kept = np.flatnonzero((ends[:common] == starts[:common]).all(axis=1))
+        if not np.array_equal(kept[:own], np.arange(own)):
+            raise MorphError(f"“{after.name}” does not start where “{before.name}” ends.")
+        new = np.setdiff1d(np.arange(len(starts)), kept)
+        ids = np.empty(len(starts), dtype=np.int64)
+        ids[kept], ids[new] = columns[-1][kept], total + np.arange(len(new))
+        columns.append(ids)
+        total += len(new)
+    count = 1 + sum(len(segment.keys) - 1 for segment in moving)
+    check_keys(count, total)
+    keys = np.empty((count, total, 3), dtype=np.float32)
+    for segment, ids in zip(moving[::-1], columns[::-1], strict=True):
+        keys[0, ids] = segment.keys[0]
+    stages: list[Stage] = []
+    for segment, ids in zip(moving, columns, strict=True):
+        first = stages[-1].last if stages else 0
+        for index, key in enumerate(segment.keys[1:], first + 1):
+            keys[index] = keys[index - 1]
+            keys[index, ids] = key
+        faces, seam = frozen(ids[segment.faces]), frozen(ids[segment.seam])
+        stages.append(Stage(segment.name, first, index, faces, segment.face_polygons, seam))
+    return Morph(keys, stages, notes, progress=progress)
