@@ -116,7 +116,7 @@ def test_different_graphs_are_named():
 
 
 def test_small_random_graphs_match_exactly_when_networkx_says_so():
-    solids = [hull(8, seed) for seed in range(8)]
+    solids = [hull(10, seed) for seed in range(6)]
     drawings = [drawing(*s) for s in solids] + [drawing(*mirror(*s)) for s in solids]
     outcomes = set()
     for source in drawings:
