@@ -4,9 +4,7 @@ import subprocess
 from collections.abc import Sequence
 
 from . import environments
-from .common import ROOT, ToolError, link, say
-
-EXTENSION_PARTS = ("__init__.py", "core", "spheremorph_addon")
+from .common import EXTENSION_PARTS, ROOT, ToolError, link, say
 
 
 def lint() -> None:

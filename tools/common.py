@@ -6,6 +6,9 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[1]
 OUT = ROOT / "out"
 
+EXTENSION_PARTS = ("__init__.py", "core", "spheremorph_addon")
+"""The source that Blender loads."""
+
 CACHE = Path(
     os.environ.get("SPHEREMORPH_CACHE")
     or Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "spheremorph"
