@@ -1,3 +1,6 @@
-"""Meshes."""
+"""From a user's polygons to a sphere triangulation."""
 
-__all__: list[str] = []
+from .drawings import from_drawing
+from .making import from_mesh
+
+__all__ = ["from_drawing", "from_mesh"]

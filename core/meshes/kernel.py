@@ -1,0 +1,63 @@
+"""The kernel of a mesh: the points that see every face from behind."""
+
+import numpy as np
+from scipy.optimize import linprog
+
+from ..geometry.arrays import Floats, dot, norm
+from .polygons import Polygons
+
+THINNEST = 1e-5
+"""A kernel whose radius is a smaller share of the mesh's size gives no useful drawing."""
+
+_BATCH = 64
+
+
+def face_planes(points: Floats, polygons: Polygons) -> tuple[Floats, Floats]:
+    """Unit normals and offsets: ``offsets - normals @ x`` is how far x lies behind each face."""
+    normals = polygons.normals(points)
+    normals /= np.maximum(norm(normals), 1e-300)[:, None]
+    return normals, dot(normals, polygons.centres(points))
+
+
+def kernel_centre(normals: Floats, offsets: Floats) -> tuple[Floats, float] | None:
+    """The middle of the kernel and the radius of its largest ball, for a mesh of size about 1.
+
+    The linear program for the largest ball has four unknowns, so it is solved on a few faces at a
+    time, adding those that the last ball crossed.
+    """
+    chosen = np.arange(0, len(offsets), len(offsets) // _BATCH + 1)
+    while True:
+        rows = np.column_stack([normals[chosen], np.ones(len(chosen))])
+        best = linprog([0, 0, 0, -1], rows, offsets[chosen], bounds=[(-2, 2)] * 3 + [(None, 2)])
+        if not best.success or best.x[3] < THINNEST:
+            return None
+        centre, room = best.x[:3], offsets - normals @ best.x[:3]
+        crossed = np.setdiff1d(np.flatnonzero(room < best.x[3] * (1 - 1e-7)), chosen)
+        if not len(crossed):
+            break
+        crossed = crossed[np.argsort(room[crossed])]
+        spread = crossed[:: len(crossed) // _BATCH + 1]
+        chosen = np.union1d(chosen, np.append(crossed[:_BATCH], spread))
+    radius = float(room.min())
+    if radius < THINNEST:
+        return None
+    return _analytic_centre(normals, offsets - 0.9 * radius, centre), radius
+
+
+def _analytic_centre(normals: Floats, offsets: Floats, point: Floats) -> Floats:
+    """Maximise the product of the distances to the planes, from a point behind them all.
+
+    The largest ball can slide along a box or a cylinder. This point is unique, so it has every
+    symmetry that the mesh has.
+    """
+    for _ in range(100):
+        pulls = normals / (offsets - normals @ point)[:, None]
+        step = -np.linalg.lstsq(pulls.T @ pulls, pulls.sum(axis=0), rcond=None)[0]
+        used = pulls @ step
+        if used @ used < 1e-18:
+            break
+        length = min(1.0, 0.7 / max(used.max(), 1e-300))
+        while length > 1e-6 and np.log1p(-length * used).sum() < -1e-12:
+            length /= 2
+        point = point + length * step
+    return point

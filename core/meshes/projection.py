@@ -1,0 +1,128 @@
+"""Choosing the point from which a mesh is projected onto the sphere."""
+
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from ..errors import MeshError
+from ..geometry.arrays import Floats, dot, norm, rounded, unit
+from ..progress import Progress
+from .drawings import Drawing, triangulated
+from .kernel import face_planes, kernel_centre
+from .model import Frame, model_triangles
+from .polygons import Polygons
+
+HAIR = 1e-3
+"""An origin that is nearer a face's plane than this share of the kernel's radius is not used."""
+
+WIDE = 1.0
+"""Steradians. A model that fills less of the view from its origin is not taken for a drawing."""
+
+
+class Projection(NamedTuple):
+    """A drawing, the point that it was seen from, and whether the polygons had to be reversed."""
+
+    method: Literal["origin", "kernel", "map", "drawing"]
+    drawing: Drawing
+    centre: Floats
+    reversed: bool
+
+
+def stored(vectors: Floats) -> Floats:
+    """Unit vectors in float32; those that already are such stay exactly as they are."""
+    directions = np.zeros_like(vectors)
+    directions[vectors.any(axis=1)] = rounded(unit(vectors[vectors.any(axis=1)]))
+    small = np.clip(vectors, -2, 2)
+    ready = (np.abs(norm(small) - 1) < 2e-7) & (rounded(small) == vectors).all(axis=1)
+    return np.where(ready[:, None], vectors, directions)
+
+
+def on_sphere(vectors: Floats) -> bool:
+    """Whether the vectors are equally long, next to the size of the figure that they make."""
+    vectors = vectors / max(np.abs(vectors).max(), 1e-300)
+    return bool(np.ptp(norm(vectors)) <= 1e-4 * np.ptp(vectors, axis=0).max())
+
+
+def from_origin(
+    points: Floats, polygons: Polygons, origin: Floats, progress: Progress
+) -> Projection | None:
+    """The mesh seen from its origin, if that is an embedding and is what the mesh stands for."""
+    rays = points / 2 - origin / 2 if origin.any() else points
+    directions = stored(rays)
+    facing = dot(polygons.normals(directions), polygons.centres(directions))
+    inward = bool((facing < 0).sum() > (facing > 0).sum())
+    polygons = polygons.turned(np.full(len(polygons), inward))
+    drawing = _drawn(directions, polygons, progress)
+    if drawing is None:
+        return None
+    seen = Projection("origin" if drawing.outer is None else "drawing", drawing, origin, inward)
+    if on_sphere(rays):
+        return seen
+    if drawing.outer is not None and _outside_area(drawing) < WIDE:
+        return None
+
+    frame = Frame(points)
+    local = frame.local(points)
+    normals, offsets = face_planes(local, polygons)
+    room = offsets - normals @ frame.local(origin)
+    if drawing.outer is None and room.min() > HAIR:
+        return seen
+    other = from_kernel(points, polygons, progress)
+    if other is None:
+        return seen
+    clearance = np.abs(room).min()
+    if clearance < HAIR * np.abs(offsets - normals @ frame.local(other.centre)).min():
+        return None
+    if drawing.outer is None:
+        return seen
+    # Both readings are valid: a star-shaped model beside its origin, or a sunk drawing.
+    sunk = polygons.sizes[drawing.outer] == 3 and not inward and not other.reversed
+    sunk = sunk and ((rays[:, 2] < 0).all() or not _is_convex(local, polygons, normals, offsets))
+    return seen if sunk or (other.reversed and not inward) else None
+
+
+def from_kernel(points: Floats, polygons: Polygons, progress: Progress) -> Projection | None:
+    """The mesh seen from the centre of its kernel, if it is star-shaped."""
+    frame = Frame(points)
+    local = frame.local(points)
+    inward = is_inward(local, polygons)
+    polygons = polygons.turned(np.full(len(polygons), inward))
+
+    def seen_within(corners: Floats, faces: Polygons) -> Projection | None:
+        ball = kernel_centre(*face_planes(corners, faces))
+        drawing = ball and _drawn(stored(local - ball[0]), polygons, progress)
+        if ball is None or drawing is None or drawing.outer is not None:
+            return None
+        return Projection("kernel", drawing, frame.given(ball[0]), inward)
+
+    seen = seen_within(local, polygons)
+    if seen is None and polygons.sizes.max() > 3:
+        # A warped polygon has no plane of its own, but its triangles do.
+        corners, faces, owners = model_triangles(local, polygons, progress)
+        seen = seen_within(corners, Polygons(faces.ravel(), np.full(len(faces), 3), owners))
+    return seen
+
+
+def is_inward(points: Floats, polygons: Polygons) -> bool:
+    """Whether a closed mesh of size about 1 encloses a negative volume."""
+    return bool(dot(polygons.normals(points), polygons.centres(points)).sum() < -1e-12)
+
+
+def _drawn(directions: Floats, polygons: Polygons, progress: Progress) -> Drawing | None:
+    try:
+        return triangulated(directions, polygons, progress)
+    except MeshError:
+        return None
+
+
+def _outside_area(drawing: Drawing) -> float:
+    """The area of the sphere that the polygon holding a hemisphere leaves to the rest."""
+    t = drawing.triangulation
+    a, b, c = t.vertices[t.faces[t.face_polygons != drawing.outer]].transpose(1, 0, 2)
+    volumes = np.abs(dot(a, np.cross(b, c)))
+    return float(2 * np.arctan2(volumes, 1 + dot(a, b) + dot(b, c) + dot(c, a)).sum())
+
+
+def _is_convex(points: Floats, polygons: Polygons, normals: Floats, offsets: Floats) -> bool:
+    left, right = polygons.owners[polygons.twins].T
+    return bool((dot(normals[left], polygons.centres(points)[right]) < offsets[left] + 1e-5).all())

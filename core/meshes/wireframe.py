@@ -1,0 +1,169 @@
+"""Finding the faces of a graph that is drawn on a sphere with edges alone."""
+
+from collections import Counter
+
+import numpy as np
+from scipy.sparse import coo_array, triu
+
+from ..errors import MeshError
+from ..geometry.arrays import Floats, Ints, cross, dot, norm, unit
+from ..progress import Progress, part, report
+from .arguments import check_enough
+from .crossings import check_crossings
+from .drawings import Drawing, check_directions, triangulated
+from .model import Frame
+from .phrases import counted
+from .polygons import Polygons, edge_codes, groups
+from .projection import Projection, on_sphere, stored
+from .repairs import DROPPED, LOOSE_EDGE, LOOSE_VERTEX, TOLERANCE, WELDED, Repairs, places
+from .surface import Surface
+
+
+def from_edges(
+    points: Floats, edges: Ints, origin: Floats, salvage: bool, progress: Progress
+) -> tuple[Ints, Projection, Repairs]:
+    """The vertices that are kept, their drawing, and the repairs that it took."""
+    kept, edges, repairs = _tidied(points, edges, salvage)
+    failures = []
+    for centre in _centres(points[kept], origin):
+        rays = points[kept] / 2 - centre / 2 if centre.any() else points[kept]
+        try:
+            drawing = _embedding(stored(rays), edges, progress)
+        except MeshError as error:
+            failures.append(error)
+        else:
+            return kept, Projection("drawing", drawing, centre, False), repairs
+    first = failures[0]
+    raise MeshError(
+        str(first),
+        causes=first.causes,
+        vertices=kept[list(first.vertices)],
+        edges=kept[np.array(first.edges, dtype=np.int64)],
+    )
+
+
+def _tidied(points: Floats, edges: Ints, salvage: bool) -> tuple[Ints, Ints, Repairs]:
+    """The vertices of one connected graph, and its edges as places in that list."""
+    used = np.unique(edges)
+    names = np.arange(len(points))
+    if np.bincount(edges.ravel())[used].min() < 3:
+        names[used] = used[places(Frame(points[used]).local(points[used]), TOLERANCE)]
+    codes = np.unique(edge_codes(*names[edges].T))
+    edges = np.column_stack([codes >> 32, codes & 0xFFFFFFFF])
+    edges = edges[edges[:, 0] != edges[:, 1]]
+    repairs: Repairs = Counter(
+        {LOOSE_VERTEX: len(points) - len(used), WELDED: len(used) - len(np.unique(names[used]))}
+    )
+    check_enough(np.unique(edges))
+    pieces = groups(len(points), edges[:, 0], edges[:, 1])[edges[:, 0]]
+    sizes = np.bincount(pieces)
+    main = pieces == np.argmax(sizes)
+    repairs[LOOSE_EDGE] = int((sizes[pieces[~main]] == 1).sum())
+    others = len(np.unique(pieces[~main])) - repairs[LOOSE_EDGE]
+    if others and not salvage:
+        raise MeshError(
+            f"The edges make {others + 1:,} separate pieces. Keep the largest piece.",
+            causes={"pieces": others + 1},
+            edges=edges[~main],
+            repairable=bool(np.bincount(edges[main].ravel())[edges[main]].min() >= 3),
+        )
+    repairs[DROPPED] = others
+    kept = np.unique(edges[main])
+    check_enough(kept)
+    return kept, np.searchsorted(kept, edges[main]), repairs
+
+
+def _centres(points: Floats, origin: Floats) -> list[Floats]:
+    """Where the sphere's centre may be, the likeliest first."""
+    if on_sphere(points / 2 - origin / 2):
+        return [origin]
+    frame = Frame(points)
+    local = frame.local(points)
+    system = np.column_stack([2 * local, np.ones(len(local))])
+    fitted = np.linalg.lstsq(system, dot(local, local), rcond=None)[0][:3]
+    middle = frame.given(local.mean(axis=0))
+    if on_sphere(local - fitted):
+        return [frame.given(fitted), middle]
+    inside = np.abs(frame.local(origin)).max() < 1
+    return [origin, middle] if inside else [middle, origin]
+
+
+def _embedding(directions: Floats, edges: Ints, progress: Progress) -> Drawing:
+    """The drawing with its faces, if no edges cross and the graph is 3-connected."""
+    check_directions(directions)
+    report(progress, 0.1, "Finding the faces")
+    polygons = _faces(directions, edges)
+    if len(directions) - len(edges) + len(polygons) == 2:
+        report(progress, 0.3, "Finding the faces")
+        if not len(cut := _cut_vertices(polygons)):
+            try:
+                return triangulated(directions, polygons, part(progress, 0.4, 0.7))
+            except MeshError:
+                pass
+        else:
+            check_crossings(directions, edges, part(progress, 0.7, 1.0))
+            raise MeshError(
+                "The graph is not 3-connected: removing one or two vertices cuts it apart, at "
+                f"{counted(len(cut), 'vertex')} in all. Add edges there, or give the mesh faces.",
+                causes={"cut vertices": len(cut)},
+                vertices=cut,
+            )
+    check_crossings(directions, edges, part(progress, 0.7, 1.0))
+    raise MeshError(
+        "Some edges are too close together to tell the faces apart. Spread the vertices out.",
+        causes={"overlapping edges": 1},
+    )
+
+
+def _faces(directions: Floats, edges: Ints) -> Polygons:
+    """The cycles that turn as far left as they can at each vertex."""
+    tails, heads = edges.ravel(), edges[:, ::-1].ravel()
+    up = unit(directions)
+    east = cross(np.eye(3)[np.argmin(np.abs(up), axis=1)], up)
+    east /= norm(east)[:, None]
+    steps = up[heads] - up[tails]
+    bearings = np.arctan2(dot(steps, cross(up, east)[tails]), dot(steps, east[tails]))
+    around = np.lexsort((bearings, tails))
+    stars = Polygons(around, np.bincount(tails), np.arange(len(up)))
+    clockwise = np.empty_like(around)
+    clockwise[stars.heads] = stars.corners
+    following = clockwise[np.arange(len(tails)) ^ 1].tolist()
+
+    walk, sizes = [], []
+    for side in range(len(following)):
+        start = len(walk)
+        while following[side] >= 0:
+            walk.append(side)
+            following[walk[-1]], side = -1, following[side]
+        if len(walk) > start:
+            sizes.append(len(walk) - start)
+    return Polygons(tails[walk], np.array(sizes), np.arange(len(sizes)))
+
+
+def _cut_vertices(polygons: Polygons) -> Ints:
+    """The vertices of a planar map that cut it apart, alone or in pairs.
+
+    Two vertices do so if they share two faces that are not the sides of an edge between them.
+    Each such case is a 4-cycle of vertices and faces; they are counted as by Chiba and Nishizeki.
+    """
+    if len(Surface(polygons).faulty):
+        visits, counts = np.unique(polygons.owners << 32 | polygons.corners, return_counts=True)
+        return np.unique(visits[counts > 1] & 0xFFFFFFFF)
+    degrees = np.bincount(polygons.corners)
+    count, total = len(degrees), len(degrees) + len(polygons)
+    nodes = np.argsort(-np.append(degrees, polygons.sizes), kind="stable")
+    rank = np.argsort(nodes)
+    ends = (rank[polygons.corners], rank[count + polygons.owners])
+    touching = coo_array((np.ones(len(ends[0])), ends), shape=(total, total)).tocsr()
+    touching = touching + touching.T
+    cycles = triu(triu(touching, format="csr") @ touching, k=1, format="csr")
+    cycles.data = cycles.data * (cycles.data - 1) / 2
+
+    one, other = polygons.twins.T
+    pairs = np.sort([[end[one], end[other]] for end in ends], axis=1)
+    leading = np.where(pairs[0, 0] < pairs[1, 0], pairs[0], pairs[1])
+    proper = coo_array((np.ones(len(one)), tuple(leading)), shape=(total, total))
+    first, second = ((cycles - proper.tocsr()) > 0).nonzero()
+    shared = touching[first].multiply(touching[second]).nonzero()[1]
+    found = nodes[np.concatenate([first, second, shared])]
+    return np.unique(found[found < count])
