@@ -1,0 +1,189 @@
+"""Sinkability and floatability (Section 5), decided without a tolerance.
+
+With u = −z, the down-faces ask for u ≥ A u, where A ≥ 0 (see ``down_faces``). A triangulation is
+sinkable exactly when the spectral radius of A is below 1.
+"""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from scipy.sparse import csc_array
+from scipy.sparse.linalg import splu
+
+from ..errors import MorphError
+from ..geometry.arrays import Floats, Ints, cross, dot, frozen, unit
+from ..geometry.poles import UP, Poles, settle
+from ..geometry.triangulation import SphereTriangulation
+from .arguments import check_triangulation
+from .digraphs import ranks
+from .down_faces import down_faces
+from .spectral import radii
+
+
+@dataclass(frozen=True, eq=False)
+class _Verdict:
+    witness: NDArray[Any]
+    levels: Ints
+    faces: Ints
+    pole: Floats
+    nudged: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Sinkability(_Verdict):
+    """Whether the vertices can slide along their longitudes into the southern hemisphere.
+
+    Attributes
+    ----------
+    sinkable
+        The verdict.
+    witness : (n,)
+        For yes, u > 0 with u > A u, counting only the entries of A within one level. For no,
+        y ≥ 0, y ≠ 0, with A y ≥ y. It is float64, or ``Fraction`` objects where floats are too
+        coarse, and belongs to the vertices as given.
+    levels : (n,)
+        The strong components of A's graph. No apex has a lower level than its base, so
+        ``witness * M**levels`` satisfies u > A u in full once M is large.
+    faces
+        For no, the down-faces that force each other ever deeper. For yes, the down-faces on
+        cycles, which the witness shows to be harmless; there are none if it is shellable.
+    pole : (3,)
+        The pole that was used.
+    nudged
+        Whether the pole was moved, because it or its antipode lay on a vertex or an edge.
+    """
+
+    sinkable: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Floatability(_Verdict):
+    """Whether the vertices can slide along their longitudes into the northern hemisphere.
+
+    ``floatable`` is the verdict. The other attributes are those of ``Sinkability``, with up-faces
+    in place of down-faces.
+    """
+
+    floatable: bool
+
+
+def sinkability(t: SphereTriangulation, pole: ArrayLike = UP) -> Sinkability:
+    """Test exactly whether ``t`` can be sunk away from ``pole``.
+
+    Parameters
+    ----------
+    t
+        The triangulation.
+    pole : (3,)
+        North: any non-zero vector.
+
+    Examples
+    --------
+    >>> from math import pi
+    >>> sm.sinkability(sm.examples.schonhardt(pi / 6 - 1e-12)).sinkable
+    True
+    >>> verdict = sm.sinkability(sm.examples.schonhardt(pi / 6))
+    >>> verdict.sinkable, len(verdict.faces)
+    (False, 3)
+    """
+    check_triangulation(t)
+    poles = settle(t, pole)
+    verdict, witness, levels, faces = _decide(t, poles.pole, poles.eastward)
+    return Sinkability(witness, levels, faces, poles.pole, poles.nudged, verdict)
+
+
+def floatability(t: SphereTriangulation, pole: ArrayLike = UP) -> Floatability:
+    """Test exactly whether ``t`` can be floated toward ``pole``.
+
+    Parameters
+    ----------
+    t
+        The triangulation.
+    pole : (3,)
+        North: any non-zero vector.
+
+    Examples
+    --------
+    >>> sm.floatability(sm.examples.schonhardt(0.3)).floatable
+    True
+    """
+    check_triangulation(t)
+    poles = settle(t, pole)
+    verdict, witness, levels, faces = _decide(t, -poles.pole, -poles.eastward)
+    return Floatability(witness, levels, faces, poles.pole, poles.nudged, verdict)
+
+
+def _decide(
+    t: SphereTriangulation, pole: Floats, eastward: Ints
+) -> tuple[bool, NDArray[Any], Ints, Ints]:
+    system = down_faces(t, pole[None], eastward[None])
+    levels = ranks(system.bases)[1]
+    found = radii(system, levels)
+    sinkable = bool(found.below_one.all())
+    shown = np.ones(len(found.nodes), dtype=bool)
+    if not sinkable:
+        own = levels[found.nodes]
+        shown = (own == own[~found.below_one].min()) & (found.witness > 0)
+    witness = np.full(len(levels), int(sinkable), dtype=found.witness.dtype)
+    witness[found.nodes[shown]] = found.witness[shown]
+    faces = np.sort(system.corners[found.nodes[shown]] // 3).astype(np.int64)
+    return sinkable, frozen(witness), frozen(levels.astype(np.int64)), frozen(faces)
+
+
+def paper_heights(t: SphereTriangulation, poles: Poles) -> Floats:
+    """The paper's z′ along ``unit(poles.pole)``: the north face at −1, every down-face flat.
+
+    ``t`` must be sinkable. If an everted face holds both poles, the paper's system does not apply;
+    the heights are then a linear function of the vertices, so that every face is flat.
+    """
+    pole, points = unit(poles.pole), unit(t.vertices)
+    lengths = dot(t.vertices, points)
+    if poles.north == poles.south:
+        return _shear(t, pole, t.faces[poles.north])
+    system = down_faces(t, poles.pole[None], poles.eastward[None])
+    count, levels = ranks(system.bases)
+    size = len(levels)
+    apexes = np.flatnonzero(system.corners >= 0)
+    faces, place = np.divmod(system.corners[apexes], 3)
+    i, j, k = (points[t.faces[faces, (place + step) % 3]] for step in range(3))
+    base, first, second = (np.abs(cross(a, b - a) @ pole) for a, b in ((j, k), (k, i), (i, j)))
+    bases = system.bases[apexes]
+    used = bases != apexes[:, None]
+    # From north to south the matrix is triangular but for its cycles, and factors with no fill.
+    places = np.empty(size, dtype=np.int32)
+    places[np.argsort(-levels)] = np.arange(size)
+    rows = np.concatenate([places, places[apexes].repeat(used.sum(axis=1))])
+    columns = np.concatenate([places, places[bases[used]]])
+    right = np.zeros(size)
+    right[places] = np.where(system.corners < 0, 1 / lengths, 0.0)
+    with np.errstate(all="ignore"):
+        entries = np.column_stack([first, second]) / base[:, None]
+        values = np.concatenate([np.ones(size), -entries[used]])
+        try:
+            factors = splu(
+                csc_array((values, (rows, columns)), shape=(size, size)),
+                permc_spec="NATURAL" if size - count < 2000 else "COLAMD",
+                diag_pivot_thresh=0.0,
+                relax=1,
+                panel_size=1,
+            )
+            depths = factors.solve(right)[places] * lengths
+        except RuntimeError:
+            depths = np.full(size, np.nan)
+    if not (np.isfinite(depths) & (depths > 0)).all():
+        raise MorphError(
+            "The triangulation sinks from this pole, but only to depths that floating point cannot "
+            "hold. Choose another pole, or use Find Sinking Direction."
+        )
+    depths[system.corners < 0] = 1.0
+    return -depths
+
+
+def _shear(t: SphereTriangulation, pole: Floats, corners: Ints) -> Floats:
+    """Negative heights, linear in the vertices, for a drawing that lies between two longitudes."""
+    headings = unit(cross(cross(pole, unit(t.vertices[corners])), pole))
+    widest = int(dot(headings, np.roll(headings, -1, axis=0)).argmin())
+    depths = t.vertices @ (headings[widest] + headings[(widest + 1) % 3])
+    return -depths / depths[corners].max()

@@ -1,0 +1,135 @@
+"""A full triangulation that can be edited one edge at a time, for building examples.
+
+The tests here are in floating point. Every finished example is validated exactly.
+"""
+
+from collections import deque
+
+import numpy as np
+from scipy.spatial import ConvexHull
+
+from ..errors import MeshError
+from ..geometry.arrays import Floats, Ints, determinants, rounded
+from ..geometry.triangulation import SphereTriangulation
+
+
+class Stuck(Exception):
+    """An edit met a degenerate position."""
+
+
+def hull_faces(points: Floats) -> Ints:
+    """The faces of the convex hull of points that surround the origin, in a repeatable order."""
+    faces = np.sort(ConvexHull(points).simplices, axis=1).astype(np.int64)
+    faces = faces[np.lexsort(faces.T[::-1])]
+    return np.where(determinants(points, faces)[:, None] > 0, faces, faces[:, ::-1])
+
+
+def storable(points: Floats, faces: Ints) -> SphereTriangulation | None:
+    """The triangulation, if it is full and stays so when rounded to float32."""
+    try:
+        t = SphereTriangulation(points, faces)
+        stored = SphereTriangulation(rounded(points), faces)
+    except MeshError:
+        return None
+    return t if t.everted is None and stored.everted is None else None
+
+
+class Editable:
+    """``rings[a][b]`` is the third vertex of the face on the left of the edge from a to b."""
+
+    def __init__(self, points: Floats, faces: Ints) -> None:
+        self.points: list[list[float]] = points.tolist()
+        self.rings: list[dict[int, int]] = [{} for _ in self.points]
+        for a, b, c in faces.tolist():
+            self._add(a, b, c)
+
+    def faces(self) -> Ints:
+        """Every face once, lowest vertex first."""
+        return np.array(
+            [
+                (a, b, c)
+                for a, ring in enumerate(self.rings)
+                for b, c in ring.items()
+                if a < b and a < c
+            ]
+        )
+
+    def det(self, a: int, b: int, c: int) -> float:
+        """The determinant of three vertices."""
+        (ax, ay, az), (bx, by, bz), (cx, cy, cz) = self.points[a], self.points[b], self.points[c]
+        return ax * (by * cz - bz * cy) + ay * (bz * cx - bx * cz) + az * (bx * cy - by * cx)
+
+    def flip(self, a: int, b: int) -> None:
+        """Replace the edge ab by the other diagonal of its two faces."""
+        ring_a, ring_b = self.rings[a], self.rings[b]
+        c, d = ring_a.pop(b), ring_b.pop(a)
+        ring_c, ring_d = self.rings[c], self.rings[d]
+        ring_a[d], ring_d[c], ring_c[a] = c, a, d
+        ring_b[c], ring_c[d], ring_d[b] = d, b, c
+
+    def split(self, a: int, b: int, c: int, point: Floats) -> int:
+        """Add a vertex inside the face abc."""
+        new = len(self.points)
+        self.points.append(point.tolist())
+        self.rings.append({})
+        for tail, head in ((a, b), (b, c), (c, a)):
+            self._add(tail, head, new)
+        return new
+
+    def crossing(self, p: int, q: int) -> list[tuple[int, int]]:
+        """The edges that cross the arc from p to q, in order, each as its right and left end."""
+        if q in self.rings[p]:
+            return []
+        for right, left in self.rings[p].items():
+            if self.det(p, q, right) < 0 < self.det(p, q, left):
+                break
+        else:
+            raise Stuck
+        edges = [(right, left)]
+        while (beyond := self.rings[left][right]) != q:
+            right, left = (right, beyond) if self.det(p, q, beyond) > 0 else (beyond, left)
+            edges.append((right, left))
+            if len(edges) > 3 * len(self.points):
+                raise Stuck
+        return edges
+
+    def join_by_flips(self, p: int, q: int) -> None:
+        """Make pq an edge by flipping the edges that cross it, in turn (Sloan's method)."""
+        queue = deque(self.crossing(p, q))
+        sides = {end: side for edge in queue for end, side in zip(edge, (-1, 1), strict=True)}
+        sides[p] = sides[q] = 0
+        patience, idle = 10 * len(queue) ** 2, 0
+        while queue:
+            a, b = queue.popleft()
+            c, d = self.rings[a][b], self.rings[b][a]
+            patience, idle = patience - 1, idle + 1
+            if self.det(a, d, c) > 0 and self.det(b, c, d) > 0:
+                self.flip(a, b)
+                a, b, idle = c, d, 0
+            if sides[a] * sides[b] < 0:
+                queue.append((a, b))
+            if patience < 0 or idle > len(queue):
+                raise Stuck
+
+    def join_by_ears(self, p: int, q: int, random: np.random.Generator | None) -> None:
+        """Make pq an edge by removing the edges that cross it and cutting ears off both sides.
+
+        The ears are taken at random, or without ``random`` always the first along the boundary.
+        """
+        edges = self.crossing(p, q)
+        for right, left in edges:
+            del self.rings[right][left], self.rings[left][right]
+        for path in ([p, *(e[0] for e in edges), q], [q, *(e[1] for e in edges[::-1]), p]):
+            chain = [v for v, before in zip(path, [-1, *path], strict=False) if v != before]
+            while (inner := len(chain) - 2) > 0:
+                # The whole polygon can be seen from pq, so every convex corner is an ear.
+                for i in range(inner) if random is None else random.permutation(inner).tolist():
+                    if chain[i] != chain[i + 2] and self.det(*chain[i : i + 3]) > 0:
+                        self._add(*chain[i : i + 3])
+                        del chain[i + 1]
+                        break
+                else:
+                    raise Stuck
+
+    def _add(self, a: int, b: int, c: int) -> None:
+        self.rings[a][b], self.rings[b][c], self.rings[c][a] = c, a, b

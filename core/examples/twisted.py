@@ -1,0 +1,91 @@
+"""The twisted polyhedra of Section 1.2."""
+
+from itertools import combinations
+from math import cos, pi, radians, sin, sqrt
+
+import numpy as np
+
+from ..analysis.arguments import between
+from ..errors import InputError, MeshError
+from ..geometry.arrays import Floats, Ints, determinants, rounded, unit
+from ..geometry.triangulation import SphereTriangulation
+
+# 1351/780 is √3 to seven digits. With it the prism's triangles lie on a grid that float32 holds,
+# and at 30° each top vertex is exactly parallel to a bottom edge, which is what makes it critical.
+_GRID = 3 / 2**23
+_BOTTOM = _GRID * 1351 * np.array([(1560, 0), (-780, 1351), (-780, -1351)])
+_CRITICAL_TOP = _GRID * 780 * np.array([(2340, 1351), (-2340, 1351), (0, -2702)])
+
+_REGULAR_TWIST = radians(-22.2388)
+
+
+def schonhardt(twist: float = pi / 9) -> SphereTriangulation:
+    """Schönhardt's octahedron: a triangular prism on the z-axis whose top is turned.
+
+    It is coherent for a negative twist, shellable up to 0, and sinkable below π/6. A twist of 0 or
+    π/6 (as float64 or float32) gives coordinates that are exactly critical, and stay so in float32.
+
+    Parameters
+    ----------
+    twist
+        Radians, between −π and π/3.
+
+    Examples
+    --------
+    >>> sm.examples.schonhardt(0.3)
+    SphereTriangulation(6 vertices, 8 faces)
+    """
+    twist = between(twist, "twist in radians", -pi, pi / 3)
+    if abs(twist - pi / 6) < 5e-16 or twist == float(np.float32(pi / 6)):
+        bottom, top = _BOTTOM, _CRITICAL_TOP
+    else:
+        bottom = _BOTTOM[0, 0] * np.array([(1, 0), (-0.5, sqrt(0.75)), (-0.5, -sqrt(0.75))])
+        top = bottom @ [(cos(twist), sin(twist)), (-sin(twist), cos(twist))]
+    flat = np.concatenate([bottom, top])
+    heights = np.sqrt(1 - (flat**2).sum(axis=1)) * np.repeat([-1, 1], 3)
+    sides = [(0, 1, 4), (0, 4, 3), (1, 2, 5), (1, 5, 4), (2, 0, 3), (2, 3, 5)]
+    return _twisted(np.column_stack([flat, heights]), np.array([(3, 4, 5), *sides, (0, 2, 1)]))
+
+
+def shaddock(twist: float = pi / 6) -> SphereTriangulation:
+    """Douady's six-beaked shaddock: a twisted icosahedron, with a threefold axis on z.
+
+    It is the regular icosahedron at −22.2388°, a cuboctahedron at 0 (exactly, in float32 too) and
+    Jessen's icosahedron at 30°. It is coherent below 0, shellable below 22.2388°, and sinkable
+    below 42.8295°.
+
+    Parameters
+    ----------
+    twist
+        Radians, between −π/3 and π/3.
+
+    Examples
+    --------
+    >>> sm.examples.shaddock(0.5)
+    SphereTriangulation(12 vertices, 20 faces)
+    """
+    twist = between(twist, "twist in radians", -pi / 3, pi / 3)
+    regular = _jitterbug(_REGULAR_TWIST)
+    near = regular @ regular.T > 0
+    faces = np.array([f for f in combinations(range(12), 3) if near[np.ix_(f, f)].all()])
+    faces = np.where(determinants(regular, faces)[:, None] > 0, faces, faces[:, ::-1])
+    axes = np.array([(1.0, -1.0, 0.0), (1.0, 1.0, -2.0), (1.0, 1.0, 1.0)])
+    points = _jitterbug(twist)
+    if twist == 0:  # Small integers times a grid: a linear image, so the squares stay flat.
+        steps = np.round(2**23 / np.sqrt(2 * (axes**2).sum(axis=1))) / 2**23
+        return _twisted(np.sign(points) @ axes.T * steps, faces)
+    return _twisted(unit(points) @ unit(axes).T, faces)
+
+
+def _jitterbug(twist: float) -> Floats:
+    a, b = sin(pi / 3 + twist), sin(pi / 3 - twist)
+    rectangle = np.array([(0, a, b), (0, a, -b), (0, -a, b), (0, -a, -b)])
+    return np.concatenate([np.roll(rectangle, shift, axis=1) for shift in range(3)])
+
+
+def _twisted(points: Floats, faces: Ints) -> SphereTriangulation:
+    try:
+        SphereTriangulation(rounded(points), faces)
+        return SphereTriangulation(points, faces)
+    except MeshError as error:
+        raise InputError("At this twist some faces collapse. Twist it less.") from error
