@@ -1,6 +1,13 @@
 """Verdicts with exact witnesses, the search for directions, and the survey."""
 
+from .directions import (
+    ShellingDirection,
+    SinkingDirection,
+    find_shelling_direction,
+    find_sinking_direction,
+)
 from .graphs import DirectedGraphs, directed_graphs
+from .regions import polar_region
 from .shelling import Shellability, shellability
 from .sinking import Floatability, Sinkability, floatability, sinkability
 from .surveying import Survey, survey
@@ -9,10 +16,15 @@ __all__ = [
     "DirectedGraphs",
     "Floatability",
     "Shellability",
+    "ShellingDirection",
     "Sinkability",
+    "SinkingDirection",
     "Survey",
     "directed_graphs",
+    "find_shelling_direction",
+    "find_sinking_direction",
     "floatability",
+    "polar_region",
     "shellability",
     "sinkability",
     "survey",

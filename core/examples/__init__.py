@@ -3,7 +3,19 @@
 Every example is full, has vertices of unit length, and stays valid when rounded to float32.
 """
 
+from .pairs import antipodal_pair, flipped_pair
+from .rotors import equatorial_rotor, unshellable
 from .twisted import schonhardt, shaddock
 from .ugly import antipodal, flipped, random_hull
 
-__all__ = ["antipodal", "flipped", "random_hull", "schonhardt", "shaddock"]
+__all__ = [
+    "antipodal",
+    "antipodal_pair",
+    "equatorial_rotor",
+    "flipped",
+    "flipped_pair",
+    "random_hull",
+    "schonhardt",
+    "shaddock",
+    "unshellable",
+]

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..analysis.arguments import generator, whole
 from ..errors import InputError, LimitError
-from ..geometry.arrays import Floats, cross, determinants, dot, norm, unit
+from ..geometry.arrays import Floats, Ints, cross, determinants, dot, norm, unit
 from ..geometry.triangulation import SphereTriangulation
 from ..limits import check_vertices
 from ..progress import Progress, report
@@ -60,20 +60,31 @@ def flipped(n: int = 100, seed: int = 0, *, progress: Progress = None) -> Sphere
     """
     random = generator(seed)
     hull = _hull(n, random)
-    mesh, edges = Editable(hull.vertices, hull.faces), hull.edges.tolist()
+    return flip_at_random(hull, hull.edges, random, progress=progress)
+
+
+def flip_at_random(
+    t: SphereTriangulation,
+    free_edges: Ints,
+    random: np.random.Generator,
+    longest: float = 2.0,
+    progress: Progress = None,
+) -> SphereTriangulation:
+    """Both rounds of flips, on ``free_edges`` only, making no chord longer than ``longest``."""
+    mesh, edges = Editable(t.vertices, t.faces), free_edges.tolist()
     points, rings = mesh.points, mesh.rings
     for batch in range(200):
         report(progress, batch / 200, "Flipping edges")
-        for edge in random.integers(len(edges), size=n).tolist():
+        for edge in random.integers(len(edges), size=len(points)).tolist():
             a, b = edges[edge]
             c, d = rings[a][b], rings[b][a]
             old, new = dist(points[a], points[b]), dist(points[c], points[d])
-            if batch < 100 or new > old:
+            if new <= longest and (batch < 100 or new > old):
                 floor = THINNEST * (old + new)
                 if mesh.det(a, d, c) > floor and mesh.det(b, c, d) > floor:
                     mesh.flip(a, b)
                     edges[edge] = c, d
-    return SphereTriangulation(hull.vertices, mesh.faces())
+    return SphereTriangulation(t.vertices, mesh.faces())
 
 
 def antipodal(
