@@ -18,6 +18,9 @@ from ..progress import Progress, report
 
 LABEL = "Rounding the drawing"
 
+POWER = 8.0
+"""Stiffer cables keep closer to their rest lengths, but take more steps to settle."""
+
 _SAME_END = np.kron(np.eye(2), np.ones((2, 2)))
 
 

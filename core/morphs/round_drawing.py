@@ -1,6 +1,6 @@
 """A round, coherent drawing of any graph on the sphere.
 
-The relaxation gives a fat drawing, which need not be coherent. Its edge lengths become the rest
+A template is a fat drawing, which need not be coherent. Its edge lengths become the rest
 lengths of a cable net, whose equilibrium is coherent, has convex faces, and is nearly as fat.
 """
 
@@ -10,24 +10,26 @@ import numpy as np
 from scipy.sparse import csr_array, diags_array
 
 from ..errors import MeshError, MorphError
-from ..geometry.arrays import Floats, Ints, angles, rounded, unit
+from ..geometry.arrays import Floats, Ints, angles, rounded, unit, widths
 from ..geometry.poles import best_rotation
 from ..geometry.predicates import face_signs
-from ..geometry.relaxation import relaxation_steps
 from ..geometry.sparse import factorise
-from ..geometry.topology import polygon_loops, topology_of
+from ..geometry.topology import polygon_loops
 from ..geometry.triangulation import SphereTriangulation
-from ..meshes.sphere_map import sphere_map
-from ..progress import Progress, part, report
+from ..progress import Progress, part
 from .matching_darts import Darts
-from .round_cables import LABEL, CableNet, lifts_to_convex
+from .round_cables import POWER, CableNet, lifts_to_convex
+from .round_templates import templates
 
-_WIDEST = 1.0
-"""Radians. A polygon of a larger radius is pulled in, to keep it well inside a hemisphere."""
+_RECIPES = ((POWER, 2), (4 * POWER, 2), (POWER / 2, 0))
+"""The cables' power, and how often their pull is corrected, in the order to try. Stiff cables grip
+the sphere better; soft, uncorrected ones leave the widest margin of convexity."""
 
-_RECIPES = ((8.0, 2), (32.0, 2), (4.0, 0))
-"""The cables' power, and how often their pull is corrected. Stiff cables grip the sphere better;
-soft, uncorrected ones leave the widest margin of convexity."""
+_THIN = 1e-4
+"""Radians. While some corner is thinner than this, every template is worth a try."""
+
+_SMALL = 2000
+"""Edges up to which a second template is always tried."""
 
 
 def round_embedding(t: SphereTriangulation, *, progress: Progress = None) -> SphereTriangulation:
@@ -40,18 +42,18 @@ def round_embedding(t: SphereTriangulation, *, progress: Progress = None) -> Sph
     corners, tails = np.unique(darts.tails, return_inverse=True)
     graph = Darts(tails, darts.polygons, darts.following, darts.twins)
     turns = np.column_stack([darts.tails, darts.heads, darts.heads[darts.following]])
-    own = ~np.isin(corners, t.added_vertices)
-    for points, tensions in _equilibria(graph, progress):
-        points = points @ best_rotation(points[own], t.vertices[corners[own]]).T
-        vertices = _with_helpers(t, corners, points)
-        try:
-            drawing = t.moved(rounded(vertices))
-        except MeshError:
-            continue
-        if (face_signs(drawing.vertices, turns) > 0).all() and (
-            len(tensions) < len(t.edges) or lifts_to_convex(drawing, vertices, tensions)
-        ):
-            return drawing
+    best, best_width = None, 0.0
+    for tried, template in enumerate(templates(graph, part(progress, 0.0, 0.6))):
+        share = part(progress, 1.0, 1.0) if tried else part(progress, 0.6, 1.0)
+        for points, tensions in _equilibria(graph, template, share):
+            if drawing := _stored(t, corners, turns, points, tensions):
+                if (width := widths(points, np.searchsorted(corners, turns)).min()) > best_width:
+                    best, best_width = drawing, width
+                break
+        if best_width > _THIN and (tried or len(tails) > 2 * _SMALL):
+            break
+    if best:
+        return best
     raise MorphError(
         "No round drawing of this graph was found whose faces stay convex in float32, as happens "
         "with very long limbs or polygons of thousands of sides. Simplify the mesh, or give a "
@@ -79,58 +81,47 @@ def _polyhedral(t: SphereTriangulation) -> Darts:
     return Darts.of(polygon_loops(t.faces, t._topology.neighbours, owners))
 
 
-def _equilibria(graph: Darts, progress: Progress) -> Iterator[tuple[Floats, Floats]]:
-    """Drawings in equilibrium, each with the tensions of the edges in sorted order."""
-    fat, middles = _fat_drawing(graph, part(progress, 0.0, 0.6))
+def _equilibria(
+    graph: Darts, template: Floats, progress: Progress
+) -> Iterator[tuple[Floats, Floats]]:
+    """Drawings in equilibrium near ``template``, each with the tensions of the sorted edges."""
     forward = np.flatnonzero(graph.tails < graph.heads)
     forward = forward[np.lexsort((graph.heads[forward], graph.tails[forward]))]
     edges = np.column_stack([graph.tails[forward], graph.heads[forward]])
+    middles = csr_array((np.ones(len(graph.tails)), (graph.polygons, graph.tails))) @ template
     # A tension is the length of an edge of the polar polyhedron.
     guess = angles(middles[graph.polygons[forward]], middles[graph.polygons[graph.twins[forward]]])
     for power, corrections in _RECIPES:
-        net = CableNet(edges, angles(fat[edges[:, 0]], fat[edges[:, 1]]), power)
-        state: tuple[Floats, Floats] | None = (fat, guess)
+        net = CableNet(edges, angles(template[edges[:, 0]], template[edges[:, 1]]), power)
+        state: tuple[Floats, Floats] | None = (template, guess)
         # Taking the tensions as the next pull draws the net closer to its rest lengths.
         for done, tolerance in enumerate([0.03] * corrections + [1e-10]):
-            share = part(
-                progress, *(0.6 + 0.4 * (done + end) / (corrections + 1) for end in (0, 1))
-            )
+            share = part(progress, done / (corrections + 1), (done + 1) / (corrections + 1))
             state = state and net.settle(*state, tolerance, share)
         if state:
             yield state
 
 
-def _fat_drawing(graph: Darts, progress: Progress) -> tuple[Floats, Floats]:
-    """The vertices and the polygons' middles, relaxed with a hub in each polygon but triangles."""
-    count, heads = int(graph.tails.max()) + 1, graph.heads
-    large = np.bincount(graph.polygons) > 3
-    hubs = (count - 1 + np.cumsum(large))[graph.polygons]
-    apexes = np.where(large[graph.polygons], hubs, heads[graph.following])
-    faces = np.column_stack([graph.tails, heads, apexes])
-    faces = np.unique(faces[large[graph.polygons] | (faces.argmin(axis=1) == 0)], axis=0)
-    points = unit(sphere_map(faces, progress=part(progress, 0.0, 0.7)))
-    # A small graph is relaxed to the last digit, so that its symmetries show.
-    steps = relaxation_steps(points, faces, tolerance=min(1e-17 * len(points) ** 3, 1e-3))
-    for done, relaxed in enumerate(steps):
-        report(progress, 1 - 0.3 * 0.9**done, LABEL)
-        points = relaxed
-    points = _pulled_in(points, faces, count, part(progress, 1.0, 1.0))[:count]
-    middles = csr_array((np.ones(len(heads)), (graph.polygons, heads))) @ points
-    return points, unit(middles)
+def _stored(
+    t: SphereTriangulation, corners: Ints, turns: Ints, points: Floats, tensions: Floats
+) -> SphereTriangulation | None:
+    """``t`` with its ``corners`` at ``points``, turned and rounded, if it passes the exact checks.
 
-
-def _pulled_in(points: Floats, faces: Ints, count: int, progress: Progress) -> Floats:
-    """The drawing with no polygon much wider than ``_WIDEST``; the hubs start at ``count``."""
-    topology = topology_of(faces)
-    tails, heads = topology.edges.T
-    rest = angles(points[tails], points[heads])
-    wide = (heads >= count) & (rest > _WIDEST)
-    if not wide.any():
-        return points
-    left, right = points[faces].sum(axis=1)[topology.edge_faces.T]
-    net = CableNet(topology.edges, np.where(wide, _WIDEST, rest), _RECIPES[0][0])
-    state = net.settle(points, angles(left, right), 1e-10, progress)
-    return state[0] if state else points
+    Each of ``turns``, three corners in a row of one polygon, must turn left. Only a graph of
+    triangles is tested for coherence, since rounding leaves no larger face exactly flat.
+    """
+    own = ~np.isin(corners, t.added_vertices)
+    points = points @ best_rotation(points[own], t.vertices[corners[own]]).T
+    vertices = _with_helpers(t, corners, points)
+    try:
+        drawing = t.moved(rounded(vertices))
+    except MeshError:
+        return None
+    if drawing.everted is not None or (face_signs(drawing.vertices, turns) <= 0).any():
+        return None
+    if len(tensions) == len(t.edges) and not lifts_to_convex(drawing, vertices, tensions):
+        return None
+    return drawing
 
 
 def _with_helpers(t: SphereTriangulation, corners: Ints, points: Floats) -> Floats:
