@@ -72,25 +72,31 @@ def settle(t: SphereTriangulation, pole: ArrayLike = UP) -> Poles:
 
 def nudges(t: SphereTriangulation, pole: Floats) -> Iterator[Floats]:
     """Unit vectors within ``LONGEST_NUDGE`` of ``pole``, those clearest of the edges first."""
-    pole = unit(pole)
-    points = unit(t.vertices)
-    tails, heads = points[t.edges[:, 0]], points[t.edges[:, 1]]
-    normals = unit(cross(tails, heads))
-    near = np.flatnonzero(np.abs(normals @ pole) < 2 * LONGEST_NUDGE)
-    tails, heads, normals = tails[near], heads[near], normals[near]
+    arcs = _arcs_near(t, unit(pole))
     step = np.arange(48)
     turn, reach = 0.3 + 2.399963 * step, LONGEST_NUDGE * 0.97**step
     offsets = np.column_stack([reach * np.cos(turn), reach * np.sin(turn), np.ones(len(step))])
     candidates = unit(offsets @ upright(pole))
-    room = [
-        min(_clearance(c, tails, heads, normals), 3 * _clearance(-c, tails, heads, normals))
-        for c in candidates
-    ]
+    room = [min(_distance(c, *arcs), 3 * _distance(-c, *arcs)) for c in candidates]
     yield from candidates[np.argsort(-np.array(room), kind="stable")]
 
 
-def _clearance(point: Floats, tails: Floats, heads: Floats, normals: Floats) -> float:
-    """Roughly the distance from a unit vector to the nearest of some arcs."""
+def clearance(t: SphereTriangulation, pole: Floats) -> float:
+    """Roughly the angle from the pole's axis to the nearest edge, up to ``LONGEST_NUDGE``."""
+    pole = unit(pole)
+    arcs = _arcs_near(t, pole)
+    return min(_distance(pole, *arcs), _distance(-pole, *arcs), LONGEST_NUDGE)
+
+
+def _arcs_near(t: SphereTriangulation, pole: Floats) -> tuple[Floats, Floats, Floats]:
+    """Ends and normals of the edges whose great circles a nudged pole could come close to."""
+    tails, heads = unit(t.vertices)[t.edges.T]
+    normals = unit(cross(tails, heads) + 1e-300)
+    near = np.abs(normals @ pole) < 2 * LONGEST_NUDGE
+    return tails[near], heads[near], normals[near]
+
+
+def _distance(point: Floats, tails: Floats, heads: Floats, normals: Floats) -> float:
     beside = (dot(cross(tails, point), normals) > 0) & (dot(cross(point, heads), normals) > 0)
     ends = np.minimum(norm(tails - point), norm(heads - point))
     return float(np.where(beside, np.abs(normals @ point), ends).min(initial=1.0))

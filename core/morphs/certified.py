@@ -61,12 +61,16 @@ class Morph:
         *,
         progress: Progress = None,
     ) -> None:
-        self.keys: Floats = frozen(np.array(keys, dtype=np.float32))
+        given = np.asarray(keys)
+        if given.ndim != 3 or given.shape[2] != 3 or given.dtype.kind not in "fiu":
+            raise InputError(f"The keys must be numbers of shape (k, m, 3), not {given.shape}.")
+        check_keys(*given.shape[:2])
+        self.keys: Floats = frozen(given.astype(np.float32))
         self.stages = tuple(stages)
         self.notes = tuple(notes)
-        if self.keys.ndim != 3 or self.keys.shape[2] != 3:
-            raise InputError(f"The keys must have shape (k, m, 3), not {self.keys.shape}.")
-        check_keys(*self.keys.shape[:2])
+        count = self.keys.shape[1]
+        if not all(0 <= np.min(s.faces) <= np.max(s.faces) < count for s in self.stages):
+            raise InputError(f"The stages' faces must use only the keys' {count:,} vertices.")
         starts = [stage.first for stage in self.stages] + [len(self.keys) - 1]
         if starts != [0] + [stage.last for stage in self.stages] or not all(
             stage.first < stage.last for stage in self.stages

@@ -1,6 +1,6 @@
 """The sink: a rotation that brings the pole up, then one blend along the longitudes."""
 
-from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import islice
 from typing import Literal
@@ -12,7 +12,7 @@ from ..analysis import sinkability
 from ..analysis.sinking import paper_heights
 from ..errors import InputError, MeshError, MorphError, NotSinkableError
 from ..geometry.arrays import Floats, Ints, angles, norm, rounded, unit, widths
-from ..geometry.poles import UP, nudges, poles_at, settle, upright
+from ..geometry.poles import UP, as_pole, clearance, nudges, poles_at, upright
 from ..geometry.triangulation import SphereTriangulation
 from ..progress import Progress, part, report
 from .centring import centred, framed
@@ -25,6 +25,8 @@ Solution = Literal["centred", "paper"]
 
 ROOMY = 2e-6
 """Radians. Blender's own rounding between keys, about 2e-7, cannot fold a face this wide."""
+
+_TOUCHING = 1e-3
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,51 +97,56 @@ def sink(
             "the next one south without end. Use Find Sinking Direction, or turn the object.",
             faces=verdict.faces,
         )
+    found = _sunk_at_or_near(t, verdict.pole, solution, part(progress, 0.1, 0.9))
+    notes = []
+    if verdict.nudged or not np.array_equal(found.rotation, upright(verdict.pole)):
+        degrees = np.degrees(angles(unit(as_pole(pole)), found.rotation[2]))
+        why = "its axis met a vertex or an edge" if verdict.nudged else "float32 needed more room"
+        notes.append(f"The pole was nudged by {degrees:.2g}°: {why}.")
+    stages = [found.rotating(), found.sinking()]
+    return assemble(stages, own_count(t), notes, part(progress, 0.9, 1.0))
+
+
+def _sunk_at_or_near(
+    t: SphereTriangulation, pole: Floats, solution: Solution, progress: Progress
+) -> Sunk:
+    """The sink from ``pole``, or from a nudged pole if that one fails or all but touches an edge."""
     start = stored(t)
-    best, failure = None, None
-    for attempt, used in enumerate(_poles_to_try(t, verdict.pole)):
-        try:
-            rotation = upright(used)
-            step = part(progress, 0.1, 0.9)
-            found = sunk(start, rotation, turned_by(start, rotation), solution, step)
-        except MorphError as error:
-            failure = failure or error
-            continue
-        if best is None or found.room > 10 * best[0].room:
-            best = found, used, attempt
-        # A nudge helps only where the pole's nearness to an edge is what makes the sink thin.
-        if best[0].room > min(ROOMY, _room(start, start.everted) / 1e3) or attempt > 2:
-            break
-    if best is None:
+    exact, failure = None, None
+    try:
+        exact = sunk_from(start, upright(pole), solution, progress)
+        if exact.room > ROOMY or clearance(t, pole) > _TOUCHING:
+            return exact
+    except MorphError as error:
+        failure = error
+    for nudged in islice(nudges(t, pole), 6 if exact is None else 1):
+        with suppress(MorphError):
+            found = sunk_from(start, upright(nudged), solution, progress)
+            if exact is None or found.room > 10 * exact.room:
+                return found
+    if exact is None:
         other = "the centred solution, or " if solution == "paper" else ""
         raise MorphError(
             f"This pole is a sinking direction, but the sink cannot be certified. {failure} "
             f"Try {other}a pole from Find Sinking Direction."
         )
-    found, used, attempt = best
-    notes = []
-    if verdict.nudged or attempt:
-        degrees = np.degrees(angles(unit(np.asarray(pole, dtype=np.float64)), unit(used)))
-        why = "on" if verdict.nudged else "too near"
-        notes.append(f"The pole's axis was {why} a vertex or an edge: nudged by {degrees:.1f}°.")
-    stages = [found.rotating(), found.sinking()]
-    return assemble(stages, own_count(t), notes, part(progress, 0.9, 1.0))
+    return exact
 
 
-def _poles_to_try(t: SphereTriangulation, pole: Floats) -> Iterator[Floats]:
-    yield pole
-    for nudged in islice(nudges(t, pole), 8):
-        yield settle(t, nudged).pole
-
-
-def turned_by(t: SphereTriangulation, rotation: Floats) -> SphereTriangulation:
-    """``t`` rotated, in float32."""
-    if np.array_equal(rotation, np.eye(3)):
-        return t
-    try:
-        return t.moved(rounded(t.vertices @ rotation.T))
-    except MeshError as error:
-        raise MorphError("Some faces are too thin to be turned in float32.") from error
+def sunk_from(
+    t: SphereTriangulation,
+    rotation: Floats,
+    solution: Solution = "centred",
+    progress: Progress = None,
+) -> Sunk:
+    """The sink of ``t`` after ``rotation``."""
+    turned = t
+    if not np.array_equal(rotation, np.eye(3)):
+        try:
+            turned = t.moved(rounded(t.vertices @ rotation.T))
+        except MeshError as error:
+            raise MorphError("Some faces are too thin to be turned in float32.") from error
+    return sunk(t, rotation, turned, solution, progress)
 
 
 def sunk(
@@ -170,9 +177,5 @@ def sunk(
         key = rounded(np.ldexp(points, max(0, 1 - int(np.frexp(norm(points).min())[1]))))
     if len(unsafe_faces(turned.vertices, key, turned.faces)) or not (key[:, 2] < 0).all():
         raise MorphError("The sunk faces are too thin for float32.")
-    return Sunk(drawing, rotation, turned, poles.north, key, _room(turned, poles.north, key))
-
-
-def _room(t: SphereTriangulation, outer: int | None, key: Floats | None = None) -> float:
-    inner = t.faces if outer is None else np.delete(t.faces, outer, axis=0)
-    return float(widths(t.vertices if key is None else key, inner).min())
+    room = np.delete(widths(key, turned.faces), poles.north).min()
+    return Sunk(drawing, rotation, turned, poles.north, key, float(room))

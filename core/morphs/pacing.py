@@ -18,7 +18,8 @@ from .certified import Morph, Stage
 TICKS = 32
 """Times are multiples of 1/32 frame, which float32 holds exactly up to frame 524,288."""
 
-_SAMPLE = 1500
+_SAMPLE = 1000
+"""Vertices that stand for all the others when motion is measured."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -110,12 +111,16 @@ def _travel(keys: Floats, stage: Stage) -> tuple[Floats, Floats]:
     for index in range(stage.first, stage.last):
         start, end = keys[index], keys[index + 1]
         ratios = np.log(norm(end.astype(np.float64)) / norm(start.astype(np.float64)))[used]
-        watched = np.concatenate([spread, used[[ratios.argmin(), ratios.argmax()]]])
+        farthest = np.argsort(norm(unit(end) - unit(start))[used])[-_SAMPLE // 10 :]
+        extreme = np.concatenate([farthest, [ratios.argmin(), ratios.argmax()]])
+        watched = np.concatenate([spread, used[extreme]])
         start, end = start[watched].astype(np.float64), end[watched].astype(np.float64)
         shares = _shares(start, end, float(np.abs(ratios).max()))
         path = unit((1 - shares)[:, None, None] * start + shares[:, None, None] * end)
         moves = norm(np.diff(path, axis=0))
-        steps.append(np.sqrt((moves**2).mean(axis=1)) + moves.max(axis=1) + 1e-12)
+        steps.append(
+            np.sqrt((moves[:, : len(spread)] ** 2).mean(axis=1)) + moves.max(axis=1) + 1e-12
+        )
         places.append(index + shares[1:])
     return np.concatenate(places), np.cumsum(np.concatenate(steps))
 

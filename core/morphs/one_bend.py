@@ -1,0 +1,104 @@
+"""One-bend morphs (Section 3.3): a seam makes any drawing sinkable from any pole."""
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+
+from ..errors import MorphError
+from ..geometry.arrays import Floats, widths
+from ..geometry.triangulation import SphereTriangulation
+from ..progress import Progress, part, report
+from .legs import Leg
+from .longitudinal import Sunk, sunk, sunk_from
+from .pole_choice import face_order, facing, poles_in
+from .round_drawing import round_embedding
+from .seam import Refinement, refine
+from .segments import Segment
+from .southern import Crossing, best_crossing, planar_stage, tries_for
+
+
+def cross_with_bends(
+    leg: Leg, unidirectional: bool, random: np.random.Generator, progress: Progress
+) -> Crossing:
+    """Sink the start along a seam, and the end too unless it sinks well as it is."""
+    return best_crossing(
+        _crossings(leg, unidirectional, random, progress),
+        "No seam was found that leaves the faces wide enough for float32.",
+    )
+
+
+def _crossings(
+    leg: Leg, unidirectional: bool, random: np.random.Generator, progress: Progress
+) -> Iterator[Crossing]:
+    everted = {t.everted for t in leg if t.everted is not None}
+    tries = 3 * tries_for(leg[0])
+    # A seam cannot end in an everted face, so such a face has to be the north face.
+    faces = list(everted) * tries if everted else face_order(*leg)[:tries].tolist()
+    middle = cache(lambda: round_embedding(leg[0], progress=part(progress, 0.4, 0.5)))
+    for face in faces if len(everted) < 2 else []:
+        report(progress, 0.0, "Looking for a seam")
+        with suppress(MorphError):
+            yield _crossing(leg, face, middle, unidirectional, random, progress)
+
+
+def _crossing(
+    leg: Leg,
+    face: int,
+    middle: Callable[[], SphereTriangulation],
+    unidirectional: bool,
+    random: np.random.Generator,
+    progress: Progress,
+) -> Crossing:
+    start, end = leg
+    corners = start.faces[face].tolist()
+    cut, first, through = _sunk_along_seam(start, face, corners, random, part(progress, 0.0, 0.3))
+
+    def whole(t: SphereTriangulation) -> Sunk:
+        pole = poles_in(t, np.array([face]), 1, random)[0, 0]
+        rotation = facing(t, pole, first.turned.vertices)
+        found = sunk_from(t, rotation, progress=part(progress, 0.3, 0.4))
+        if found.north != face:
+            raise MorphError("The north face is too thin for float32.")
+        return found
+
+    def to(side: Sunk, refinement: Refinement, key: Floats, step: Progress) -> Segment:
+        return planar_stage(side, refinement.with_bends(key, side.key), unidirectional, step)
+
+    with suppress(MorphError):
+        last = whole(end)
+        if last.room > first.room / 10:
+            return Crossing(first, [to(first, cut, last.key, part(progress, 0.4, 1.0))], last)
+    between = whole(middle()).key
+    end_cut, last, _ = _sunk_along_seam(end, face, [through], random, part(progress, 0.5, 0.7))
+    there = to(first, cut, between, part(progress, 0.7, 0.85))
+    back = to(last, end_cut, between, part(progress, 0.85, 1.0))
+    return Crossing(first, [there, back.reversed(back.name)], last)
+
+
+def _sunk_along_seam(
+    t: SphereTriangulation,
+    face: int,
+    corners: list[int],
+    random: np.random.Generator,
+    progress: Progress,
+) -> tuple[Refinement, Sunk, int]:
+    """The sink of the refinement that cuts the fewest slivers, and the corner where it starts."""
+    options = []
+    for pole in poles_in(t, np.array([face]), 1 + tries_for(t), random)[0]:
+        for corner in corners:
+            report(progress, 0.0, "Looking for a seam")
+            with suppress(MorphError):
+                cut = refine(t, pole, corner)
+                pieces = cut.refined.faces[(cut.refined.faces >= len(t.vertices)).any(axis=1)]
+                room = widths(cut.refined.vertices, pieces).min() if len(pieces) else 0.0
+                options.append((room, cut, corner))
+    if not options:
+        raise MorphError("The seam cuts faces too thin for float32.")
+    _, cut, corner = max(options, key=lambda option: option[0])
+    found = sunk(t, cut.rotation, cut.refined, progress=progress)
+    if found.north != face:
+        raise MorphError("The north face is too thin for float32.")
+    return cut, replace(found, seam=cut.seam), corner

@@ -1,0 +1,26 @@
+"""Drawings of 3-connected graphs whose faces are not triangles."""
+
+import numpy as np
+
+import spheremorph as sm
+
+
+def prism(sides, twist=0.0, top=0.6, bottom=-0.6, star=0.0):
+    """A prism. ``star`` moves alternate top vertices up and down, which makes the top non-convex."""
+    turn = 2 * np.pi * np.arange(sides) / sides
+    heights = top + star * (-1) ** np.arange(sides)
+    upper = np.column_stack([np.cos(turn + twist), np.sin(turn + twist), heights])
+    lower = np.column_stack([np.cos(turn), np.sin(turn), np.full(sides, bottom)])
+    ring = list(range(sides))
+    walls = [(i, sides + i, sides + (i + 1) % sides, (i + 1) % sides) for i in ring]
+    return sm.from_drawing(
+        np.vstack([upper, lower]), [ring, [sides + i for i in ring[::-1]], *walls]
+    )
+
+
+def darts(corner):
+    """A cube whose top face is reflex at one corner, so that only one diagonal fits it."""
+    cube = prism(4)
+    points = cube.vertices.copy()
+    points[corner] = points[(corner + 2) % 4] * (0.2, 0.2, 1)
+    return sm.from_drawing(points, cube.polygons)
