@@ -1,9 +1,40 @@
 """The Blender add-on: operators, scene access and the sidebar. The mathematics is in ``core``."""
 
+import bpy
+
+from . import dependencies
+from .operators import analyse, animate, examples, select, survey, triangulate
+from .ui import main_panel, menus, option_panels, properties
+
+_MODULES = (
+    properties,
+    examples,
+    triangulate,
+    analyse,
+    select,
+    survey,
+    animate,
+    main_panel,
+    option_panels,
+    menus,
+)
+"""Each lists its ``CLASSES``, and may have a ``register`` and an ``unregister`` of its own."""
+
 
 def register() -> None:
     """Add the operators, properties and panels."""
+    dependencies.forget()
+    for module in _MODULES:
+        for cls in module.CLASSES:
+            bpy.utils.register_class(cls)
+        if hasattr(module, "register"):
+            module.register()
 
 
 def unregister() -> None:
-    """Take them away again."""
+    """Take them away again. What objects store stays in the file."""
+    for module in reversed(_MODULES):
+        if hasattr(module, "unregister"):
+            module.unregister()
+        for cls in reversed(module.CLASSES):
+            bpy.utils.unregister_class(cls)

@@ -1,0 +1,1 @@
+"""Operators: read the scene, call the core, write the scene, report."""

@@ -1,0 +1,160 @@
+"""What every operator shares: a poll that gives its reason, and refusals as reports."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import bpy
+
+from ... import core
+from .. import dependencies
+from ..scene import baking, drawings, placement, sources, transaction
+
+
+def subject(context: Any) -> Any:
+    """The object that buttons act on: the active one, or for a direction map its drawing."""
+    obj = context.view_layer.objects.active
+    if obj is None or not (obj.select_get() or obj.mode != "OBJECT"):
+        obj = next((other for other in context.selected_objects if other.type == "MESH"), None)
+    return behind(context, obj)
+
+
+def behind(context: Any, obj: Any) -> Any:
+    """The drawing that a direction map is of, if it is still in the scene; else the object."""
+    if drawings.kind_of(obj) == "MAP":
+        drawing = obj.spheremorph.drawing
+        if drawing is not None and drawing in context.view_layer.objects.values():
+            return drawing
+    return obj
+
+
+def named_or_subject(context: Any, name: str) -> Any:
+    """The scene's object of this name; with no name, the subject."""
+    obj = context.scene.objects.get(name) if name else subject(context)
+    if reason := unusable(obj):
+        missing = name and obj is None
+        raise core.InputError(f"The scene has no object “{name}”." if missing else f"{reason}.")
+    return obj
+
+
+def unusable(obj: Any) -> str | None:
+    """Why an object cannot be read as a mesh or a drawing, if it cannot."""
+    if obj is None:
+        return "Select a mesh, or add an example"
+    if obj.type in ("CURVE", "SURFACE", "META", "FONT"):
+        return f"“{obj.name}” is not a mesh: use Object > Convert > Mesh"
+    if obj.type != "MESH":
+        return f"“{obj.name}” is not a mesh: select a mesh"
+    if drawings.kind_of(obj) and obj.spheremorph.format_version > drawings.FORMAT_VERSION:
+        return f"“{obj.name}” was made by a newer SphereMorph: update the add-on"
+    if drawings.kind_of(obj) == "MAP":
+        return "This direction map's drawing is no longer in the scene"
+    return None
+
+
+def add_drawing(context: Any, source: Any, drawing: drawings.Drawing) -> Any:
+    """Put a new drawing beside the object that it came from."""
+    obj = drawings.new_drawing(drawings.name_from(source, "Sphere"), drawing)
+    baking.inherit_style(source, obj)
+    placement.add(context, obj, source)
+    return obj
+
+
+def ensure_drawing(context: Any) -> Any:
+    """The subject if it is a drawing or a baked morph, else a new, selected drawing of it."""
+    obj = subject(context)
+    if drawings.is_drawing(obj) and sources.is_editable(obj):
+        transaction.leave_edit_mode(context)
+        if drawings.has_own_faces(obj):
+            return obj
+    with blaming(obj):
+        drawing = sources.read(context, obj).load_as_seen(None)
+    transaction.leave_edit_mode(context)
+    obj = add_drawing(context, obj, drawing)
+    placement.select_only(context, [obj])
+    return obj
+
+
+@contextmanager
+def blaming(obj: Any) -> Iterator[None]:
+    """Mark a refusal raised inside as being about this object, which is not itself touched."""
+    try:
+        yield
+    except core.SphereMorphError as error:
+        error.__dict__.setdefault("culprit", obj)
+        raise
+
+
+def remember(context: Any, obj: Any, error: Exception, skipped: bool = False) -> None:
+    """Keep a refusal for the sidebar, which offers what can be done about it."""
+    item = context.window_manager.spheremorph.refusals.add()
+    item.name, item.session_uid, item.message = obj.name, obj.session_uid, str(error)
+    item.skipped = skipped
+    item.unsinkable = isinstance(error, core.NotSinkableError)
+    if isinstance(error, core.MeshError):
+        item.has_faults = bool(error.vertices or error.edges or error.faces)
+        item.repairable = error.repairable
+
+
+class Operator(bpy.types.Operator):
+    """One undo step that happens wholly or not at all. Subclasses implement ``run``."""
+
+    bl_options = {"UNDO"}
+
+    @classmethod
+    def obstacle(cls, context: Any) -> str | None:
+        """Why the operator cannot run now, if it cannot."""
+        return unusable(subject(context))
+
+    @classmethod
+    def poll(cls, context: Any) -> bool:
+        reason = dependencies.problem() or cls.obstacle(context)
+        if reason:
+            cls.poll_message_set(reason)
+        return not reason
+
+    def run(self, context: Any) -> None:
+        """Do the work, or raise a ``SphereMorphError``."""
+        raise NotImplementedError
+
+    def execute(self, context: Any) -> set[Any]:
+        return self.attempt(context, lambda: self.run(context))
+
+    def attempt(self, context: Any, action: Callable[[], None]) -> set[Any]:
+        """Run an action, turning a refusal into a report and leaving nothing of it behind."""
+        if problem := dependencies.load():
+            self.report({"ERROR"}, f"{problem} {dependencies.ADVICE}")
+            return {"CANCELLED"}
+        context.window_manager.spheremorph.refusals.clear()
+        obj = subject(context)
+        try:
+            with transaction.all_or_nothing():
+                action()
+        except core.SphereMorphError as error:
+            culprit = getattr(error, "culprit", obj)
+            if culprit is not None:
+                remember(context, culprit, error)
+            named = "" if culprit in (None, obj) else f"“{culprit.name}”: "
+            self.report({"ERROR"}, f"{named}{error}")
+            return {"CANCELLED"}
+        except MemoryError:
+            self.report({"ERROR"}, "There is not enough memory. Decimate the mesh first.")
+            return {"CANCELLED"}
+        finally:
+            redraw(context)
+        return {"FINISHED"}
+
+    def option(self, context: Any, name: str, setting: str | None = None) -> Any:
+        """An argument if it was given, and otherwise the sidebar's setting."""
+        if self.properties.is_property_set(name):
+            return getattr(self, name)
+        return getattr(context.scene.spheremorph, setting or name)
+
+
+def redraw(context: Any) -> None:
+    """Have the sidebars drawn again."""
+    for window in context.window_manager.windows:
+        for area in window.screen.areas:
+            for region in area.regions:
+                if area.type == "VIEW_3D" and region.type == "UI":
+                    region.tag_redraw()

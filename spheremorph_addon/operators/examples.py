@@ -1,0 +1,179 @@
+"""Add Example: the paper's families, adjustable in the redo panel."""
+
+from math import radians
+from typing import Any
+
+import numpy as np
+from bpy.props import EnumProperty, FloatProperty, IntProperty
+
+from ... import core
+from ..progress import Progress
+from ..scene import drawings, placement, transforms
+from ..scene.drawings import Drawing
+from .jobs import Job, Work
+
+FAMILIES = {
+    "SCHONHARDT": ("Schönhardt Octahedron", "A triangular prism with its top twisted"),
+    "SHADDOCK": ("Six-Beaked Shaddock", "A twisted icosahedron; Jessen's is one of them"),
+    "RANDOM_HULL": ("Random Hull", "The convex hull of random points: shellable from every pole"),
+    "FLIPPED": ("Flipped Hull", "A random hull made ugly by flipping edges"),
+    "ANTIPODAL": ("Antipodal Edges", "Long edges forced between nearly opposite points"),
+    "ROTOR": ("Equatorial Rotor", "A ring of slanted faces that cannot be shelled from above"),
+    "UNSHELLABLE": ("No Shelling Direction", "Crossing rotors that rule out every pole"),
+}
+
+_CALLS = {
+    "SCHONHARDT": ("schonhardt", "twist"),
+    "SHADDOCK": ("shaddock", "twist"),
+    "RANDOM_HULL": ("random_hull", "vertices", "seed"),
+    "FLIPPED": ("flipped", "vertices", "seed"),
+    "ANTIPODAL": ("antipodal", "pairs", "seed"),
+    "ROTOR": ("equatorial_rotor", "segments", "width", "lean"),
+    "UNSHELLABLE": ("unshellable", "circles", "size", "turn"),
+}
+"""Each family's function in ``core.examples``, and the properties that are its arguments."""
+
+PRESETS = {
+    "SCHONHARDT": {
+        "COHERENT": ("Coherent", -20.0),
+        "SINKABLE": ("Sinkable, Not Shellable", 20.0),
+        "UNSINKABLE": ("Not Sinkable", 50.0),
+    },
+    "SHADDOCK": {
+        "COHERENT": ("Coherent (Regular Icosahedron)", -22.2388),
+        "SHELLABLE": ("Shellable, Not Coherent", 12.0),
+        "JESSEN": ("Sinkable, Not Shellable (Jessen's)", 30.0),
+        "UNSINKABLE": ("Not Sinkable", 50.0),
+    },
+}
+"""The classes of the paper's figures, each with a twist in degrees."""
+
+
+def _preset(family: str) -> Any:
+    """A menu that is only a view of the twist, so that the two cannot disagree."""
+    presets = PRESETS[family]
+    twists = [radians(degrees) for _, degrees in presets.values()]
+
+    def chosen(properties: Any) -> int:
+        near = [abs(properties.twist - twist) < 1e-6 for twist in twists]
+        return near.index(True) if any(near) else len(twists)
+
+    def choose(properties: Any, index: int) -> None:
+        if index < len(twists):
+            properties.twist = twists[index]
+
+    items = [(key, name, f"A twist of {degrees:g}°") for key, (name, degrees) in presets.items()]
+    return EnumProperty(
+        name="Preset",
+        items=[*items, ("CUSTOM", "Custom", "Any other twist")],
+        get=chosen,
+        set=choose,
+        options={"SKIP_SAVE"},
+    )
+
+
+def _angle(name: str, description: str, default: float, low: float, high: float) -> Any:
+    return FloatProperty(
+        name=name,
+        description=description,
+        subtype="ANGLE",
+        default=default,
+        soft_min=low,
+        soft_max=high,
+    )
+
+
+class SPHEREMORPH_OT_add_example(Job):
+    bl_idname = "spheremorph.add_example"
+    bl_label = "Add Example"
+    bl_description = "Add one of the paper's sphere triangulations"
+    bl_options = {"REGISTER", "UNDO"}
+
+    family: EnumProperty(name="Example", items=[(k, *words) for k, words in FAMILIES.items()])
+    twist: FloatProperty(
+        name="Twist",
+        description="How far it is twisted. The more, the harder it is to shell and to sink",
+        subtype="ANGLE",
+        default=radians(20),
+        soft_min=radians(-59),
+        soft_max=radians(59),
+        step=100,
+        precision=2,
+        options={"SKIP_SAVE"},
+    )
+    schonhardt_preset: _preset("SCHONHARDT")
+    shaddock_preset: _preset("SHADDOCK")
+    vertices: IntProperty(name="Vertices", default=100, min=4, soft_max=500)
+    pairs: IntProperty(
+        name="Long Edges",
+        description="How many edges join nearly opposite points",
+        default=20,
+        min=0,
+        soft_max=100,
+    )
+    seed: IntProperty(name="Seed", description="Another seed gives another example", min=0)
+    segments: IntProperty(
+        name="Segments",
+        description="Vertices on each rim of the belt",
+        default=12,
+        min=5,
+        soft_max=64,
+    )
+    width: _angle("Width", "The belt's width", 0.2, 0.02, 0.9)
+    lean: FloatProperty(
+        name="Lean",
+        description="How far the northern rim is turned, in segments. At 0 or less it is shellable",
+        default=1.0,
+        soft_min=-1.0,
+        soft_max=1.4,
+    )
+    circles: IntProperty(
+        name="Circles",
+        description="Rotors along three great circles (24 vertices), or the paper's four (48)",
+        default=3,
+        min=3,
+        max=4,
+    )
+    size: _angle(
+        "Crossing Size", "Half the side of the parallelogram at a crossing", 0.08, 0.02, 0.2
+    )
+    turn: _angle("Crossing Turn", "How far each crossing's parallelogram is turned", 0.35, 0.1, 0.7)
+
+    @classmethod
+    def description(cls, context: Any, properties: Any) -> str:
+        named = properties.is_property_set("family")
+        return FAMILIES[properties.family][1] if named else cls.bl_description
+
+    @classmethod
+    def obstacle(cls, context: Any) -> str | None:
+        return None
+
+    def draw(self, context: Any) -> None:
+        layout: Any = self.layout
+        layout.use_property_split = True
+        layout.prop(self, "family")
+        if self.family in PRESETS:
+            layout.prop(self, f"{self.family.lower()}_preset")
+        for name in _CALLS[self.family][1:]:
+            layout.prop(self, name)
+
+    def prepare(self, context: Any) -> Work:
+        if self.family == "SHADDOCK" and not self.properties.is_property_set("twist"):
+            self.twist = radians(30)
+        call, *names = _CALLS[self.family]
+        arguments = [getattr(self, name) for name in names]
+
+        def work(progress: Progress) -> Drawing:
+            keywords = {"progress": progress} if call in ("flipped", "antipodal") else {}
+            t = getattr(core.examples, call)(*arguments, **keywords)
+            return Drawing(t, transforms.unit(t.vertices)).transformed(np.eye(3))
+
+        return work
+
+    def finish(self, context: Any, result: Drawing) -> None:
+        obj = drawings.new_drawing(FAMILIES[self.family][0], result)
+        placement.add(context, obj)
+        placement.select_only(context, [obj])
+
+
+CLASSES = (SPHEREMORPH_OT_add_example,)

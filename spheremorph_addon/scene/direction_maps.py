@@ -1,0 +1,96 @@
+"""The direction map: a sphere of small cells, each coloured by the pole at its centre."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import bmesh
+import bpy
+import numpy as np
+
+from . import attributes, drawings, layouts, look, meshes, transforms, verdicts
+from .meshes import Array
+
+POLE = "sm_pole"
+"""Face, vector: the pole that was tested for this cell, in the drawing's local space."""
+
+CLASS = "sm_class"
+"""Face, int: 0 neither, 1 only sinkable, 2 shellable."""
+
+COLOUR = "sm_colour"
+
+CLASS_NAMES = ("neither shellable nor sinkable", "sinkable, but not shellable", "shellable")
+
+_COLOURS = np.array([(0.55, 0.55, 0.57, 1.0), (0.02, 0.17, 0.6, 1.0), (0.95, 0.7, 0.04, 1.0)])
+
+
+@dataclass(frozen=True, eq=False)
+class Cells:
+    """Triangles of nearly equal size that tile the unit sphere, and their areas."""
+
+    vertices: Array
+    faces: Array
+    areas: Array
+
+    def poles(self, to_world: Array) -> Array:
+        """The cells' centres in a drawing's own space, exactly as a pole is stored."""
+        centres = self.vertices[self.faces].mean(axis=1, dtype=np.float64)
+        return transforms.unit(centres @ np.linalg.inv(to_world).T).astype(np.float32)
+
+
+def cells(detail: int) -> Cells:
+    """The faces of Blender's Ico Sphere with this many subdivisions."""
+    sphere: Any = bmesh.new()
+    bmesh.ops.create_icosphere(sphere, subdivisions=detail, radius=1.0)
+    sphere.verts.index_update()
+    found = Cells(
+        np.array([vertex.co[:] for vertex in sphere.verts]),
+        np.array([[vertex.index for vertex in face.verts] for face in sphere.faces]),
+        np.array([face.calc_area() for face in sphere.faces]),
+    )
+    sphere.free()
+    return found
+
+
+def map_of(context: Any, drawing: Any) -> Any:
+    """The drawing's map in this view layer, if it has one."""
+    maps = (obj for obj in context.view_layer.objects if drawings.kind_of(obj) == "MAP")
+    return next((o for o in maps if o.spheremorph.drawing == drawing and not o.library), None)
+
+
+def is_current(obj: Any) -> bool:
+    """Whether the map's drawing is as it was when the map was made."""
+    stored = obj.spheremorph
+    return bool(stored.drawing and stored.drawing_digest == verdicts.mesh_digest(stored.drawing))
+
+
+def paint(obj: Any, drawing: Any, grid: Cells, poles: Array, classes: Array) -> Any:
+    """Give a map new cells and colours; with ``obj`` None, make one that is not yet in a scene."""
+    name = drawings.name_from(drawing, "Directions")
+    mesh = meshes.from_triangles(name, grid.vertices, grid.faces)
+    attributes.write(mesh, POLE, "FACE", "FLOAT_VECTOR", poles)
+    attributes.write(mesh, CLASS, "FACE", "INT", classes)
+    attributes.write(mesh, COLOUR, "CORNER", "FLOAT_COLOR", _COLOURS[np.repeat(classes, 3)])
+    mesh.color_attributes.active_color_name = mesh.color_attributes.default_color_name = COLOUR
+    if obj is None:
+        obj = bpy.data.objects.new(name, mesh)
+        obj.scale = (transforms.linear_part(drawing)[1],) * 3
+    else:
+        old, obj.data = obj.data, mesh
+        if old.users == 0:
+            bpy.data.meshes.remove(old)
+            mesh.name = name
+    stored = obj.spheremorph
+    stored.format_version, stored.kind = drawings.FORMAT_VERSION, "MAP"
+    stored.drawing, stored.drawing_digest = drawing, verdicts.mesh_digest(drawing)
+    stored.shellable_share = np.average(classes == 2, weights=grid.areas)
+    stored.sinkable_share = np.average(classes >= 1, weights=grid.areas)
+    look.attach_direction_map(obj)
+    return obj
+
+
+def cell_toward(obj: Any, direction: Any) -> tuple[Array, int]:
+    """The pole and the class of the cell in this direction, in the map's local space."""
+    centres = meshes.column(obj.data.polygons, "center", np.float32, 3)
+    cell = int(np.argmax(transforms.unit(centres) @ np.array(direction)))
+    poles, classes = (layouts.required(obj.data, name) for name in (POLE, CLASS))
+    return poles[cell], int(classes[cell])

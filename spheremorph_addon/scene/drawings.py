@@ -1,0 +1,204 @@
+"""Drawing objects: telling them from other objects, reading them, and making them."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any
+
+import bpy
+import numpy as np
+
+from ... import core
+from ..progress import Progress
+from . import attributes, layouts, look, meshes, shape_keys, transforms
+from .meshes import Array
+
+FORMAT_VERSION = 1
+"""Of what an object stores; see docs/file-format.md."""
+
+_SUFFIX = re.compile(r" (Sphere|Sink|Morph)(\.\d+)?$")
+
+
+@dataclass(frozen=True, eq=False)
+class Drawing:
+    """A triangulation with what its object shows beside it. Holds no Blender data.
+
+    Attributes
+    ----------
+    model : (n, 3)
+        The polyhedron that it came from, in units of ``radius``.
+    radius
+        The sphere's radius in the scene.
+    pole
+        The user's own pole, or ``None`` for world up.
+    method, repairs
+        How it was made, in words.
+    """
+
+    triangulation: "core.SphereTriangulation"
+    model: Array
+    radius: float = 1.0
+    pole: Array | None = None
+    method: str = ""
+    repairs: str = ""
+
+    def transformed(self, matrix: Array) -> "Drawing":
+        """The drawing after a linear map, put back on the unit sphere and validated again."""
+        t = self.triangulation
+        vertices = transforms.storable(t.vertices @ matrix.T)
+        mirrored = np.linalg.det(matrix) < 0
+        if mirrored or not np.array_equal(vertices, t.vertices):
+            faces = t.faces[:, ::-1] if mirrored else t.faces
+            t = core.SphereTriangulation(vertices, faces, t.face_polygons)
+        pole = None if self.pole is None else (matrix @ self.pole).astype(np.float32)
+        return replace(self, triangulation=t, model=self.model @ matrix.T, pole=pole)
+
+
+def kind_of(obj: Any) -> str | None:
+    """``"DRAWING"``, ``"MORPH"`` or ``"MAP"`` for our objects, and ``None`` for any other."""
+    if obj is None or obj.type != "MESH" or not obj.is_property_set("spheremorph"):
+        return None
+    return obj.spheremorph.kind if obj.spheremorph.format_version > 0 else None
+
+
+def is_drawing(obj: Any) -> bool:
+    """Whether the object is a sphere triangulation, still or baked."""
+    return kind_of(obj) in ("DRAWING", "MORPH")
+
+
+def is_baked(obj: Any) -> bool:
+    """Whether the object is a baked morph."""
+    return kind_of(obj) == "MORPH"
+
+
+def has_own_faces(obj: Any) -> bool:
+    """Whether a drawing still has the faces and attributes that it was made with."""
+    mesh = obj.data
+    names = (attributes.POLYGON, attributes.LAYOUTS, attributes.EDGE_KIND, attributes.MODEL)
+    return all(name in mesh.attributes for name in names) and (
+        obj.spheremorph.faces_digest == faces_digest(mesh)
+    )
+
+
+def is_reshaped(obj: Any) -> bool:
+    """Whether the user's own shape keys or modifiers act on a drawing before ours does."""
+    if obj.data.shape_keys is not None and not is_baked(obj):
+        return True
+    shown = [m for m in obj.modifiers if m.show_viewport or m == look.modifier_of(obj)]
+    return bool(shown) and shown[0] != look.modifier_of(obj)
+
+
+def faces_digest(mesh: Any) -> str:
+    """A fingerprint of everything but where the vertices are."""
+    counts = np.array([len(mesh.vertices), len(mesh.polygons)], dtype=np.int32)
+    return meshes.digest(counts, meshes.corners(mesh))
+
+
+def check_intact(obj: Any) -> None:
+    """Refuse a drawing whose faces were edited, or a morph whose shape keys were."""
+    if not has_own_faces(obj):
+        raise core.InputError(
+            f"The faces of “{obj.name}” were edited. Use Make Sphere Triangulation on it first."
+        )
+    if is_baked(obj) and shape_keys.count(obj) != obj.spheremorph.stages[-1].last_key + 1:
+        raise core.InputError(
+            f"Shape keys were added to “{obj.name}” or removed from it. Bake the morph again."
+        )
+
+
+def triangulation_of(obj: Any) -> "core.SphereTriangulation":
+    """The drawing in local space, validated again; of a baked morph, its first key."""
+    check_intact(obj)
+    vertices = shape_keys.read(obj, 0) if is_baked(obj) else meshes.positions(obj.data)
+    return layouts.read(obj.data).drawing(vertices)
+
+
+def read_morph(obj: Any) -> Callable[[Progress], "core.Morph"]:
+    """Copy a baked morph's keys. Calling the result certifies them again, on any thread."""
+    check_intact(obj)
+    stored = obj.spheremorph
+    keys = [shape_keys.read(obj, index) for index in range(shape_keys.count(obj))]
+    found = {place: layouts.read(obj.data, place) for place in {s.layout for s in stored.stages}}
+    stages = [
+        core.Stage(s.name, s.first_key, s.last_key, **vars(found[s.layout])) for s in stored.stages
+    ]
+    notes = [stored.notes] if stored.notes else []
+    return lambda progress: core.Morph(keys, stages, notes, progress=progress)
+
+
+def layout_at(obj: Any, position: float) -> int:
+    """The layout that a baked morph uses at a fractional key index."""
+    stages = obj.spheremorph.stages
+    return int(next((s for s in stages if position < s.last_key), stages[-1]).layout)
+
+
+def triangulation_now(obj: Any, depsgraph: Any) -> "core.SphereTriangulation":
+    """The drawing at the current frame, in local space, without vertices that are not in use."""
+    if not is_baked(obj):
+        return triangulation_of(obj)
+    check_intact(obj)
+    depsgraph.update()
+    vertices, position = shape_keys.blend(obj)
+    return layouts.read(obj.data, layout_at(obj, position)).drawing(vertices)
+
+
+def own_pole(obj: Any) -> Array | None:
+    """The vector that the user or a search has set, in local space; ``None`` for world up."""
+    stored = obj.spheremorph
+    return np.array(stored.pole, dtype=np.float64) if stored.pole_mode == "CUSTOM" else None
+
+
+def pole_of(obj: Any) -> Array:
+    """The pole in local space."""
+    pole = own_pole(obj)
+    return transforms.world_up(obj) if pole is None else pole
+
+
+def store_pole(obj: Any, pole: Array | None) -> None:
+    """Set the pole. The caller shows it, with ``refresh``."""
+    stored = obj.spheremorph
+    stored.is_writing = True
+    stored.pole_mode = "WORLD_UP" if pole is None else "CUSTOM"
+    if pole is not None:
+        stored.pole = tuple(pole)
+    stored.is_writing = False
+
+
+def refresh(obj: Any, triangulation: "core.SphereTriangulation") -> None:
+    """Bring the modifier, the axis and the overlays up to date."""
+    if obj.data.users > 1:
+        obj.data = obj.data.copy()  # The overlays of one pole would be wrong for the other user.
+    is_new = look.modifier_of(obj) is None
+    look.attach(obj, triangulation, pole_of(obj))
+    look.set_input(obj, "Pole Is World Up", own_pole(obj) is None and not is_baked(obj))
+    if is_new:
+        look.modifier_of(obj).show_in_editmode = False  # Curved faces would hide the selection.
+
+
+def name_from(source: Any, suffix: str) -> str:
+    """A name for a result: our “Cube Sphere” gives “Cube Sink”, not “Cube Sphere Sink”."""
+    stem = _SUFFIX.sub("", source.name) if is_drawing(source) else source.name
+    return f"{stem} {suffix}"
+
+
+def new_object(name: str, mesh: Any, kind: str, drawing: Drawing) -> Any:
+    """An object of ours, not yet in any scene."""
+    obj: Any = bpy.data.objects.new(name, mesh)
+    obj.scale = (drawing.radius,) * 3
+    stored = obj.spheremorph
+    stored.format_version = FORMAT_VERSION
+    stored.kind = kind
+    stored.faces_digest = faces_digest(mesh)
+    stored.method, stored.repairs = drawing.method, drawing.repairs
+    store_pole(obj, drawing.pole)
+    return obj
+
+
+def new_drawing(name: str, drawing: Drawing) -> Any:
+    """A drawing object with its modifier, not yet in any scene."""
+    t = drawing.triangulation
+    layout = layouts.Layout(t.faces, t.face_polygons)
+    mesh = layouts.new_mesh(name, t.vertices, drawing.model, [layout])
+    obj = new_object(name, mesh, "DRAWING", drawing)
+    refresh(obj, t)
+    return obj

@@ -1,0 +1,111 @@
+"""Blender meshes to arrays and back."""
+
+import zlib
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import bpy
+import numpy as np
+from numpy.typing import NDArray
+
+from ... import core
+
+Array = NDArray[Any]
+
+
+@dataclass(frozen=True, eq=False)
+class MeshArrays:
+    """A copy of a mesh that another thread may read."""
+
+    vertices: Array
+    edges: Array
+    corners: Array
+    sizes: Array
+
+    def polygons(self, reverse: bool = False) -> Array | Sequence[Sequence[int]]:
+        """Each face's vertices, in order or reversed."""
+        step = -1 if reverse else 1
+        if len(self.sizes) and (self.sizes == self.sizes[0]).all():
+            return self.corners.reshape(len(self.sizes), -1)[:, ::step]
+        corners, ends = self.corners.tolist(), np.cumsum(self.sizes).tolist()
+        return [corners[a:b][::step] for a, b in zip([0, *ends], ends, strict=False)]
+
+    def same_elements(self, other: "MeshArrays") -> bool:
+        """Whether an index means the same vertex and face in both."""
+        return (
+            len(self.vertices) == len(other.vertices)
+            and np.array_equal(self.sizes, other.sizes)
+            and np.array_equal(self.corners, other.corners)
+        )
+
+
+def column(items: Any, field: str, dtype: Any, width: int = 1) -> Array:
+    """One field of every item in a Blender collection."""
+    values = np.empty(len(items) * width, dtype=dtype)
+    items.foreach_get(field, values)
+    return values.reshape(-1, width) if width > 1 else values
+
+
+def _built_in(mesh: Any, name: str, field: str, dtype: Any, width: int = 1) -> Array:
+    """Attributes are read in one copy, which the older collections are not."""
+    attribute = mesh.attributes.get(name)
+    if attribute is None:
+        return np.empty((0, width) if width > 1 else 0, dtype=dtype)
+    return column(attribute.data, field, dtype, width)
+
+
+def positions(mesh: Any) -> Array:
+    """The vertices, (n, 3) float32."""
+    return _built_in(mesh, "position", "vector", np.float32, 3)
+
+
+def corners(mesh: Any) -> Array:
+    """The vertex at each corner of each face."""
+    return _built_in(mesh, ".corner_vert", "value", np.int32)
+
+
+def edges(mesh: Any) -> Array:
+    """The edges, (e, 2)."""
+    return _built_in(mesh, ".edge_verts", "value", np.int32, 2)
+
+
+def read(mesh: Any) -> MeshArrays:
+    """Copy a mesh, unless it is past the limit."""
+    core.limits.check_vertices(len(mesh.vertices))
+    sizes = np.diff(column(mesh.polygons, "loop_start", np.int32), append=len(mesh.loops))
+    return MeshArrays(positions(mesh), edges(mesh), corners(mesh), sizes)
+
+
+def edge_codes(pairs: Array, count: int) -> Array:
+    """One number for each edge (..., 2), whichever way round it is given."""
+    tails, heads = pairs[..., 0].astype(np.int64), pairs[..., 1].astype(np.int64)
+    return np.minimum(tails, heads) * count + np.maximum(tails, heads)
+
+
+def sides(triangles: Array) -> Array:
+    """The three sides of each triangle, (f, 3, 2)."""
+    return np.stack([triangles, np.roll(triangles, -1, axis=1)], axis=-1)
+
+
+def from_triangles(name: str, vertices: Array, triangles: Array) -> Any:
+    """A new mesh with the vertices and triangles in the given order."""
+    mesh: Any = bpy.data.meshes.new(name)
+    mesh.vertices.add(len(vertices))
+    mesh.loops.add(triangles.size)
+    mesh.polygons.add(len(triangles))
+    mesh.attributes["position"].data.foreach_set("vector", flat(vertices, np.float32))
+    mesh.attributes[".corner_vert"].data.foreach_set("value", flat(triangles, np.int32))
+    mesh.polygons.foreach_set("loop_start", np.arange(0, triangles.size, 3, dtype=np.int32))
+    mesh.update(calc_edges=True)
+    return mesh
+
+
+def flat(values: Any, dtype: Any) -> Array:
+    """The values as ``foreach_set`` takes them fastest."""
+    return np.ascontiguousarray(values, dtype=dtype).ravel()
+
+
+def digest(*arrays: Array) -> str:
+    """A short fingerprint, to notice that a mesh or a pole has changed."""
+    return "-".join(f"{zlib.crc32(np.ascontiguousarray(array)):08x}" for array in arrays)

@@ -1,0 +1,75 @@
+"""A morph's keys as relative shape keys, and their weights as F-curves."""
+
+from typing import Any
+
+import bpy
+import numpy as np
+
+from . import compat, meshes
+from .meshes import Array
+
+_LINEAR = 1
+"""The number of the keyframe interpolation ``"LINEAR"``."""
+
+
+def write(obj: Any, keys: Array, names: list[str]) -> None:
+    """Add a Basis, which is the mesh as it stands and only anchors the others, then the keys."""
+    obj.shape_key_add(name="Basis", from_mix=False)
+    for key, name in zip(keys, names, strict=True):
+        block = obj.shape_key_add(name=name, from_mix=False)
+        block.points.foreach_set("co", meshes.flat(key, np.float32))
+        if block.value:
+            block.value = 0.0
+    obj.data.shape_keys.key_blocks[1].value = 1.0
+
+
+def _blocks(obj: Any) -> list[Any]:
+    return list(obj.data.shape_keys.key_blocks)[1:] if obj.data.shape_keys else []
+
+
+def count(obj: Any) -> int:
+    """How many keys there are, the Basis aside."""
+    return len(_blocks(obj))
+
+
+def read(obj: Any, index: int) -> Array:
+    """One key, (m, 3) float32."""
+    return meshes.column(obj.data.shape_keys.key_blocks[index + 1].points, "co", np.float32, 3)
+
+
+def blend(obj: Any) -> tuple[Array, float]:
+    """The vertices at the current weights, and the fractional key index that those stand for."""
+    weights = np.array([0.0 if block.mute else block.value for block in _blocks(obj)])
+    live = np.flatnonzero(weights)
+    if len(live) == 0:
+        return read(obj, 0), 0.0
+    shares = weights[live] / weights[live].sum()
+    terms = [share * read(obj, int(i)).astype(float) for i, share in zip(live, shares, strict=True)]
+    return np.sum(terms, axis=0), float(shares @ live)
+
+
+def animate(obj: Any, frames: Array, positions: Array) -> None:
+    """Replace the weights' animation: at ``frames[i]`` the blend is at key ``positions[i]``.
+
+    Two neighbouring keys share their keyframes and interpolate linearly, so their weights add up
+    to 1 between frames too.
+    """
+    holder = obj.data.shape_keys
+    old = holder.animation_data.action if holder.animation_data else None
+    if old is not None:
+        holder.animation_data.action = None
+        if old.users == 0:
+            bpy.data.actions.remove(old)
+    for index, block in enumerate(_blocks(obj)):
+        first = max(int(np.searchsorted(positions, index - 1, side="right")) - 1, 0)
+        span = slice(first, int(np.searchsorted(positions, index + 1)) + 1)
+        weights = np.maximum(0.0, 1.0 - np.abs(positions[span] - index))
+        points = compat.new_fcurve(holder, block.path_from_id("value")).keyframe_points
+        points.add(len(weights))
+        flat = meshes.flat(np.column_stack([frames[span], weights]), np.float32)
+        for field in ("co", "handle_left", "handle_right"):
+            points.foreach_set(field, flat)
+        points.foreach_set("interpolation", np.full(len(weights), _LINEAR, dtype=np.int32))
+    holder.animation_data.action.name = f"{obj.name} Weights"
+    holder.animation_data.action.update_tag()
+    holder.update_tag()

@@ -1,0 +1,137 @@
+"""The first panel: the main job from top to bottom, with each step's outcome under its button."""
+
+from typing import Any
+
+from .. import dependencies
+from ..operators.base import subject, unusable
+from ..operators.select import WITNESSES
+from ..scene import drawings, verdicts
+from ..scene.verdicts import Verdict
+from .widgets import Panel, big_button, paragraph
+
+
+def next_step(obj: Any, answers: dict[str, Verdict]) -> str | None:
+    """The operator that brings the object closer to a finished sink."""
+    if unusable(obj) or drawings.is_baked(obj):
+        return None
+    if not drawings.is_drawing(obj):
+        return "make_triangulation"
+    if verdicts.SINKABLE in answers and answers[verdicts.SINKABLE].answer:
+        return "sink"
+    if verdicts.SOME_POLE in answers:
+        return "find_sinking_direction"
+    return "find_shelling_direction" if verdicts.SINKABLE in answers else "test_shellability"
+
+
+class SPHEREMORPH_PT_main(Panel):
+    bl_label = "Shell and Sink"
+    bl_order = 0
+
+    @classmethod
+    def poll(cls, context: Any) -> bool:
+        return True
+
+    def draw(self, context: Any) -> None:
+        layout, session = self.layout, context.window_manager.spheremorph
+        if problem := dependencies.problem():
+            paragraph(context, layout, problem, "ERROR")
+            paragraph(context, layout, dependencies.ADVICE)
+            return
+        obj = subject(context)
+        answers = verdicts.current(obj)
+        refused = _refusals(context)
+        step = None if refused or session.running else next_step(obj, answers)
+        if session.running:
+            box = layout.box()
+            box.progress(factor=session.progress, text=f"{session.label}  {session.progress:.0%}")
+            box.label(text="Press Esc to cancel", icon="CANCEL")
+            layout = layout.column()
+            layout.enabled = False
+        layout.menu("SPHEREMORPH_MT_examples", text="Add Example", icon="ADD")
+        row = layout.row()
+        row.operator("spheremorph.make_triangulation", depress=step == "make_triangulation")
+        _describe(context, layout, obj)
+        layout.separator(factor=0.3)
+        big_button(layout, "test_shellability", "VIEWZOOM", step == "test_shellability")
+        _answers(context, layout, obj, answers)
+        big_button(
+            layout,
+            "find_shelling_direction",
+            "EMPTY_SINGLE_ARROW",
+            step == "find_shelling_direction",
+        )
+        if verdicts.SOME_POLE in answers:
+            _no_direction(context, layout, answers[verdicts.SOME_POLE], step)
+        big_button(layout, "sink", "TRIA_DOWN_BAR", step == "sink")
+        for refusal in refused:
+            _refusal(context, layout, refusal)
+
+
+def _refusals(context: Any) -> list[Any]:
+    """Those about the selection; after a run that skipped some objects, those about them too."""
+    shown = {obj.session_uid for obj in (*context.selected_objects, subject(context)) if obj}
+    refusals = context.window_manager.spheremorph.refusals
+    return [item for item in refusals if item.session_uid in shown or item.skipped][:3]
+
+
+def _describe(context: Any, layout: Any, obj: Any) -> None:
+    if reason := unusable(obj):
+        paragraph(context, layout, f"{reason}.", "INFO")
+    elif drawings.is_baked(obj):
+        paragraph(context, layout, "Press Space to play. Buttons act on the frame shown.", "PLAY")
+    elif drawings.is_drawing(obj):
+        stored = obj.spheremorph
+        facts = [f"{len(obj.data.vertices):,} vertices", stored.method]
+        facts += [f"Repairs: {stored.repairs}"] if stored.repairs else []
+        paragraph(context, layout, " ".join(f"{fact}." for fact in facts if fact), dim=True)
+
+
+def _answers(context: Any, layout: Any, obj: Any, answers: dict[str, Verdict]) -> None:
+    if verdicts.SHELLABLE not in answers:
+        if drawings.kind_of(obj) == "DRAWING" and verdicts.SHELLABLE in obj.spheremorph.verdicts:
+            paragraph(context, layout, "The mesh or the pole has changed: test again.", dim=True)
+        return
+    box = layout.box()
+    column = box.column(align=True)
+    for key, (name, _) in WITNESSES.items():
+        if name in verdicts.TESTS:
+            split = column.split(factor=0.55)
+            verdict = answers.get(name)
+            if verdict is None:
+                split.active = False
+                split.label(text=name, icon="BLANK1")
+                split.label(text="Untested")
+                continue
+            split.label(text=name, icon="CHECKMARK" if verdict.answer else "X")
+            row = split.row(align=True)
+            row.label(text="Yes" if verdict.answer else "No")
+            if len(verdict.faces):
+                button = row.operator("spheremorph.select_witness", text="", icon="FACESEL")
+                button.verdict = key
+    if obj.spheremorph.nudged:
+        paragraph(context, box, "The pole was nudged off a vertex or an edge.", dim=True)
+
+
+def _no_direction(context: Any, layout: Any, proof: Verdict, step: str | None) -> None:
+    box = layout.box()
+    paragraph(context, box, f"There is none: {proof.count} cycles rule out every pole.", "X")
+    button = box.operator("spheremorph.select_witness", text="Select the Cycles", icon="FACESEL")
+    button.verdict = "SOME_POLE"
+    box.operator("spheremorph.find_sinking_direction", depress=step == "find_sinking_direction")
+
+
+def _refusal(context: Any, layout: Any, refusal: Any) -> None:
+    box = layout.box()
+    title = box.row()
+    title.alert = True
+    title.label(text=refusal.name, icon="ERROR", translate=False)
+    paragraph(context, box, refusal.message)
+    if refusal.repairable:
+        box.operator("spheremorph.salvage", depress=True).object_name = refusal.name
+    if refusal.has_faults:
+        box.operator("spheremorph.select_faults", icon="EDITMODE_HLT").object_name = refusal.name
+    if refusal.unsinkable:
+        box.operator("spheremorph.find_sinking_direction", depress=True)
+
+
+CLASSES = (SPHEREMORPH_PT_main,)

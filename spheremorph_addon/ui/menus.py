@@ -1,0 +1,69 @@
+"""Add > Mesh > Sphere Triangulation, and the menu that puts every operator in F3 search."""
+
+from typing import Any
+
+import bpy
+
+from ..operators.examples import FAMILIES
+
+GROUPS = (
+    ("make_triangulation", "salvage", "select_faults"),
+    ("test_shellability", "select_witness", "find_shelling_direction", "find_sinking_direction"),
+    ("direction_map", "pole_from_map"),
+    ("sink", "morph", "append_morph", "retime"),
+    ("animate_shelling", "setup_render", "export_figure"),
+)
+
+
+class SPHEREMORPH_MT_examples(bpy.types.Menu):
+    """Add one of the paper's sphere triangulations"""
+
+    bl_label = "Sphere Triangulation"
+    layout: Any
+
+    def draw(self, context: Any) -> None:
+        self.layout.operator_context = "INVOKE_REGION_WIN"
+        for family, (name, _) in FAMILIES.items():
+            self.layout.operator("spheremorph.add_example", text=name).family = family
+
+
+class SPHEREMORPH_MT_operators(bpy.types.Menu):
+    bl_label = "SphereMorph"
+    layout: Any
+
+    def draw(self, context: Any) -> None:
+        self.layout.operator_context = "INVOKE_REGION_WIN"
+        self.layout.menu("SPHEREMORPH_MT_examples", text="Add Example")
+        for group in GROUPS:
+            self.layout.separator()
+            for name in group:
+                self.layout.operator(f"spheremorph.{name}")
+
+
+def _draw_examples(menu: Any, context: Any) -> None:
+    menu.layout.separator()
+    menu.layout.menu("SPHEREMORPH_MT_examples", icon="MESH_ICOSPHERE")
+
+
+def _draw_operators(menu: Any, context: Any) -> None:
+    menu.layout.separator()
+    menu.layout.menu("SPHEREMORPH_MT_operators")
+
+
+_ENTRIES = (
+    ("VIEW3D_MT_mesh_add", _draw_examples),
+    ("VIEW3D_MT_object", _draw_operators),
+    ("VIEW3D_MT_edit_mesh", _draw_operators),
+)
+
+CLASSES = (SPHEREMORPH_MT_examples, SPHEREMORPH_MT_operators)
+
+
+def register() -> None:
+    for menu, draw in _ENTRIES:
+        getattr(bpy.types, menu).append(draw)
+
+
+def unregister() -> None:
+    for menu, draw in _ENTRIES:
+        getattr(bpy.types, menu).remove(draw)

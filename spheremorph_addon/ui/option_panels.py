@@ -1,0 +1,145 @@
+"""The panels below the first: the pole, options, morphing, a baked morph's timing, and the map."""
+
+from typing import Any
+
+from ..operators.animate import targets
+from ..operators.base import subject
+from ..operators.survey import shown_map
+from ..scene import direction_maps, drawings, timeline
+from .widgets import Panel, big_button, paragraph
+
+_FOLDED: Any = {"DEFAULT_CLOSED"}
+
+
+class SPHEREMORPH_PT_pole(Panel):
+    bl_label = "Pole"
+    bl_parent_id = "SPHEREMORPH_PT_main"
+    bl_options = _FOLDED
+
+    def draw(self, context: Any) -> None:
+        obj = subject(context)
+        if drawings.kind_of(obj) == "DRAWING":
+            self.layout.row().prop(obj.spheremorph, "pole_mode", expand=True)
+            if obj.spheremorph.pole_mode == "CUSTOM":
+                self.layout.column().prop(obj.spheremorph, "pole", text="")
+        else:
+            text = "Make a sphere triangulation to give it a pole of its own."
+            paragraph(context, self.layout, text, dim=True)
+        self.layout.operator("spheremorph.find_sinking_direction")
+
+
+class SPHEREMORPH_PT_sink_options(Panel):
+    bl_label = "Sink Options"
+    bl_parent_id = "SPHEREMORPH_PT_main"
+    bl_options = _FOLDED
+
+    def draw(self, context: Any) -> None:
+        layout, settings = self.settings(), context.scene.spheremorph
+        column = layout.column(align=True)
+        column.prop(settings, "frame_start")
+        column.prop(settings, "sink_length")
+        layout.prop(settings, "solution")
+        layout.prop(settings, "inflate")
+
+
+class SPHEREMORPH_PT_morph(Panel):
+    bl_label = "Morph"
+    bl_order = 1
+
+    def draw(self, context: Any) -> None:
+        layout, settings = self.settings(), context.scene.spheremorph
+        layout.prop(settings, "method")
+        layout.prop(settings, "target")
+        found = targets(context)
+        if len(found) > 1:
+            paragraph(context, layout, "Select two meshes, or pick a target.", "ERROR")
+        elif found != [settings.target]:
+            goal = f"“{found[0].name}”" if found else "a round drawing"
+            paragraph(context, layout, f"Ends at {goal}.", dim=True)
+        big_button(layout, "morph", "IPO_EASE_IN_OUT")
+        if drawings.is_baked(subject(context)):
+            column = self.layout.column(align=True)
+            column.operator("spheremorph.append_morph", icon="ADD")
+            column.use_property_split = False
+            column.prop(settings, "pause", text="Hold Before It")
+
+
+class SPHEREMORPH_PT_morph_options(Panel):
+    bl_label = "Morph Options"
+    bl_parent_id = "SPHEREMORPH_PT_morph"
+    bl_options = _FOLDED
+
+    def draw(self, context: Any) -> None:
+        layout, settings = self.settings(), context.scene.spheremorph
+        column = layout.column(align=True)
+        column.prop(settings, "frame_start")
+        column.prop(settings, "morph_length")
+        layout.prop(settings, "inflate")
+        row = layout.row()
+        row.active = settings.method != "FULL"
+        row.prop(settings, "unidirectional", text="Unidirectional")
+
+
+class SPHEREMORPH_PT_timing(Panel):
+    bl_label = "Timing"
+    bl_order = 2
+    bl_options = _FOLDED
+
+    @classmethod
+    def poll(cls, context: Any) -> bool:
+        return super().poll(context) and drawings.is_baked(subject(context))
+
+    def draw(self, context: Any) -> None:
+        obj, layout = subject(context), self.settings()
+        stored, column = obj.spheremorph, layout.box().column(align=True)
+        for name, first, last in timeline.stages_of(obj):
+            split = column.split(factor=0.64)
+            split.active = first <= context.scene.frame_current <= last
+            split.label(text=name)
+            split.label(text=f"{first}–{last}")
+        if stored.notes:
+            paragraph(context, layout, stored.notes, dim=True)
+        column = layout.column(align=True)
+        for name in ("wanted_start", "wanted_length", "wanted_hold"):
+            column.prop(stored, name)
+        timing = timeline.timing_of(obj)
+        wanted = (stored.wanted_start, stored.wanted_length, stored.wanted_hold)
+        changed = wanted != (timing.start, timing.length, timing.hold)
+        layout.operator("spheremorph.retime", icon="TIME", depress=changed)
+
+
+class SPHEREMORPH_PT_direction_map(Panel):
+    bl_label = "Direction Map"
+    bl_order = 3
+    bl_options = _FOLDED
+
+    def draw(self, context: Any) -> None:
+        layout, obj = self.settings(), shown_map(context)
+        layout.prop(context.scene.spheremorph, "detail", text="Detail")
+        layout.operator("spheremorph.direction_map", icon="WORLD")
+        if obj is None:
+            return
+        if not direction_maps.is_current(obj):
+            paragraph(context, layout, "The drawing has changed: make the map again.", dim=True)
+            return
+        shellable, sinkable = obj.spheremorph.shellable_share, obj.spheremorph.sinkable_share
+        column = layout.box().column(align=True)
+        for name, icon, share in (
+            ("Shellable", "COLLECTION_COLOR_03", shellable),
+            ("Only sinkable", "COLLECTION_COLOR_05", sinkable - shellable),
+            ("Neither", "OUTLINER_COLLECTION", 1 - sinkable),
+        ):
+            split = column.split(factor=0.68)
+            split.label(text=name, icon=icon)
+            split.label(text=f"{share:.1%}")
+        layout.operator("spheremorph.pole_from_map", icon="EYEDROPPER")
+
+
+CLASSES = (
+    SPHEREMORPH_PT_pole,
+    SPHEREMORPH_PT_sink_options,
+    SPHEREMORPH_PT_morph,
+    SPHEREMORPH_PT_morph_options,
+    SPHEREMORPH_PT_timing,
+    SPHEREMORPH_PT_direction_map,
+)

@@ -1,0 +1,130 @@
+"""Options that are both an operator's argument and a setting in the sidebar."""
+
+from typing import Any
+
+from bpy.props import BoolProperty, EnumProperty, IntProperty
+
+from ..scene.timeline import LAST_FRAME
+
+_FRESH: Any = {"SKIP_SAVE"}
+"""An operator does not remember these from its last run: the sidebar does."""
+
+
+def frame_start() -> Any:
+    return IntProperty(
+        name="Start Frame",
+        description="The frame at which the animation starts",
+        default=1,
+        min=-LAST_FRAME,
+        soft_min=0,
+        max=LAST_FRAME,
+        options=_FRESH,
+    )
+
+
+def length(default: int) -> Any:
+    return IntProperty(
+        name="Length",
+        description="Frames of motion. Holds add to it",
+        default=default,
+        min=1,
+        soft_max=2000,
+        max=LAST_FRAME,
+        options=_FRESH,
+    )
+
+
+def _rest(description: str, default: int) -> Any:
+    return IntProperty(
+        name="Hold",
+        description=description,
+        default=default,
+        min=0,
+        soft_max=240,
+        max=LAST_FRAME,
+        options=_FRESH,
+    )
+
+
+def hold() -> Any:
+    return _rest("Frames of rest between one stage and the next", 0)
+
+
+def pause() -> Any:
+    return _rest("Frames of rest before the appended morph", 24)
+
+
+def inflate() -> Any:
+    return BoolProperty(
+        name="Inflate First",
+        description=(
+            "Open with the model swelling into its drawing on the sphere. This stage alone is "
+            "not certified: the surface may pass through itself"
+        ),
+        options=_FRESH,
+    )
+
+
+def solution() -> Any:
+    return EnumProperty(
+        name="Result",
+        description="Where in the southern hemisphere the vertices end",
+        items=[
+            ("CENTRED", "Centred", "Spread well over the hemisphere, with faces as fat as can be"),
+            (
+                "PAPER",
+                "As in the Paper",
+                "The Awartani–Henderson solution, in which half of the faces are nearly flat",
+            ),
+        ],
+        options=_FRESH,
+    )
+
+
+def method() -> Any:
+    return EnumProperty(
+        name="Method",
+        description="How to get from one drawing to the other with no edges crossing",
+        items=[
+            (
+                "SINK",
+                "Sink",
+                "Slide the drawing into the southern hemisphere, rearrange it there as in a "
+                "plane, and lift it back: the paper's strategy",
+            ),
+            (
+                "FULL",
+                "Stay Full",
+                "One direct motion, in which the drawing keeps covering the whole sphere",
+            ),
+            (
+                "ONE_BEND",
+                "One Bend",
+                "As Sink, but edges may bend once where they cross a seam, so that it works on "
+                "drawings that sink from no pole",
+            ),
+        ],
+        options=_FRESH,
+    )
+
+
+def unidirectional() -> Any:
+    return BoolProperty(
+        name="Unidirectional Steps",
+        description=(
+            "In the planar stage, move all vertices in one direction at a time, as the paper's "
+            "proof does. Takes many steps: for small graphs"
+        ),
+        options=_FRESH,
+    )
+
+
+def detail() -> Any:
+    return IntProperty(
+        name="Map Detail",
+        description="How many poles to test: 5,120 at detail 5, four times as many for each step",
+        default=5,
+        min=2,
+        max=7,
+        options=_FRESH,
+    )

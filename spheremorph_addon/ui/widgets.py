@@ -1,0 +1,55 @@
+"""Pieces that the sidebar's panels share."""
+
+from typing import Any
+
+import blf
+import bpy
+
+from .. import dependencies
+
+
+class Panel(bpy.types.Panel):
+    """A panel in the sidebar's tab."""
+
+    bl_space_type = "VIEW_3D"
+    bl_region_type = "UI"
+    bl_category = "SphereMorph"
+    layout: Any
+
+    @classmethod
+    def poll(cls, context: Any) -> bool:
+        return dependencies.problem() is None
+
+    def settings(self) -> Any:
+        """The layout, with labels in a column of their own as Blender's settings have."""
+        self.layout.use_property_split = True
+        self.layout.use_property_decorate = False
+        return self.layout
+
+
+def paragraph(context: Any, layout: Any, text: str, icon: str = "NONE", dim: bool = False) -> None:
+    """Text wrapped to the sidebar's width, which a label does not do."""
+    scale = context.preferences.system.ui_scale or 1.0
+    room = context.region.width / scale - (62 if icon == "NONE" else 88)
+    blf.size(0, context.preferences.ui_styles[0].widget.points)
+    lines = [""]
+    for word in text.split():
+        longer = f"{lines[-1]} {word}".strip()
+        if lines[-1] and blf.dimensions(0, longer)[0] > room:
+            lines.append(word)
+        else:
+            lines[-1] = longer
+    column = layout.column(align=True)
+    column.scale_y = 0.8
+    column.active = not dim
+    for index, line in enumerate(lines):
+        column.label(
+            text=line, icon="BLANK1" if index and icon != "NONE" else icon, translate=False
+        )
+
+
+def big_button(layout: Any, operator: str, icon: str, suggested: bool = False) -> None:
+    """A main step. The one to take next is highlighted."""
+    row = layout.row()
+    row.scale_y = 1.4
+    row.operator(f"spheremorph.{operator}", icon=icon, depress=suggested)
