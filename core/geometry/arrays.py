@@ -27,8 +27,10 @@ def cross(a: NDArray[Any], b: NDArray[Any]) -> NDArray[Any]:
     """Cross products along the last axis; exact on arrays of Python integers."""
     ax, ay, az = a[..., 0], a[..., 1], a[..., 2]
     bx, by, bz = b[..., 0], b[..., 1], b[..., 2]
-    parts = (ay * bz - az * by, az * bx - ax * bz, ax * by - ay * bx)
-    return np.stack([np.asarray(p, dtype=np.result_type(a, b)) for p in parts], axis=-1)
+    first = ay * bz - az * by
+    result = np.empty((*np.shape(first), 3), dtype=np.result_type(a, b))
+    result[..., 0], result[..., 1], result[..., 2] = first, az * bx - ax * bz, ax * by - ay * bx
+    return result
 
 
 def norm(vectors: Floats) -> Floats:

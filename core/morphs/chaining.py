@@ -38,7 +38,7 @@ def _own_polygons(morph: Morph, index: int) -> list[list[int]]:
 
 
 def chain(first: Morph, second: Morph) -> Morph:
-    """One morph that plays ``first`` and then ``second``, which starts at ``drawing_at(first, -1)``.
+    """``first``, then ``second``, which must start at ``drawing_at(first, -1)``.
 
     Examples
     --------

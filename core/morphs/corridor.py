@@ -6,7 +6,7 @@ import numpy as np
 
 from ..errors import MorphError
 from ..geometry.arrays import Floats, Ints, rounded, unit
-from .certificate import stays_positive, stays_roomy
+from .certificate import stays_roomy
 
 ROOM = 0.25
 """No face may shrink below this share of its lesser size at the two ends of a blend."""
@@ -31,16 +31,12 @@ class Corridor:
     def layout_for(self, start: Floats, end: Floats, room: float = ROOM, first: int = 0) -> int:
         """A layout that the blend suits, ``first`` if possible, or −1."""
         for index in sorted(range(len(self.layouts)), key=lambda index: index != first):
-            faces = self.layouts[index]
-            if (
-                stays_roomy(start, end, faces, room).all()
-                and stays_positive(start, end, faces).all()
-            ):
+            if stays_roomy(start, end, self.layouts[index], room).all():
                 return index
         return -1
 
     def allows(self, start: Floats, end: Floats, room: float = ROOM) -> bool:
-        """Whether the blend is certified, with room to spare."""
+        """Whether the blend keeps room to spare. The finished morph is certified exactly."""
         return self.layout_for(start, end, room) >= 0
 
     def layouts_along(self, keys: list[Floats]) -> list[int]:

@@ -110,7 +110,7 @@ def sink(
 def _sunk_at_or_near(
     t: SphereTriangulation, pole: Floats, solution: Solution, progress: Progress
 ) -> Sunk:
-    """The sink from ``pole``, or from a nudged pole if that one fails or all but touches an edge."""
+    """The sink from ``pole``, or from a nudged pole if that fails or all but touches an edge."""
     start = stored(t)
     exact, failure = None, None
     try:

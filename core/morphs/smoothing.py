@@ -1,8 +1,8 @@
-"""Making a certified path of keys short and smooth, so that it looks like one motion.
+"""Making a valid path of keys short and smooth, so that it looks like one motion.
 
 The path is pulled taut like a string: each key moves toward the blend of its neighbours, while a
 weak barrier on the determinants steers it around the faces that would close. The corners that are
-left are then cut. Every change is kept only if its blends are certified.
+left are then cut. A change is kept only if its blends keep every face open.
 """
 
 from itertools import pairwise
@@ -18,7 +18,7 @@ GENTLE = np.radians(8)
 """A turn of the path at a key, taken over all vertices at once, that the eye does not notice."""
 
 _BARRIER = 0.004
-_PULLS = 400_000
+_PULLS = 200_000
 """The budget for pulling keys, in vertices moved."""
 _MAX_KEYS = 256
 
@@ -47,8 +47,10 @@ def turn(before: Floats, key: Floats, after: Floats) -> float:
     into, out = (
         move - here * (move * here).sum(axis=1, keepdims=True) for move in (-before, after)
     )
-    sizes = float(np.linalg.norm(into) * np.linalg.norm(out))
-    return float(np.arccos(np.clip(np.vdot(into, out) / sizes, -1, 1))) if sizes > 1e-12 else 0.0
+    sizes = np.linalg.norm(into), np.linalg.norm(out)
+    if min(sizes) < 1e-6 * len(key) ** 0.5:
+        return 0.0
+    return float(np.arccos(np.clip(np.vdot(into, out) / sizes[0] / sizes[1], -1, 1)))
 
 
 class _Puller:

@@ -6,7 +6,7 @@ import spheremorph as sm
 
 
 def prism(sides, twist=0.0, top=0.6, bottom=-0.6, star=0.0):
-    """A prism. ``star`` moves alternate top vertices up and down, which makes the top non-convex."""
+    """A prism. ``star`` moves alternate top vertices up and down: a non-convex top."""
     turn = 2 * np.pi * np.arange(sides) / sides
     heights = top + star * (-1) ** np.arange(sides)
     upper = np.column_stack([np.cos(turn + twist), np.sin(turn + twist), heights])
