@@ -1,3 +1,6 @@
-"""Figures."""
+"""What pictures of a drawing need: face colours, palettes, and figures as SVG."""
 
-__all__: list[str] = []
+from .colouring import face_colours
+from .palettes import PALETTES, Palette
+
+__all__ = ["PALETTES", "Palette", "face_colours"]

@@ -1,0 +1,88 @@
+"""What the modifier cannot work out for itself, stored on the mesh: colours and witnesses."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .... import core
+from .. import attributes
+from .shared import COLOUR
+
+SWATCH = "sm_swatch"
+"""Face, int: the polygon's colour in the palette."""
+
+RANK = "sm_rank"
+"""Face, float: the share of the triangles that are shelled before this one."""
+
+SHADE = "sm_shade"
+"""Face, float: the polygon's place in the shelling order, from 0 to 1; −1 if it has none."""
+
+CYCLE = "sm_cycle"
+"""Face, int: the triangle's place in the witness cycle, from 1; 0 if it is not in it."""
+
+REGION = "sm_region"
+"""Face, vector: the corners of the cycle's polar region, one on each of the first faces."""
+
+REST = "sm_rest"
+"""Point, vector: where the vertex was when the witness was found."""
+
+RADIUS = "sm_radius"
+"""Point, float: the vertex's distance from the centre in the Polyhedron view."""
+
+
+def write(mesh: Any, t: "core.SphereTriangulation", pole: ArrayLike) -> Any:
+    """Store the attributes above for the mesh's first layout, and give the pole that was used."""
+    polygons, layouts = (_read(mesh, name) for name in (attributes.POLYGON, attributes.LAYOUTS))
+    first = np.flatnonzero(layouts & 1)
+    attributes.write(mesh, SWATCH, "FACE", "INT", core.face_colours(t)[polygons])
+
+    verdict = core.shellability(t, pole)
+    order = verdict.order if verdict.shellable else core.directed_graphs(t, pole).partial_order
+    _write_order(mesh, polygons, first, order)
+    places, corners = np.zeros(len(polygons), dtype=np.int32), np.zeros((len(polygons), 3))
+    if verdict.cycle is not None:
+        places[first[verdict.cycle]] = 1 + np.arange(len(verdict.cycle))
+        region = core.polar_region(t, verdict.cycle)
+        corners[: len(region)] = region
+    attributes.write(mesh, CYCLE, "FACE", "INT", places)
+    attributes.write(mesh, REGION, "FACE", "FLOAT_VECTOR", corners)
+    _write_vertices(mesh)
+    _offer_colours(mesh)
+    return verdict.pole
+
+
+def _read(mesh: Any, name: str) -> Any:
+    values = attributes.read(mesh, name)
+    if values is None:
+        raise core.InputError(f"The attribute “{name}” was removed from “{mesh.name}”.")
+    return values
+
+
+def _write_order(mesh: Any, polygons: Any, first: Any, order: Any) -> None:
+    total = len(first)
+    steps = np.full(len(polygons), total - 1)
+    steps[first[order]] = np.arange(len(order))
+    shade = np.full(polygons.max() + 1, -1.0)
+    shade[polygons[first[order[::-1]]]] = np.arange(len(order))[::-1] / (total - 1)
+    attributes.write(mesh, RANK, "FACE", "FLOAT", steps / total)
+    attributes.write(mesh, SHADE, "FACE", "FLOAT", shade[polygons])
+
+
+def _write_vertices(mesh: Any) -> None:
+    rest, model = _read(mesh, "position").astype(float), _read(mesh, attributes.MODEL)
+    rest /= np.linalg.norm(rest, axis=1, keepdims=True)
+    own = _read(mesh, attributes.VERTEX_KIND) == attributes.OWN
+    radii = np.linalg.norm(model, axis=1)
+    # A model that was mapped, not projected, has no polyhedron with the drawing's directions.
+    projected = ((rest * model).sum(axis=1) > 0.9999 * radii)[own].all()
+    radii = radii / radii[own].max() if projected else np.ones(len(rest))
+    attributes.write(mesh, REST, "POINT", "FLOAT_VECTOR", rest)
+    attributes.write(mesh, RADIUS, "POINT", "FLOAT", radii)
+
+
+def _offer_colours(mesh: Any) -> None:
+    """Workbench shows a modifier's colours only under the name of the mesh's active colours."""
+    if COLOUR not in mesh.attributes:
+        mesh.attributes.new(COLOUR, "FLOAT_COLOR", "POINT")
+    mesh.attributes.active_color_name = mesh.attributes.default_color_name = COLOUR

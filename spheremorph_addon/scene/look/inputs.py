@@ -1,0 +1,71 @@
+"""The modifier's inputs."""
+
+from dataclasses import dataclass
+from typing import Any
+
+VIEWS = ("Sphere", "Stereographic", "Gnomonic", "Polyhedron", "Side by Side")
+FLAT_VIEWS = ("Stereographic", "Gnomonic")
+COLOURINGS = ("Neighbours Differ", "Face Kind", "Shelling Order", "Plain")
+PALETTES = ("Pastel", "Vivid", "Greys")
+
+
+@dataclass(frozen=True)
+class Input:
+    """One input. A ``style`` input is a matter of taste, and passes from a drawing to its morph."""
+
+    default: Any
+    description: str
+    bounds: tuple[float, float] | None = None
+    items: tuple[str, ...] = ()
+    style: bool = True
+
+
+def _menu(items: tuple[str, ...], description: str) -> Input:
+    return Input(items[0], description, items=items)
+
+
+INPUTS = {
+    "View": _menu(VIEWS, "How the drawing is shown. Flat views face the scene's camera"),
+    "Flat View": _menu(FLAT_VIEWS, "The projection that Side by Side puts beside the sphere"),
+    "Fade Far Side": Input(
+        False, "Show the far side's edges faintly through the sphere, as the camera sees them"
+    ),
+    "Zoom": Input(1.0, "Enlarge the middle of a flat view. At 1 it fits the drawing", (0.1, 100)),
+    "Colour By": _menu(
+        COLOURINGS,
+        "What the colours of the faces mean. Face Kind tells the polar faces, up-faces (a corner "
+        "due north of the opposite edge) and down-faces apart",
+    ),
+    "Palette": _menu(PALETTES, "The colours. Each palette is safe for colour-blind viewers"),
+    "Line Width": Input(1.0, "Thickness of lines. At 1 it suits the number of vertices", (0, 10)),
+    "Dot Size": Input(1.0, "Size of vertices. At 1 it suits the number of vertices", (0, 10)),
+    "Show Poles": Input(True, "Draw the poles, and the axis through them"),
+    "Show Equator": Input(True, "Draw the equator"),
+    "Show Longitudes": Input(False, "Draw each vertex's longitude: its path in a sink"),
+    "Show Labels": Input(False, "Write each vertex's number on it, for the first 2,500"),
+    "Show Dual Graph": Input(False, "Draw a red arrow across each edge, from north to south"),
+    "Show Primal Graph": Input(False, "Draw an arrowhead on each edge, from west to east"),
+    "Show Legs": Input(False, "Draw blue arrows down the legs of each down-face, to its apex"),
+    "Show Witness": Input(
+        False,
+        "If the drawing is not shellable, draw a cycle of faces, each north of the next, and dot "
+        "its polar region: all the north poles that this cycle rules out",
+    ),
+    "Show Seam": Input(False, "In a one-bend morph, draw the seam and the bends along it"),
+    "Shelled": Input(
+        1.0,
+        "The share of the faces that have been coloured in, in shelling order",
+        (0, 1),
+        style=False,
+    ),
+    "Inflate": Input(1.0, "From the model at 0 to its sphere drawing at 1", (0, 1), style=False),
+    "Layout": Input(0, "Which of a morph's triangulations is in use", (0, 23), style=False),
+    "Pole": Input((0.0, 0.0, 1.0), "North, in the object's own space", style=False),
+    "Pole Is World Up": Input(False, "Take the scene's +Z for north instead", style=False),
+    "Frame Width": Input(
+        2.4,
+        "Half the camera's width in radii, which Side by Side shrinks to fit",
+        (0.5, 10),
+        style=False,
+    ),
+}

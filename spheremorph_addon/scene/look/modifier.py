@@ -1,0 +1,80 @@
+"""Putting the modifier on a drawing, and setting and keying its inputs."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .... import core
+from .. import compat
+from . import data, painted
+from .inputs import INPUTS
+from .nodes.main import ROLE, main_group
+from .shared import role_of
+
+
+def modifier_of(obj: Any) -> Any:
+    """The object's SphereMorph modifier, whatever it is called, or ``None``."""
+    for modifier in obj.modifiers if obj is not None else ():
+        if modifier.type == "NODES" and role_of(modifier.node_group) == ROLE:
+            return modifier
+    return None
+
+
+def attach(obj: Any, triangulation: "core.SphereTriangulation", pole: ArrayLike) -> None:
+    """Add the modifier if it is missing, and store the colours and witnesses for this pole."""
+    used = data.write(obj.data, triangulation, pole)
+    if modifier_of(obj) is None:
+        tree = main_group()
+        obj.modifiers.new("SphereMorph", "NODES").node_group = tree
+        if tree.users == 1:
+            painted.show_in_viewports()
+    set_input(obj, "Pole", used / np.abs(used).max())
+    obj.data.update()
+
+
+def _required(obj: Any) -> Any:
+    modifier = modifier_of(obj)
+    if modifier is None:
+        raise core.InputError(
+            f"“{obj.name}” has lost its SphereMorph modifier. Use Restore Look to put it back."
+        )
+    return modifier
+
+
+def get_input(obj: Any, name: str) -> Any:
+    """One of ``INPUTS``; of a menu, the name of its item."""
+    return compat.get_input(_required(obj), name)
+
+
+def set_input(obj: Any, name: str, value: Any) -> None:
+    """Set one of ``INPUTS``; a menu takes the name of its item."""
+    items = INPUTS[name].items
+    if items and value not in items:
+        raise core.InputError(f"{name} must be one of {', '.join(items)}; not {value!r}.")
+    compat.set_input(_required(obj), name, value)
+
+
+def key_input(
+    obj: Any, name: str, keys: Sequence[tuple[float, Any]], interpolation: str = "LINEAR"
+) -> None:
+    """Replace an input's keyframes with ``keys``, pairs of frame and value; none clears them."""
+    modifier = _required(obj)
+    path = compat.input_path(modifier, name)
+    compat.remove_fcurves(obj, path)
+    if not keys:
+        return
+    set_input(obj, name, keys[0][1])
+    choices = compat.input_choices(modifier, name)
+    values = np.array([choices[value] if choices else value for _, value in keys], dtype=float)
+    for index, column in enumerate(values.reshape(len(keys), -1).T):
+        curve = compat.new_fcurve(obj, path, index)
+        compat.set_keys(curve, [frame for frame, _ in keys], column.tolist(), interpolation)
+
+
+def copy_style(source: Any, obj: Any) -> None:
+    """Give ``obj`` the view, colours, widths and overlays that ``source`` has now."""
+    for name, entry in INPUTS.items():
+        if entry.style:
+            set_input(obj, name, get_input(source, name))

@@ -1,0 +1,1 @@
+"""The node groups, written as Python formulas: one part of the picture in each module."""

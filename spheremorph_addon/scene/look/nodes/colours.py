@@ -1,0 +1,76 @@
+"""The colour of each face."""
+
+from dataclasses import dataclass
+
+from ..... import core
+from .. import data
+from ..inputs import PALETTES
+from .drawing import AREA, EVERTED, eastward
+from .formulas import clamp, cross, length, mix, pick, where
+from .geometry import corner, number, position, whole
+from .graph import Field, Float, Int, group
+
+Colour = tuple[float, ...]
+
+
+def linear(code: str) -> Colour:
+    """An sRGB colour, ``"#rrggbb"``, in Blender's scene-linear values."""
+    channels = (int(code[i : i + 2], 16) / 255 for i in (1, 3, 5))
+    return tuple(c / 12.92 if c <= 0.04045 else ((c + 0.055) / 1.055) ** 2.4 for c in channels)
+
+
+def pen(name: str) -> Colour:
+    """A colour for lines, which all the palettes share: ink, guide, dual or legs."""
+    return linear(getattr(core.PALETTES[PALETTES[0]], name))
+
+
+@dataclass(frozen=True)
+class Colouring:
+    """The inputs Colour By, Palette and Shelled."""
+
+    mode: Int
+    palette: Int
+    shelled: Float
+
+
+def _swatch(palette: Field, part: str, which: Field) -> Field:
+    rows = (getattr(core.PALETTES[name], part) for name in PALETTES)
+    return pick(palette, *(pick(which, *map(linear, row)) for row in rows))
+
+
+@group
+def face_kind() -> Field:
+    """0 north, 1 south, 2 up-face, 3 down-face. A face lies north of its eastward sides."""
+    a, b, c = (corner(position(), i) for i in range(3))
+    sides = [eastward(p, q) for p, q in ((a, b), (b, c), (c, a))]
+    total = sides[0] + sides[1] + sides[2]
+    holds_north = (total > 2.5) | ((number(EVERTED) > 0.5) & (total > -2.5))
+    return where(holds_north, 0, where(total < -2.5, 1, where(total > 0.5, 3, 2)))
+
+
+@group
+def is_folded() -> Field:
+    """Whether a face is clockwise by more than rounding, as after an edit by hand."""
+    a, b, c = (corner(position(), i) for i in range(3))
+    clockwise = a @ cross(b - a, c - a) < -2e-6 * (length(b - a) + length(c - a))
+    return clockwise & (number(AREA) < 0) & (number(EVERTED) < 0.5)
+
+
+@group
+def face_tint(colouring: Colouring, faces: Int) -> Field:
+    """On the faces of a drawing that has ``faces`` triangles."""
+    palette = colouring.palette
+    blank = pick(palette, *(linear(core.PALETTES[name].blank) for name in PALETTES))
+    shade = number(data.SHADE) * 3.9999
+    stop = shade // 1
+    ramp = mix(_swatch(palette, "ramp", stop), _swatch(palette, "ramp", stop + 1), shade - stop)
+    tint = pick(
+        colouring.mode,
+        _swatch(palette, "faces", whole(data.SWATCH)),
+        _swatch(palette, "kinds", face_kind()),
+        where(shade < 0, blank, ramp),
+        blank,
+    )
+    arrived = clamp((colouring.shelled - number(data.RANK)) * faces * 1.6)
+    tint = where(colouring.shelled < 1, mix(blank, tint, arrived), tint)
+    return where(is_folded(), (1.0, 0.02, 0.02), tint)

@@ -1,0 +1,122 @@
+"""The drawing at the current frame: one layout, on the unit sphere, with its pole up."""
+
+from math import pi
+
+from ... import attributes
+from ..data import RADIUS
+from .formulas import UP, angle, atan2, cross, least, length, mix, most, rotate, unit, where
+from .geometry import (
+    beside,
+    corner,
+    end,
+    index,
+    keep,
+    move,
+    number,
+    on,
+    position,
+    statistic,
+    store,
+    triple,
+    whole,
+)
+from .graph import Bool, Field, Float, Geometry, Int, Rotation, Vector, group
+from .lens import latitude_radius
+
+LABEL = "label"
+"""Point: the vertex's number in the whole mesh."""
+SOLID = "solid"
+"""Point: the vertex's place on the polyhedron."""
+ROOM = "room"
+"""Point: the mean length of the vertex's drawn edges."""
+DRAWN = "drawn"
+"""Edge: whether it is one of the graph's own."""
+AREA = "area"
+"""Face: the area, negative for a face that is clockwise or everted."""
+EVERTED = "everted"
+"""Face: whether it holds a hemisphere."""
+SPLIT = "split"
+"""Face: whether it is too large to be drawn from its corners alone."""
+INNER = "inner"
+"""Face: a point inside, from which the whole face can be seen."""
+
+_ALONG_A_LONGITUDE = 2e-6
+
+
+def is_own_vertex() -> Field:
+    """Whether a vertex is one of the graph's."""
+    return whole(attributes.VERTEX_KIND).equals(attributes.OWN)
+
+
+@group
+def eastward(a: Vector, b: Vector) -> Field:
+    """1 if ``b`` is east of ``a``, −1 if west, and 0 if float32 cannot tell."""
+    turn = cross(a, b - a).z
+    noise = _ALONG_A_LONGITUDE * length(b - a) + 2e-7
+    return where(turn > noise, 1, where(turn < -noise, -1, 0))
+
+
+def _area(a: Field, b: Field, c: Field) -> Field:
+    """Van Oosterom and Strackee's formula, arranged to stay accurate for small triangles."""
+    return 2 * atan2(a @ cross(b - a, c - a), (a + b) @ (a + c))
+
+
+@group
+def _with_faces(mesh: Geometry) -> Field:
+    """Signed areas sum to 4π, or to 0 if one face is everted: a sliver's sign cannot mislead."""
+    a, b, c = (corner(position(), i) for i in range(3))
+    mesh = store(mesh, "FACE", **{AREA: _area(a, b, c)})
+    area = number(AREA)
+    total = statistic("Sum", mesh, "FACE", area)
+    everted = (total < 2 * pi) & ~(area > total.output("Min")) & (area < 0)
+    ab, bc, ca = cross(a, b - a), cross(b, c - b), cross(c, a - c)
+    incentre = unit(a * length(bc) + b * length(ca) + c * length(ab))
+    ab, bc, ca = unit(ab), unit(bc), unit(ca)
+    near_hemisphere = least(least(ab @ bc, bc @ ca), ca @ ab) > 0
+    inner = where(near_hemisphere, unit(ab + bc + ca), where(everted, -incentre, incentre))
+    return store(mesh, "FACE", **{EVERTED: everted, SPLIT: everted | (area > 2), INNER: inner})
+
+
+@group
+def _polyhedron(mesh: Geometry) -> Field:
+    """Each vertex at its distance in the model; a helper on the chord or face that it divides."""
+    solid = position() * number(RADIUS)
+    own = is_own_vertex()
+    far = where(end(own, 0), end(solid, 0), end(solid, 1))
+    counts = (end(own, 0) + end(own, 1)).equals(1) * (number(DRAWN) + 1e-4)
+    weight = counts / most(length(cross(end(solid, 0), end(solid, 1))), 1e-9)
+    weight = weight * where(end(own, 0), length(end(solid, 1)), length(end(solid, 0)))
+    between = on(far * weight, "EDGE") / on(weight, "EDGE")
+    helper = position() * most(length(between), 0.01)
+    return store(mesh, "POINT", **{SOLID: where(own, solid, helper)})
+
+
+@group
+def drawing(
+    mesh: Geometry, layout: Int, upright: Rotation, inflate: Float, polyhedron: Bool
+) -> Field:
+    """The faces of one layout, with this module's attributes."""
+    mesh = store(mesh, "POINT", **{LABEL: index()})
+    in_layout = (whole(attributes.LAYOUTS) // 2**layout) % 2 > 0.5
+    mesh = move(keep(mesh, in_layout, "FACE"), rotate(unit(position()), upright))
+    polygon = whole(attributes.POLYGON)
+    mesh = store(mesh, "EDGE", **{DRAWN: ~beside(polygon, 0).equals(beside(polygon, 1))})
+    drawn = number(DRAWN)
+    span = angle(end(position(), 0), end(position(), 1))
+    model = rotate(triple(attributes.MODEL), upright)
+    mesh = where(polyhedron, _polyhedron(mesh), store(mesh, "POINT", **{SOLID: model}))
+    columns = {
+        SOLID: mix(model, triple(SOLID), inflate),
+        ROOM: on(span * drawn, "EDGE") / on(drawn, "EDGE"),
+    }
+    return _with_faces(store(mesh, "POINT", **columns))
+
+
+@group
+def summit(mesh: Geometry) -> Field:
+    """The greatest height of any point on a drawn edge."""
+    a, b = end(position(), 0), end(position(), 1)
+    normal = unit(cross(a, b - a))
+    crests = (cross(normal, a) @ UP > 0) & (cross(normal, b) @ UP < 0)
+    top = where(crests, latitude_radius(normal.z), most(a.z, b.z))
+    return statistic("Max", mesh, "EDGE", top, number(DRAWN) > 0.5)

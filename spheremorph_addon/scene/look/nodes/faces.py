@@ -1,0 +1,126 @@
+"""Curved faces.
+
+A table of triangles is a point cloud with the unit corners ``a``, ``b``, ``c``, their places on
+the polyhedron ``sa``, ``sb``, ``sc``, and a colour ``tint``. A triangle is halved across its
+longest side until every side is short. Whether a side is halved depends on that side alone, so
+neighbours meet without cracks, and a sliver costs little however long it is.
+"""
+
+from ..shared import face_material
+from .drawing import INNER, SOLID, SPLIT
+from .formulas import clamp, cross, least, length, mix, most, pick, rotate, unit, where
+from .geometry import (
+    copies,
+    corner,
+    count,
+    index,
+    join,
+    keep,
+    move,
+    number,
+    paint,
+    points,
+    position,
+    sample,
+    table,
+    triple,
+    whole,
+)
+from .graph import Field, Geometry, Vector, group, node, repeat
+from .lens import Lens, eye, pieces, place
+
+_HALVINGS = 28
+_CORNERS = ("a", "b", "c")
+_SOLIDS = ("sa", "sb", "sc")
+_LIGHT = (-0.25, 0.36, 0.9)
+
+
+@group
+def triangles(mesh: Geometry, tint: Vector) -> Field:
+    """The table of a drawing's faces, with a huge or everted face cut in three."""
+    huge = number(SPLIT) > 0.5
+    columns = {name: corner(position(), i) for i, name in enumerate(_CORNERS)}
+    columns |= {name: corner(triple(SOLID), i) for i, name in enumerate(_SOLIDS)}
+    rows = table(mesh, "FACE", None, tint=tint, inner=triple(INNER), huge=huge, **columns)
+    big, third = copies(keep(rows, number("huge") > 0.5), 3)
+    middle = (triple("sa") + triple("sb") + triple("sc")) / 3
+    thirds = {"tint": triple("tint"), "c": triple("inner"), "sc": middle}
+    for names in (_CORNERS, _SOLIDS):
+        for offset in (0, 1):
+            thirds[names[offset]] = _nth(names, third + offset)
+    cut = points(count(big), **{k: sample(big, v, index()) for k, v in thirds.items()})
+    return join(keep(rows, number("huge") < 0.5), cut)
+
+
+def _nth(names: tuple[str, ...], which: Field) -> Field:
+    return pick(which % 3, *map(triple, names))
+
+
+@group
+def _side_to_halve(lens: Lens) -> Field:
+    """0, 1 or 2 for the side that starts at that corner, or −1 if all are short enough."""
+    a, b, c = map(triple, _CORNERS)
+    sides = [pieces(lens, p, q, length(p - q)) for p, q in ((a, b), (b, c), (c, a))]
+    chords = [length(p - q) for p, q in ((a, b), (b, c), (c, a))]
+    ab, bc, ca = (where(s > 1, chord, 0.0) for s, chord in zip(sides, chords, strict=True))
+    longest = where(ab > most(bc, ca), 0, where(bc > ca, 1, 2))
+    return where(ab + bc + ca > 0, longest, -1)
+
+
+@group
+def _halves(rows: Geometry) -> Field:
+    """Two triangles for each, cut from the middle of side ``side`` to the opposite corner."""
+    doubled, second = copies(rows, 2)
+    side = whole("side")
+    columns = {"tint": triple("tint")}
+    for names in (_CORNERS, _SOLIDS):
+        p, q, r = (_nth(names, side + offset) for offset in range(3))
+        middle = unit(p + q) if names is _CORNERS else (p + q) / 2
+        values = (where(second, middle, p), where(second, q, middle), r)
+        columns |= dict(zip(names, values, strict=True))
+    return points(count(doubled), **{k: sample(doubled, v, index()) for k, v in columns.items()})
+
+
+@group
+def _refined(lens: Lens, rows: Geometry) -> Field:
+    def step(done: Field, waiting: Field) -> tuple[Field, Field]:
+        marked = node(
+            "GeometryNodeStoreNamedAttribute",
+            waiting,
+            Name="side",
+            Value=_side_to_halve(lens),
+            data_type="INT",
+        )
+        short = node("GeometryNodeSeparateGeometry", marked, whole("side") < 0)
+        busy = count(waiting) > 0
+        return where(busy, join(done, short), done), where(busy, _halves(short.output("Inverted")))
+
+    return repeat(_HALVINGS, step, None, rows)
+
+
+@group
+def _shaded(lens: Lens, tint: Vector, point: Vector, facet: Vector) -> Field:
+    """A colour under a soft lamp beside the camera. The inside is lit like the outside."""
+    normal = unit(mix(facet, point, lens.roundness))
+    facing = normal - eye(lens) * (2 * least(normal @ eye(lens), 0))
+    light = clamp(0.22 + 0.8 * (facing @ rotate(_LIGHT, lens.view)))
+    return where(lens.flat, tint, mix(tint * (tint * 0.3 + 0.26), tint, light))
+
+
+@group
+def surface(lens: Lens, rows: Geometry) -> Field:
+    """The mesh of a table of triangles."""
+    a, b, c = map(triple, _CORNERS)
+    sa, sb, sc = map(triple, _SOLIDS)
+    small = keep(_refined(lens, rows), least(least(a.z, b.z), c.z) < lens.rim)
+    one = node("GeometryNodeMeshCircle", 3, fill_type="NGON")
+    mesh, _ = copies(one, count(small), "FACE")
+    row = index() // 3
+
+    def spread(names: tuple[str, ...]) -> Field:
+        return pick(index() % 3, *(sample(small, triple(name), row) for name in names))
+
+    point = spread(_CORNERS)
+    facet = sample(small, unit(cross(sb - sa, sc - sa)), row)
+    colour = _shaded(lens, sample(small, triple("tint"), row), point, facet)
+    return paint(move(mesh, place(lens, point, spread(_SOLIDS))), colour, face_material())

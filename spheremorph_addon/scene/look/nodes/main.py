@@ -1,0 +1,109 @@
+"""The modifier's own node group: its inputs, and the five views."""
+
+from collections.abc import Mapping
+from math import radians
+from typing import Any
+
+import bpy
+
+from ..inputs import INPUTS, VIEWS, Input
+from ..shared import COLOUR, shared
+from .content import gather
+from .drawing import drawing
+from .formulas import UP, about_x, fixed, inverse, least, length, pick, then, towards, unit, where
+from .geometry import join, keep, transform
+from .graph import Field, add, building, connect, finish, node
+from .lens import GNOMONIC, STEREOGRAPHIC
+from .pictures import bowl_and_plane, chart, globe
+
+ROLE = "Look"
+
+_CHART_RADIUS = 1.1
+_PAIR_OFFSET, _PAIR_WIDTH = 1.14, 2.34
+_SOCKETS = {bool: "Bool", int: "Int", float: "Float", tuple: "Vector", str: "Menu"}
+
+
+def main_group() -> Any:
+    """The node group, built if the file does not have it yet."""
+    return shared(bpy.data.node_groups, ROLE, _build)
+
+
+def _build() -> Any:
+    tree: Any = bpy.data.node_groups.new("SphereMorph", "GeometryNodeTree")
+    tree.is_modifier = True
+    with building(tree):
+        tree.interface.new_socket("Geometry", socket_type="NodeSocketGeometry")
+        source = add("NodeGroupInput")
+        inputs = {"Geometry": Field(source.outputs[0])}
+        inputs |= {name: _declare(tree, source, name, entry) for name, entry in INPUTS.items()}
+        finish(tree, _views(inputs))
+    return tree
+
+
+def _declare(tree: Any, source: Any, name: str, entry: Input) -> Field:
+    """Add an input. A menu is read as the number of its item."""
+    kind = f"NodeSocket{_SOCKETS[type(entry.default)]}"
+    tree.interface.new_socket(name, description=entry.description, socket_type=kind)
+    value = Field(source.outputs[name])
+    if entry.items:
+        menu = add("GeometryNodeMenuSwitch", data_type="INT")
+        for place, item in enumerate(entry.items):
+            if place < len(menu.enum_items):
+                menu.enum_items[place].name = item
+            else:
+                menu.enum_items.new(item)
+            menu.inputs[place + 1].default_value = place
+        connect(value, menu.inputs[0])
+        value = Field(menu.outputs[0])
+    socket = tree.interface.items_tree[name]
+    socket.default_value, socket.force_non_field = entry.default, True
+    if entry.bounds:
+        socket.min_value, socket.max_value = entry.bounds
+    return value
+
+
+def _camera() -> Field:
+    """The camera's rotation in the object's space; without a camera, a view from the front."""
+    camera = node("GeometryNodeInputActiveCamera")
+    info = node("GeometryNodeObjectInfo", camera, transform_space="RELATIVE")
+    present = node("GeometryNodeObjectInfo", camera).output("Scale")
+    return where(length(present) > 0, info.output("Rotation"), about_x(radians(70)))
+
+
+def _pole(inputs: Mapping[str, Field]) -> Field:
+    to_world = node("GeometryNodeObjectInfo", node("GeometryNodeSelfObject")).output("Transform")
+    up = node("FunctionNodeTransformDirection", UP, node("FunctionNodeInvertMatrix", to_world))
+    return unit(where(inputs["Pole Is World Up"], up, inputs["Pole"]))
+
+
+def _views(inputs: Mapping[str, Field]) -> Field:
+    """Everything is drawn with the pole up, and then turned back, or to face the camera."""
+    view, zoom, inflate = inputs["View"], inputs["Zoom"], inputs["Inflate"]
+    tilted, camera = towards(_pole(inputs)), _camera()
+    upright = inverse(tilted)
+    polyhedron = view.equals(VIEWS.index("Polyhedron"))
+    mesh = drawing(inputs["Geometry"], inputs["Layout"], upright, inflate, polyhedron)
+    content = gather(inputs, mesh, upright)
+
+    roundness = where(polyhedron, 0.0, inflate)
+    ball = globe(content, then(camera, upright), roundness, inputs["Fade Far Side"])
+    ball = transform(ball, turn=tilted)
+    paired = view.equals(VIEWS.index("Side by Side"))
+    source = where(paired & inputs["Flat View"].equals(1), GNOMONIC, STEREOGRAPHIC)
+    flat = chart(content, source, zoom, about_x(0.0))
+    left = node("FunctionNodeRotateVector", (-_PAIR_OFFSET, 0.0, 0.0), camera)
+    pair = join(transform(ball, left), transform(flat, -left, camera, _CHART_RADIUS))
+    picture = pick(
+        view,
+        ball,
+        transform(flat, turn=camera, scale=_CHART_RADIUS),
+        transform(bowl_and_plane(content, zoom), turn=camera),
+        ball,
+        transform(pair, scale=least(inputs["Frame Width"] / _PAIR_WIDTH, 1)),
+    )
+    return _with_active_colours(picture, inputs["Geometry"])
+
+
+def _with_active_colours(picture: Field, original: Field) -> Field:
+    """Workbench shows a mesh's active colours, and a joined mesh has those of its first part."""
+    return join(original, picture)

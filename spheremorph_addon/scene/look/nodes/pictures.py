@@ -1,0 +1,153 @@
+"""The pictures that views are made of: the globe, the flat chart, and the bowl over its plane."""
+
+from dataclasses import dataclass, replace
+from math import pi, radians
+
+from ..shared import face_material, ink_material
+from .colours import linear, pen
+from .faces import surface
+from .formulas import about_x, clamp, fixed, inverse, mix, most, then, vector, where
+from .geometry import join, move, number, paint, position, store, transform, triple
+from .graph import Bool, Field, Float, Geometry, Int, Rotation, Value, group, node
+from .labels import numbers
+from .lens import GNOMONIC, NO_RIM, Lens, latitude_radius
+from .marks import arrowheads, balls, lines, tubes
+
+AXIS_LENGTH = 1.17
+_WHITE = (1.0, 1.0, 1.0)
+_TILT = radians(36)
+
+
+@dataclass(frozen=True)
+class Content:
+    """What every picture shows, as tables on the sphere, and how finely."""
+
+    triangles: Geometry
+    strokes: Geometry
+    dots: Geometry
+    guides: Geometry
+    """The strokes that belong to the sphere, and so to no polyhedron."""
+    summit: Float
+    """The greatest height of the graph."""
+    poles: Bool
+    arrows: Bool
+    labels: Bool
+    step: Float
+    sides: Int
+    detail: Int
+
+
+@group
+def _marks(lens: Lens, content: Content, scale: Float) -> Field:
+    """Lines, arrows, dots and labels, with widths ``scale`` times as large."""
+    strokes = join(content.strokes, where(lens.roundness > 0.999, content.guides))
+    strokes, dots = (store(rows, width=number("width") * scale) for rows in (strokes, content.dots))
+    return join(
+        lines(lens, strokes, content.sides, fixed(False)),
+        balls(lens, dots, content.detail, fixed(False)),
+        where(content.arrows, arrowheads(lens, strokes)),
+        where(content.labels, numbers(lens, dots)),
+    )
+
+
+def _round_lens(content: Content, view: Field, roundness: Field) -> Lens:
+    return Lens(fixed(False), fixed(0.0), fixed(NO_RIM), roundness, content.step, view)
+
+
+def _rod(bottom: Value, top: Value, radius: float) -> Field:
+    line = node("GeometryNodeCurvePrimitiveLine", vector(0, 0, bottom), vector(0, 0, top))
+    return tubes(node("GeometryNodeSetCurveRadius", line, Radius=radius), 8)
+
+
+def _ball(height: Value, radius: float) -> Field:
+    return transform(node("GeometryNodeMeshIcoSphere", radius, 2), vector(0, 0, height))
+
+
+def _ring(radius: float, width: float) -> Field:
+    circle = node("GeometryNodeCurvePrimitiveCircle", 128, radius)
+    mesh = tubes(node("GeometryNodeSetCurveRadius", circle, Radius=width), 6)
+    return paint(mesh, pen("guide"), ink_material())
+
+
+@group
+def _axis() -> Field:
+    """A rod through both poles, with an arrowhead for north."""
+    head = node("GeometryNodeMeshCone", 16, Radius_Bottom=0.028, Depth=0.08)
+    parts = join(
+        _rod(-AXIS_LENGTH + 0.04, AXIS_LENGTH - 0.06, 0.007),
+        transform(head, (0.0, 0.0, AXIS_LENGTH - 0.08)),
+        _ball(1.0, 0.018),
+        _ball(-1.0, 0.018),
+    )
+    return paint(parts, pen("guide"), ink_material())
+
+
+@group
+def _ghosts(lens: Lens, content: Content) -> Field:
+    """The far side's marks, pale and thin, drawn on the near side so that no engine needs alpha."""
+    strokes, dots = (
+        store(rows, width=number("width") * 0.55, tint=mix(triple("tint"), _WHITE, 0.27))
+        for rows in (content.strokes, content.dots)
+    )
+    return join(
+        lines(lens, strokes, content.sides, fixed(True)),
+        balls(lens, dots, content.detail, fixed(True)),
+    )
+
+
+@group
+def globe(content: Content, view: Rotation, roundness: Float, fade: Bool) -> Field:
+    """The sphere, the polyhedron, or a shape between them."""
+    lens = _round_lens(content, view, roundness)
+    faded = fade & (roundness > 0.999)
+    pale = store(content.triangles, tint=mix(triple("tint"), _WHITE, 0.4))
+    return join(
+        surface(lens, where(faded, pale, content.triangles)),
+        _marks(lens, content, fixed(1.0)),
+        where(faded, _ghosts(lens, content)),
+        where(content.poles, _axis()),
+    )
+
+
+@group
+def _rim(summit: Float, source: Float, zoom: Float) -> Field:
+    """The height of a circle a little outside the graph, and never inside the equator's picture."""
+    needed = latitude_radius(summit) / most(source - summit, 1e-3)
+    needed = where(summit < source - 1e-3, needed, 1e3)
+    reach = clamp(needed * 1.09, source * 1.09, 7.5) / zoom
+    return where(source > 0.5, 1 - 2 / (reach * reach + 1), -((reach * reach + 1) ** -0.5))
+
+
+@group
+def chart(content: Content, source: Float, zoom: Float, view: Rotation) -> Field:
+    """A projection seen from below, in the unit disc. What is further out is cut off."""
+    rim = _rim(content.summit, source, zoom)
+    lens = Lens(fixed(True), source, rim, fixed(1.0), content.step, view)
+    pole = paint(_ball(0.0, 0.012), pen("guide"), ink_material())
+    return join(
+        surface(lens, content.triangles),
+        _marks(lens, content, fixed(0.72)),
+        _ring(1.0, 0.0075),
+        where(content.poles, pole),
+    )
+
+
+@group
+def bowl_and_plane(content: Content, zoom: Float) -> Field:
+    """A glass sphere, coloured below its equator, over its gnomonic plane. Seen along −Z."""
+    view, size, lift = about_x(pi / 2 - _TILT), 0.47, 1.27
+    lens = _round_lens(content, view, fixed(1.0))
+    glass = node("GeometryNodeMeshCircle", 96, fill_type="NGON")
+    backdrop = join(paint(glass, linear("#eef0f4"), face_material()), _ring(1.0, 0.008))
+    behind = transform(move(backdrop, position() - (0, 0, 1.05)), turn=view)
+    bowl = join(
+        surface(replace(lens, rim=fixed(0.0)), content.triangles),
+        _marks(lens, content, fixed(1.15)),
+        _ring(1.0, 0.012),
+        behind,
+    )
+    flip = about_x(pi)
+    plane = transform(chart(content, fixed(GNOMONIC), zoom, then(view, flip)), turn=flip, scale=1.2)
+    rod = paint(_rod(0.0, lift - size, 0.004), pen("guide"), ink_material())
+    scene = join(plane, transform(bowl, (0.0, 0.0, lift), scale=size), where(content.poles, rod))
+    return transform(scene, (0.0, -0.39, 0.0), inverse(view))

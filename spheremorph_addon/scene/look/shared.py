@@ -1,0 +1,82 @@
+"""The data-blocks that all drawings in a file share. They are found by a tag, never by name."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import bpy
+
+from .. import compat
+
+TAG = "spheremorph_role"
+
+REVISION = 1
+"""Raise it when a node group changes, so that a file's older groups are not reused."""
+
+COLOUR = "sm_colour"
+"""The colour attribute that every material shows."""
+
+
+def role_of(block: Any) -> str:
+    """What the add-on made a data-block for; empty if it is the user's."""
+    return str(block.get(TAG, "")).partition("@")[0] if block is not None else ""
+
+
+def is_current(block: Any, role: str) -> bool:
+    """Whether this version of the add-on made ``block`` for ``role``."""
+    return block is not None and block.get(TAG) == f"{role}@{REVISION}"
+
+
+def shared(blocks: Any, role: str, make: Callable[[], Any]) -> Any:
+    """The file's one data-block for ``role``, made if there is none."""
+    block = next((b for b in blocks if b.library is None and is_current(b, role)), None)
+    if block is None:
+        block = make()
+        block[TAG] = f"{role}@{REVISION}"
+    return block
+
+
+def material(role: str, solid_colour: tuple[float, float, float]) -> Any:
+    """A material that gives off ``COLOUR``, so that every engine draws the same picture."""
+
+    def make() -> Any:
+        made: Any = bpy.data.materials.new(f"SphereMorph {role}")
+        made.diffuse_color = (*solid_colour, 1.0)
+        made.roughness, made.specular_intensity = 1.0, 0.0
+        if hasattr(made, "cycles"):
+            made.cycles.emission_sampling = "NONE"
+        tree = compat.node_tree(made)
+        tree.nodes.clear()
+        kinds = ("ShaderNodeAttribute", "ShaderNodeEmission", "ShaderNodeOutputMaterial")
+        colour, emission, output = map(tree.nodes.new, kinds)
+        colour.attribute_name = COLOUR
+        colour.location.x, output.location.x = -200, 200
+        tree.links.new(colour.outputs["Color"], emission.inputs["Color"])
+        tree.links.new(emission.outputs[0], output.inputs["Surface"])
+        return made
+
+    return shared(bpy.data.materials, role, make)
+
+
+def face_material() -> Any:
+    """The material of faces."""
+    return material("Faces", (0.6, 0.72, 0.9))
+
+
+def ink_material() -> Any:
+    """The material of lines, dots and text."""
+    return material("Ink", (0.012, 0.016, 0.04))
+
+
+def font() -> Any:
+    """Blender's interface font, packed into the file; its built-in font if that is missing."""
+
+    def make() -> Any:
+        path = Path(bpy.utils.system_resource("DATAFILES", path="fonts")) / "Inter.woff2"
+        if not path.is_file():
+            return bpy.data.fonts.load("<builtin>")
+        loaded = bpy.data.fonts.load(str(path))
+        loaded.pack()
+        return loaded
+
+    return shared(bpy.data.fonts, "Font", make)
