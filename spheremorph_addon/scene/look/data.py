@@ -30,6 +30,8 @@ REST = "sm_rest"
 RADIUS = "sm_radius"
 """Point, float: the vertex's distance from the centre in the Polyhedron view."""
 
+NAMES = (SWATCH, RANK, SHADE, CYCLE, REGION, REST, RADIUS)
+
 
 def write(mesh: Any, t: "core.SphereTriangulation", pole: ArrayLike) -> Any:
     """Store the attributes above for the mesh's first layout, and give the pole that was used."""

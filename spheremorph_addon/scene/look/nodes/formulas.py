@@ -9,9 +9,9 @@ def fixed(value: float) -> Field:
     """A number or a truth value that never changes."""
     if isinstance(value, bool):
         return node("FunctionNodeInputBool", boolean=value)
-    made = node("ShaderNodeValue")
-    made.socket.default_value = value
-    return made
+    socket = add("ShaderNodeValue").outputs[0]
+    socket.default_value = value
+    return Field(socket)
 
 
 def vector(x: Value, y: Value, z: Value) -> Field:

@@ -16,6 +16,8 @@ import bpy
 from ..shared import shared
 
 _trees: list[Any] = []
+_known: list[dict[object, "Field"]] = []
+"""For each group being built, its nodes by their arguments: a repeated formula is built once."""
 
 
 class Field:
@@ -23,6 +25,7 @@ class Field:
 
     def __init__(self, socket: Any) -> None:
         self.socket = socket
+        self._outputs: dict[str, Field] = {}
 
     def __bool__(self) -> bool:
         raise TypeError("A field has no value until Blender evaluates it; use where().")
@@ -89,7 +92,8 @@ class Field:
 
     def output(self, name: str) -> "Field":
         """Another output of the same node."""
-        return Field(next(s for s in _live(self.socket.node.outputs) if s.name == name))
+        found = next(s for s in _live(self.socket.node.outputs) if s.name == name)
+        return self._outputs.setdefault(name, Field(found))
 
     @property
     def z(self) -> "Field":
@@ -140,6 +144,9 @@ def add(kind: str, **settings: Any) -> Any:
 
 def node(kind: str, /, *inputs: Any, **named: Any) -> Field:
     """Add a node and give its first output. Capitalised keywords are inputs, others settings."""
+    key = (kind, *named, *((type(value), value) for value in (*inputs, *named.values())))
+    if key in _known[-1]:
+        return _known[-1][key]
     made = add(kind, **{name: value for name, value in named.items() if name[0].islower()})
     sockets = _live(made.inputs)
     for socket, value in zip(sockets, inputs, strict=False):
@@ -147,7 +154,7 @@ def node(kind: str, /, *inputs: Any, **named: Any) -> Field:
     for name, value in named.items():
         if name[0].isupper():
             connect(value, next(s for s in sockets if s.name == name.replace("_", " ")))
-    return Field(_live(made.outputs)[0])
+    return _known[-1].setdefault(key, Field(_live(made.outputs)[0]))
 
 
 def arithmetic(operation: str, *values: Value) -> Field:
@@ -160,10 +167,12 @@ def arithmetic(operation: str, *values: Value) -> Field:
 def building(tree: Any) -> Iterator[None]:
     """Send new nodes to ``tree``, and lay them out from left to right afterwards."""
     _trees.append(tree)
+    _known.append({})
     try:
         yield
     finally:
         _trees.pop()
+        _known.pop()
     _arrange(tree)
 
 
@@ -177,10 +186,12 @@ def _arrange(tree: Any) -> None:
         return 1 + max(map(column, readers.get(name, ())), default=0)
 
     rows: dict[int, int] = {}
+    places = []
     for each in tree.nodes:
         x = column(each.name)
         rows[x] = rows.get(x, -1) + 1
-        each.location = (-220 * x, -200 * rows[x])
+        places += [-220 * x, -200 * rows[x]]
+    tree.nodes.foreach_set("location", places)
 
 
 def finish(tree: Any, result: Field) -> None:

@@ -6,12 +6,14 @@ from typing import Any
 
 import bpy
 
+from ... import attributes
+from .. import data
 from ..inputs import INPUTS, VIEWS, Input
-from ..shared import COLOUR, shared
+from ..shared import shared
 from .content import gather
 from .drawing import drawing
 from .formulas import UP, about_x, fixed, inverse, least, length, pick, then, towards, unit, where
-from .geometry import join, keep, transform
+from .geometry import index, join, keep, move, transform
 from .graph import Field, add, building, connect, finish, node
 from .lens import GNOMONIC, STEREOGRAPHIC
 from .pictures import bowl_and_plane, chart, globe
@@ -20,6 +22,7 @@ ROLE = "Look"
 
 _CHART_RADIUS = 1.1
 _PAIR_OFFSET, _PAIR_WIDTH = 1.14, 2.34
+_STORED = (attributes.POLYGON, attributes.LAYOUTS, attributes.EDGE_KIND, attributes.VERTEX_KIND, attributes.MODEL)
 _SOCKETS = {bool: "Bool", int: "Int", float: "Float", tuple: "Vector", str: "Menu"}
 
 
@@ -106,4 +109,7 @@ def _views(inputs: Mapping[str, Field]) -> Field:
 
 def _with_active_colours(picture: Field, original: Field) -> Field:
     """Workbench shows a mesh's active colours, and a joined mesh has those of its first part."""
-    return join(original, picture)
+    seed = move(keep(original, index() < 1), (0.0, 0.0, 0.0))
+    for name in (*_STORED, *data.NAMES):
+        seed = node("GeometryNodeRemoveAttribute", seed, Name=name)
+    return join(seed, picture)
