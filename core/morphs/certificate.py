@@ -75,16 +75,17 @@ def stays_roomy(start: Floats, end: Floats, faces: Ints, floor: float) -> Bools:
 def _cubics(start: NDArray[Any], end: NDArray[Any], faces: Ints) -> Cubics:
     (a0, b0, c0), (a1, b1, c1) = (np.take(key, faces.T, axis=0) for key in (start, end))
     before, between, after = cross(b0, c0), cross(b0, c1) + cross(b1, c0), cross(b1, c1)
-
-    def dot(p: NDArray[Any], q: NDArray[Any]) -> NDArray[Any]:
-        return p[:, 0] * q[:, 0] + p[:, 1] * q[:, 1] + p[:, 2] * q[:, 2]
-
     return (
-        dot(a0, before),
-        dot(a1, before) + dot(a0, between),
-        dot(a0, after) + dot(a1, between),
-        dot(a1, after),
+        _dot(a0, before),
+        _dot(a1, before) + _dot(a0, between),
+        _dot(a0, after) + _dot(a1, between),
+        _dot(a1, after),
     )
+
+
+def _dot(p: NDArray[Any], q: NDArray[Any]) -> NDArray[Any]:
+    """Row by row, also on Python integers."""
+    return p[:, 0] * q[:, 0] + p[:, 1] * q[:, 1] + p[:, 2] * q[:, 2]
 
 
 def _positive(cubics: Cubics, doubt: float = 0.0) -> Bools:

@@ -41,6 +41,8 @@ class Corridor:
 
     def layouts_along(self, keys: list[Floats]) -> list[int]:
         """A layout for each blend of a path, changing as seldom as possible."""
+        if len(self.layouts) == 1:
+            return [0] * (len(keys) - 1)
         chosen = [0]
         for start, end in pairwise(keys):
             chosen.append(self.layout_for(start, end, 0.0, chosen[-1]))

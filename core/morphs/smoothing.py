@@ -34,11 +34,18 @@ def smoothed(keys: list[Floats], corridor: Corridor, progress: Progress) -> list
         elif level > 1 and len(keys) < 12 and 2 * len(keys) < budget:
             keys = _halved(keys, corridor)
         for _ in range(min(sweeps, budget // max(1, len(keys) - 2))):
+            length = _length(keys)
             for index in range(1, len(keys) - 1):
                 report(progress, (level + index / len(keys)) / 5, "Shortening the path")
                 keys[index] = puller.pulled(*keys[index - 1 : index + 2])
                 budget -= 1
+            if _length(keys) > 0.995 * length:
+                break
     return _corners_cut(keys, corridor, progress)
+
+
+def _length(keys: list[Floats]) -> float:
+    return sum(distance(start, end) for start, end in pairwise(keys))
 
 
 def turn(before: Floats, key: Floats, after: Floats) -> float:
@@ -62,7 +69,7 @@ class _Puller:
 
     def pulled(self, before: Floats, key: Floats, after: Floats) -> Floats:
         corridor = self._corridor
-        layouts = frozenset(corridor.layout_for(key, other, 0.0) for other in (before, after))
+        layouts = frozenset(corridor.layouts_along([before, key, after]))
         if layouts not in self._tangents:
             faces = np.vstack([corridor.layouts[index] for index in layouts])
             self._tangents[layouts] = Tangents(faces, self._count)
