@@ -9,7 +9,7 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
-from ..geometry.arrays import Ints
+from ..geometry.arrays import Floats, Ints
 from ..progress import Progress, report
 
 LABEL = "Matching vertices"
@@ -42,6 +42,10 @@ class Darts:
     def heads(self) -> Ints:
         """The vertex at which each dart ends."""
         return self.tails[self.following]
+
+    def sums(self, points: Floats) -> Floats:
+        """The sum of each polygon's corners."""
+        return csr_array((np.ones(len(self.tails)), (self.polygons, self.tails))) @ points
 
     def mirrored(self) -> "Darts":
         """The same graph seen from inside the sphere."""

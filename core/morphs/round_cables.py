@@ -50,7 +50,7 @@ class CableNet:
             first = unit(cross(points, np.eye(3)[np.abs(points).argmin(axis=1)]))
             bases = np.stack([first, cross(points, first)], axis=1)
             along, across = self._directions(points, bases)
-            forces = np.bincount(self._unknowns.ravel(), (tensions[:, None] * along).ravel())
+            forces = _summed(self._unknowns, tensions[:, None] * along)
             residual = (norm(forces.reshape(-1, 2)) / self._at_vertices(tensions)).max()
             if residual < tolerance:
                 return points, tensions
@@ -73,7 +73,7 @@ class CableNet:
         return angles(points[self._edges[:, 0]], points[self._edges[:, 1]])
 
     def _at_vertices(self, by_edge: Floats) -> Floats:
-        return np.bincount(self._edges.ravel(), np.repeat(by_edge, 2))
+        return _summed(self._edges, np.repeat(by_edge, 2))
 
     def _directions(self, points: Floats, bases: Floats) -> tuple[Floats, Floats]:
         """The motions (e, 4) of each cable's two ends that lengthen it, and that turn it."""
@@ -94,6 +94,10 @@ class CableNet:
             if self._energy(trial := unit(points + length * step), pull) <= ceiling:
                 return trial
         return points
+
+
+def _summed(places: Ints, values: Floats) -> Floats:
+    return np.asarray(np.bincount(places.ravel(), values.ravel()), np.float64)
 
 
 def _outer(rows: Floats, factors: Floats) -> Floats:

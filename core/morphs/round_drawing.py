@@ -10,16 +10,16 @@ import numpy as np
 from scipy.sparse import csr_array, diags_array
 
 from ..errors import MeshError, MorphError
-from ..geometry.arrays import Floats, Ints, angles, rounded, unit, widths
+from ..geometry.arrays import Floats, Ints, rounded, unit, widths
 from ..geometry.poles import best_rotation
 from ..geometry.predicates import face_signs
 from ..geometry.sparse import factorise
 from ..geometry.topology import polygon_loops
 from ..geometry.triangulation import SphereTriangulation
-from ..progress import Progress, part
+from ..progress import Progress, part, report
 from .matching_darts import Darts
-from .round_cables import POWER, CableNet, lifts_to_convex
-from .round_templates import templates
+from .round_cables import POWER, lifts_to_convex
+from .round_templates import net_along, templates
 
 _RECIPES = ((POWER, 2), (4 * POWER, 2), (POWER / 2, 0))
 """The cables' power, and how often their pull is corrected, in the order to try. Stiff cables grip
@@ -38,14 +38,16 @@ def round_embedding(t: SphereTriangulation, *, progress: Progress = None) -> Sph
     If the graph is 3-connected, every polygon is strictly convex and the drawing does not depend
     on the diagonals. Otherwise the polygons at fault are drawn as their triangles.
     """
+    progress = _rising(progress)
     darts = _polyhedral(t)
     corners, tails = np.unique(darts.tails, return_inverse=True)
     graph = Darts(tails, darts.polygons, darts.following, darts.twins)
     turns = np.column_stack([darts.tails, darts.heads, darts.heads[darts.following]])
     best, best_width = None, 0.0
-    for tried, template in enumerate(templates(graph, part(progress, 0.0, 0.6))):
-        share = part(progress, 1.0, 1.0) if tried else part(progress, 0.6, 1.0)
-        for points, tensions in _equilibria(graph, template, share):
+    for tried, template in enumerate(
+        templates(graph, t.vertices[corners], part(progress, 0.0, 0.6))
+    ):
+        for points, tensions in _equilibria(graph, template, part(progress, 0.6, 1.0)):
             if drawing := _stored(t, corners, turns, points, tensions):
                 if (width := widths(points, np.searchsorted(corners, turns)).min()) > best_width:
                     best, best_width = drawing, width
@@ -59,6 +61,18 @@ def round_embedding(t: SphereTriangulation, *, progress: Progress = None) -> Sph
         "with very long limbs or polygons of thousands of sides. Simplify the mesh, or give a "
         "target and use the method Stay Full."
     )
+
+
+def _rising(progress: Progress) -> Progress:
+    """The same callback, with a fraction that does not fall when a step is tried again."""
+    furthest = 0.0
+
+    def rising(fraction: float, label: str) -> None:
+        nonlocal furthest
+        furthest = max(furthest, fraction)
+        report(progress, furthest, label)
+
+    return rising
 
 
 def _polyhedral(t: SphereTriangulation) -> Darts:
@@ -85,14 +99,8 @@ def _equilibria(
     graph: Darts, template: Floats, progress: Progress
 ) -> Iterator[tuple[Floats, Floats]]:
     """Drawings in equilibrium near ``template``, each with the tensions of the sorted edges."""
-    forward = np.flatnonzero(graph.tails < graph.heads)
-    forward = forward[np.lexsort((graph.heads[forward], graph.tails[forward]))]
-    edges = np.column_stack([graph.tails[forward], graph.heads[forward]])
-    middles = csr_array((np.ones(len(graph.tails)), (graph.polygons, graph.tails))) @ template
-    # A tension is the length of an edge of the polar polyhedron.
-    guess = angles(middles[graph.polygons[forward]], middles[graph.polygons[graph.twins[forward]]])
     for power, corrections in _RECIPES:
-        net = CableNet(edges, angles(template[edges[:, 0]], template[edges[:, 1]]), power)
+        net, guess = net_along(graph, template, power)
         state: tuple[Floats, Floats] | None = (template, guess)
         # Taking the tensions as the next pull draws the net closer to its rest lengths.
         for done, tolerance in enumerate([0.03] * corrections + [1e-10]):

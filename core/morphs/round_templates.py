@@ -15,23 +15,58 @@ from .round_cables import LABEL, POWER, CableNet
 _WIDEST = 1.0
 """Radians. A polygon of a larger radius is pulled in, to keep it well inside a hemisphere."""
 
+_SOFT = 2.5
+"""Cables of this power forget a twist. At 2 or less they would slip off the sphere."""
 
-def templates(graph: Darts, progress: Progress) -> Iterator[Floats]:
-    """Up to three drawings of the graph's vertices. Only the first reports a fraction done.
+
+def templates(graph: Darts, given: Floats, progress: Progress) -> Iterator[Floats]:
+    """Up to five drawings of the graph's vertices. Only the first reports a fraction done.
 
     1. The relaxation's minimum, which gives thin limbs their share of the sphere.
     2. A cable net with rest lengths from the degrees. It keeps the symmetry of a cone or a prism,
        which the relaxation breaks.
-    3. The relaxation of the second, for a long tube that the first left twisted.
+    3. The relaxation of the ``given`` drawing, for a long tube that the first leaves twisted.
+    4. The first, untwisted by turns of soft cables and relaxation; and that once more.
     """
-    count = int(graph.tails.max()) + 1
+    count = len(given)
     faces = _with_hubs(graph)
-    start = unit(sphere_map(faces, progress=part(progress, 0.0, 0.4)))
     waiting = part(progress, 1.0, 1.0)
-    yield _pulled_in(_relaxed(start, faces, part(progress, 0.4, 1.0)), faces, count, waiting)
+    start = unit(sphere_map(faces, progress=part(progress, 0.0, 0.4)))
+    relaxed = _relaxed(start, faces, part(progress, 0.4, 1.0))
+    yield _pulled_in(relaxed, faces, count, waiting)
     if (even := _even(start, faces, waiting)) is not None:
         yield _pulled_in(even, faces, count, waiting)
-        yield _pulled_in(_relaxed(even, faces, waiting), faces, count, waiting)
+    if (determinants(start := _with_middles(graph, given), faces) > 0).all():
+        yield _pulled_in(_relaxed(start, faces, waiting), faces, count, waiting)
+    for turn in range(4):
+        net, pull = net_along(graph, relaxed[:count], _SOFT)
+        if not (state := net.settle(relaxed[:count], pull, 1e-4, waiting)):
+            return
+        relaxed = _relaxed(_with_middles(graph, state[0]), faces, waiting)
+        if turn % 2:
+            yield _pulled_in(relaxed, faces, count, waiting)
+
+
+def net_along(
+    graph: Darts, points: Floats, power: float, longest: Floats | float = np.pi
+) -> tuple[CableNet, Floats]:
+    """Cables on the graph's sorted edges, at rest in this drawing, and a first guess at their pull.
+
+    No cable rests longer than ``longest``, which is one angle or one for each edge's head.
+    """
+    forward = np.flatnonzero(graph.tails < graph.heads)
+    forward = forward[np.lexsort((graph.heads[forward], graph.tails[forward]))]
+    tails, heads = graph.tails[forward], graph.heads[forward]
+    caps = np.broadcast_to(longest, len(points))[heads]
+    rest = np.minimum(angles(points[tails], points[heads]), caps)
+    # A tension is the length of an edge of the polar polyhedron, which joins two faces.
+    left, right = graph.sums(points)[graph.polygons[[forward, graph.twins[forward]]]]
+    return CableNet(np.column_stack([tails, heads]), rest, power), angles(left, right)
+
+
+def _with_middles(graph: Darts, points: Floats) -> Floats:
+    """The graph's vertices, then a hub in the middle of each polygon that has one."""
+    return unit(np.vstack([points, graph.sums(unit(points))[np.bincount(graph.polygons) > 3]]))
 
 
 def _with_hubs(graph: Darts) -> Ints:
@@ -65,12 +100,9 @@ def _even(points: Floats, faces: Ints, progress: Progress) -> Floats | None:
 
 def _pulled_in(points: Floats, faces: Ints, count: int, progress: Progress) -> Floats:
     """The ``count`` vertices before the hubs, with no polygon much wider than ``_WIDEST``."""
-    topology = topology_of(faces)
-    tails, heads = topology.edges.T
-    rest = angles(points[tails], points[heads])
-    if (wide := (heads >= count) & (rest > _WIDEST)).any():
-        left, right = points[faces].sum(axis=1)[topology.edge_faces.T]
-        net = CableNet(topology.edges, np.where(wide, _WIDEST, rest), POWER)
-        if state := net.settle(points, angles(left, right), 1e-10, progress):
+    longest = np.where(np.arange(len(points)) < count, np.pi, _WIDEST)
+    if (angles(points[faces[:, 0]], points[faces[:, 2]]) > longest[faces[:, 2]]).any():
+        net, pull = net_along(Darts.of(faces.tolist()), points, POWER, longest)
+        if state := net.settle(points, pull, 1e-10, progress):
             points = state[0]
     return points[:count]
