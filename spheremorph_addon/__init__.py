@@ -3,8 +3,8 @@
 import bpy
 
 from . import dependencies
-from .operators import analyse, animate, examples, select, survey, triangulate
-from .ui import main_panel, menus, option_panels, properties
+from .operators import analyse, animate, examples, render, select, survey, triangulate
+from .ui import look_properties, main_panel, menus, option_panels, properties
 
 _MODULES = (
     properties,
@@ -14,6 +14,8 @@ _MODULES = (
     select,
     survey,
     animate,
+    look_properties,
+    render,
     main_panel,
     option_panels,
     menus,

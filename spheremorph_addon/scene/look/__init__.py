@@ -1,7 +1,7 @@
 """How a drawing looks: a Geometry Nodes modifier that needs no add-on once it is in the file."""
 
 from .inputs import INPUTS
-from .modifier import attach, copy_style, get_input, key_input, modifier_of, set_input
+from .modifier import attach, copy_style, get_input, key_input, keyed_frames, modifier_of, set_input
 from .painted import attach_direction_map
 
 __all__ = [
@@ -11,6 +11,7 @@ __all__ = [
     "copy_style",
     "get_input",
     "key_input",
+    "keyed_frames",
     "modifier_of",
     "set_input",
 ]

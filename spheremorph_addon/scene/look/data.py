@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from .... import core
 from .. import attributes
-from .shared import COLOUR
+from .painted import offer_colours
 
 SWATCH = "sm_swatch"
 """Face, int: the polygon's colour in the palette."""
@@ -50,7 +50,7 @@ def write(mesh: Any, t: "core.SphereTriangulation", pole: ArrayLike) -> Any:
     attributes.write(mesh, CYCLE, "FACE", "INT", places)
     attributes.write(mesh, REGION, "FACE", "FLOAT_VECTOR", corners)
     _write_vertices(mesh)
-    _offer_colours(mesh)
+    offer_colours(mesh)
     return verdict.pole
 
 
@@ -81,10 +81,3 @@ def _write_vertices(mesh: Any) -> None:
     radii = radii / radii[own].max() if projected else np.ones(len(rest))
     attributes.write(mesh, REST, "POINT", "FLOAT_VECTOR", rest)
     attributes.write(mesh, RADIUS, "POINT", "FLOAT", radii)
-
-
-def _offer_colours(mesh: Any) -> None:
-    """Workbench shows a modifier's colours only under the name of the mesh's active colours."""
-    if COLOUR not in mesh.attributes:
-        mesh.attributes.new(COLOUR, "FLOAT_COLOR", "POINT")
-    mesh.attributes.active_color_name = mesh.attributes.default_color_name = COLOUR

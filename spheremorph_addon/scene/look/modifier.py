@@ -73,6 +73,13 @@ def key_input(
         compat.set_keys(curve, [frame for frame, _ in keys], column.tolist(), interpolation)
 
 
+def keyed_frames(obj: Any, name: str) -> list[float]:
+    """The frames of an input's keyframes."""
+    path = compat.input_path(_required(obj), name)
+    curves = (curve for curve in compat.fcurves(obj) if curve.data_path == path)
+    return sorted({point.co.x for curve in curves for point in curve.keyframe_points})
+
+
 def copy_style(source: Any, obj: Any) -> None:
     """Give ``obj`` the view, colours, widths and overlays that ``source`` has now."""
     for name, entry in INPUTS.items():

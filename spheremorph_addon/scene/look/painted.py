@@ -17,10 +17,17 @@ def attach_direction_map(obj: Any) -> None:
         values = np.empty(4 * len(colours.data), dtype=np.float32)
         colours.data.foreach_get("color", values)
         attributes.write(mesh, COLOUR, colours.domain, "FLOAT_COLOR", values)
-    mesh.attributes.active_color_name = mesh.attributes.default_color_name = COLOUR
+    offer_colours(mesh)
     mesh.materials.clear()
     mesh.materials.append(face_material())
     show_in_viewports()
+
+
+def offer_colours(mesh: Any) -> None:
+    """Workbench shows a modifier's colours only under the name of the mesh's active colours."""
+    if COLOUR not in mesh.attributes:
+        mesh.attributes.new(COLOUR, "FLOAT_COLOR", "POINT")
+    mesh.attributes.active_color_name = mesh.attributes.default_color_name = COLOUR
 
 
 def show_in_viewports() -> None:

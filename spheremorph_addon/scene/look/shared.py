@@ -27,13 +27,16 @@ def is_current(block: Any, role: str) -> bool:
     return block is not None and block.get(TAG) == f"{role}@{REVISION}"
 
 
+def tagged(block: Any, role: str) -> Any:
+    """The same data-block, marked as made for ``role``."""
+    block[TAG] = f"{role}@{REVISION}"
+    return block
+
+
 def shared(blocks: Any, role: str, make: Callable[[], Any]) -> Any:
     """The file's one data-block for ``role``, made if there is none."""
     block = next((b for b in blocks if b.library is None and is_current(b, role)), None)
-    if block is None:
-        block = make()
-        block[TAG] = f"{role}@{REVISION}"
-    return block
+    return tagged(make(), role) if block is None else block
 
 
 def material(role: str, solid_colour: tuple[float, float, float]) -> Any:

@@ -12,7 +12,7 @@ from ..inputs import INPUTS, VIEWS, Input
 from ..shared import shared
 from .content import gather
 from .drawing import drawing
-from .formulas import UP, about_x, fixed, inverse, least, length, pick, then, towards, unit, where
+from .formulas import UP, about_x, inverse, least, length, pick, then, towards, unit, where
 from .geometry import index, join, keep, move, transform
 from .graph import Field, add, building, connect, finish, node
 from .lens import GNOMONIC, STEREOGRAPHIC
@@ -22,7 +22,13 @@ ROLE = "Look"
 
 _CHART_RADIUS = 1.1
 _PAIR_OFFSET, _PAIR_WIDTH = 1.14, 2.34
-_STORED = (attributes.POLYGON, attributes.LAYOUTS, attributes.EDGE_KIND, attributes.VERTEX_KIND, attributes.MODEL)
+_STORED = (
+    attributes.POLYGON,
+    attributes.LAYOUTS,
+    attributes.EDGE_KIND,
+    attributes.VERTEX_KIND,
+    attributes.MODEL,
+)
 _SOCKETS = {bool: "Bool", int: "Int", float: "Float", tuple: "Vector", str: "Menu"}
 
 

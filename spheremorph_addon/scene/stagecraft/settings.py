@@ -1,0 +1,28 @@
+"""What Set Up Render is asked for."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Settings:
+    """The operator's arguments; ``ui/look_properties.py`` describes each."""
+
+    theme: str
+    aspect: str
+    quality: str
+    output: str
+    engine: str
+    caption: bool
+    hold: int
+    loop: bool
+    isolate: bool
+
+    @property
+    def video(self) -> bool:
+        """Whether the output is an MP4, which cannot be transparent."""
+        return self.output == "MP4" and self.theme != "TRANSPARENT"
+
+    @property
+    def ratio(self) -> float:
+        """The frame's width over its height."""
+        return 16 / 9 if self.aspect == "WIDE" else 1.0
