@@ -7,12 +7,14 @@ from .directions import (
     find_sinking_direction,
 )
 from .graphs import DirectedGraphs, directed_graphs
+from .lifting import Coherence, coherence
 from .regions import polar_region
 from .shelling import Shellability, shellability
 from .sinking import Floatability, Sinkability, floatability, sinkability
 from .surveying import Survey, survey
 
 __all__ = [
+    "Coherence",
     "DirectedGraphs",
     "Floatability",
     "Shellability",
@@ -20,6 +22,7 @@ __all__ = [
     "Sinkability",
     "SinkingDirection",
     "Survey",
+    "coherence",
     "directed_graphs",
     "find_shelling_direction",
     "find_sinking_direction",
