@@ -22,7 +22,7 @@ CORNERS_PER_VERTEX = 12
 
 def as_points(vertices: ArrayLike) -> Floats:
     """At least four finite points, (n, 3)."""
-    if isinstance(vertices, Sized) and getattr(vertices, "ndim", 1):
+    if isinstance(vertices, Sized) and getattr(vertices, "ndim", None) != 0:
         limits.check_vertices(len(vertices))
     points = _numbers(vertices, "The vertices must be rows of three numbers.")
     if points.size == 0:

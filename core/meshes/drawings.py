@@ -132,9 +132,8 @@ def triangulated(points: Floats, polygons: Polygons, progress: Progress) -> Draw
         elif size <= SMALL:
             triangles, found = cheapest(which, loops, cost, part(progress, 0.0, 0.5))
             thinnest, areas = _measures(directions, triangles)
-            found &= areas < 4 * np.pi
-            easy = found & (thinnest >= min(THIN, 0.05 * float(np.median(thinnest))))
-            easy &= (thinnest >= THIN) | (size < 8)
+            # The triangles of a winding polygon may all be positive and still overlap.
+            easy = found & (areas < 4 * np.pi) & (thinnest >= np.minimum(THIN, 1e-2 * areas**0.5))
             outer += which[~found].tolist()
             hard += which[~easy].tolist()
             parts.append((triangles[easy], np.repeat(which[easy], size - 2)))

@@ -15,11 +15,19 @@ from .drawings import Drawing
 from .flat_faces import without_flat_faces
 from .model import Frame, model_triangles
 from .polygons import Polygons, edge_codes
-from .projection import Projection, from_kernel, from_origin, is_inward, on_sphere, stored
+from .projection import (
+    Projection,
+    from_kernel,
+    from_origin,
+    is_inward,
+    on_sphere,
+    rays_from,
+    stored,
+)
 from .refusals import refusal
 from .repairs import LOOSE_EDGE, LOOSE_VERTEX, TOLERANCE, TURNED, Repairs, mended, phrases
 from .salvage import salvaged
-from .sphere_map import sphere_map
+from .sphere_map import TOO_THIN, sphere_map
 from .wireframe import from_edges
 
 
@@ -122,7 +130,7 @@ def _from_faces(
     report(progress, 0.05, "Projecting the mesh")
     kept, compact = _compacted(polygons)
     seen = from_origin(points[kept], compact, origin, part(progress, 0.05, 0.1))
-    if seen is None or not (on_sphere(points[kept] / 2 - origin / 2) or _is_fat(seen)):
+    if seen is None or not (on_sphere(rays_from(origin, points[kept])) or _is_fat(seen)):
         solid = without_flat_faces(local, polygons, repairs)
         if solid is not polygons:
             polygons = solid
@@ -163,8 +171,7 @@ def _mapped(points: Floats, polygons: Polygons, progress: Progress) -> Projectio
         t = SphereTriangulation(drawn, faces, owners)
     except MeshError as error:
         raise MeshError(
-            "The mesh has parts too long and thin to draw on the sphere in float32. "
-            "Decimate or shorten them.",
+            TOO_THIN,
             causes={"thin faces": len(error.faces)},
             faces=np.setdiff1d(polygons.sources[owners[list(error.faces)]], [-1]),
         ) from None

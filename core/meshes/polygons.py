@@ -93,8 +93,7 @@ class Polygons:
 
     def edges_of(self, sides: Ints | Bools) -> Ints:
         """The edges of some sides, each once."""
-        codes = np.unique(edge_codes(self.corners[sides], self.heads[sides]))
-        return np.column_stack([codes >> 32, codes & 0xFFFFFFFF])
+        return edge_ends(np.unique(edge_codes(self.corners[sides], self.heads[sides])))
 
     def by_size(self) -> Iterator[tuple[Ints, Ints]]:
         """For each size k, the polygons of that size and their vertices, (p, k)."""
@@ -138,6 +137,11 @@ class Polygons:
 def edge_codes(tails: Ints, heads: Ints) -> Ints:
     """One number for each pair of vertices, whichever comes first."""
     return np.minimum(tails, heads).astype(np.int64) << 32 | np.maximum(tails, heads)
+
+
+def edge_ends(codes: Ints) -> Ints:
+    """The pairs of vertices, (e, 2), that ``edge_codes`` stand for."""
+    return np.column_stack([codes >> 32, codes & 0xFFFFFFFF])
 
 
 def among(codes: Ints, ordered: Ints) -> Bools:

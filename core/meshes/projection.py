@@ -8,7 +8,7 @@ from ..errors import MeshError
 from ..geometry.arrays import Floats, dot, norm, rounded, unit
 from ..progress import Progress
 from .drawings import Drawing, triangulated
-from .kernel import face_planes, kernel_centre
+from .kernel import THINNEST, face_planes, kernel_centre
 from .model import Frame, model_triangles
 from .polygons import Polygons
 
@@ -28,6 +28,11 @@ class Projection(NamedTuple):
     reversed: bool
 
 
+def rays_from(centre: Floats, points: Floats) -> Floats:
+    """Vectors in the directions of the points, halved where subtracting might overflow."""
+    return points / 2 - centre / 2 if centre.any() else points
+
+
 def stored(vectors: Floats) -> Floats:
     """Unit vectors in float32; those that already are such stay exactly as they are."""
     directions = np.zeros_like(vectors)
@@ -43,11 +48,16 @@ def on_sphere(vectors: Floats) -> bool:
     return bool(np.ptp(norm(vectors)) <= 1e-4 * np.ptp(vectors, axis=0).max())
 
 
+def edge_on(directions: Floats) -> bool:
+    """Whether unit vectors all lie on one great circle, or very nearly."""
+    return bool(np.linalg.svd(directions, compute_uv=False)[-1] < THINNEST * len(directions) ** 0.5)
+
+
 def from_origin(
     points: Floats, polygons: Polygons, origin: Floats, progress: Progress
 ) -> Projection | None:
     """The mesh seen from its origin, if that is an embedding and is what the mesh stands for."""
-    rays = points / 2 - origin / 2 if origin.any() else points
+    rays = rays_from(origin, points)
     directions = stored(rays)
     facing = dot(polygons.normals(directions), polygons.centres(directions))
     inward = bool((facing < 0).sum() > (facing > 0).sum())
@@ -58,27 +68,37 @@ def from_origin(
     seen = Projection("origin" if drawing.outer is None else "drawing", drawing, origin, inward)
     if on_sphere(rays):
         return seen
-    if drawing.outer is not None and _outside_area(drawing) < WIDE:
+    if edge_on(directions) or (drawing.outer is not None and _outside_area(drawing) < WIDE):
         return None
+    return None if _kernel_is_better(points, polygons, seen, progress) else seen
 
-    frame = Frame(points)
+
+def _kernel_is_better(
+    points: Floats, polygons: Polygons, seen: Projection, progress: Progress
+) -> bool:
+    """Whether a valid view from the origin is an accident of where a star-shaped model stands."""
+    frame, outer = Frame(points), seen.drawing.outer
     local = frame.local(points)
     normals, offsets = face_planes(local, polygons)
-    room = offsets - normals @ frame.local(origin)
-    if drawing.outer is None and room.min() > HAIR:
-        return seen
+    clearance = np.abs(offsets - normals @ frame.local(seen.centre)).min()
+    if outer is None and clearance > HAIR:
+        return False
     other = from_kernel(points, polygons, progress)
     if other is None:
-        return seen
-    clearance = np.abs(room).min()
+        return False
     if clearance < HAIR * np.abs(offsets - normals @ frame.local(other.centre)).min():
-        return None
-    if drawing.outer is None:
-        return seen
-    # Both readings are valid: a star-shaped model beside its origin, or a sunk drawing.
-    sunk = polygons.sizes[drawing.outer] == 3 and not inward and not other.reversed
-    sunk = sunk and ((rays[:, 2] < 0).all() or not _is_convex(local, polygons, normals, offsets))
-    return seen if sunk or (other.reversed and not inward) else None
+        return True
+    if outer is None:
+        return False
+    # The origin is beyond one face, as it is for a sunk drawing in homogeneous coordinates.
+    if other.reversed:
+        # Seen from the origin, a model that shows all its faces but one is inside out.
+        return seen.reversed
+    corners = local[polygons.loop(outer)]
+    if len(corners) > 3:
+        return bool(np.ptp(corners @ normals[outer]) < HAIR)
+    southern = (points[:, 2] < seen.centre[2]).all()
+    return not southern and _is_convex(local, polygons, normals, offsets)
 
 
 def from_kernel(points: Floats, polygons: Polygons, progress: Progress) -> Projection | None:

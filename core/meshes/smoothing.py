@@ -1,4 +1,9 @@
-"""Moving vertices one at a time, each inside the polygon of its neighbours."""
+"""Moving vertices one at a time, each inside the polygon of its neighbours.
+
+The energy is the sum over faces of L / (2 s) + 2 √(m / det), where L and s are as in
+``geometry.relaxation`` and m is the mean determinant. That barrier is steeper than the relaxation's
+logarithm, which lets a long limb crowd into a small cap.
+"""
 
 import numpy as np
 
@@ -28,18 +33,22 @@ class Stars:
         return cross(ahead, points[self.behind] - ahead)
 
     def relax(self, points: Floats, stiffness: float, steps: int = 1) -> None:
-        """Damped Newton steps on the relaxation's energy, for the hubs alone, in place."""
+        """Damped Newton steps for the hubs alone, in place. No face loses over half its area."""
         normals = self.normals(points)
-        pull = 2 * stiffness * self.sums(points[self.ahead])
+        neighbours = points[self.ahead]
+        pull = 2 * stiffness * self.sums(neighbours)
         here = points[self.hubs]
         for _ in range(steps):
-            east = unit(cross(here, points[self.ahead[self.starts]] - here))
+            east = unit(cross(here, neighbours[self.starts] - here))
             north = cross(here, east)
             volumes = dot(normals, here[self.star])
             x, y = dot(normals, east[self.star]) / volumes, dot(normals, north[self.star]) / volumes
-            gx, gy = self.sums(x) + dot(pull, east), self.sums(y) + dot(pull, north)
-            firm = np.abs(dot(pull, here)) + np.bincount(self.star)
-            xx, xy, yy = self.sums(x * x), self.sums(x * y), self.sums(y * y)
+            # The barrier is a weighted log det, with the weights that give it the right slope.
+            weights = np.sqrt(4 * np.pi / len(points) / volumes)
+            wx, wy = weights * x, weights * y
+            gx, gy = self.sums(wx) + dot(pull, east), self.sums(wy) + dot(pull, north)
+            firm = np.abs(dot(pull, here)) + self.sums(weights)
+            xx, xy, yy = self.sums(wx * x), self.sums(wx * y), self.sums(wy * y)
             det = np.maximum(xx * yy - xy * xy, 0) + firm * (xx + yy + firm)
             dx, dy = ((yy + firm) * gx - xy * gy) / det, ((xx + firm) * gy - xy * gx) / det
             loss = np.maximum.reduceat(-x * dx[self.star] - y * dy[self.star], self.starts)
@@ -49,7 +58,7 @@ class Stars:
 
 
 def stiffness_of(points: Floats, faces: Ints) -> float:
-    """1 / s in the relaxation's energy."""
+    """1 / s in the energy: the springs slacken where they would pull the drawing into a cap."""
     chords = points[faces] - points[faces[:, [1, 2, 0]]]
     return 1 / max(8 * np.pi / len(faces), float((chords**2).sum()) / len(faces) / 3.5)
 
@@ -78,7 +87,7 @@ def refined(coarse: Floats, level: Level) -> Floats:
     )
     step = 0.5 / np.maximum(np.maximum.reduceat(closing, stars.starts), 1 / reach)
     points[level.removed] = unit(points[level.targets] + step[:, None] * inward)
-    stars.relax(points, stiffness_of(points, level.faces), steps=4)
+    stars.relax(points, stiffness_of(points, level.faces), steps=6)
     return points
 
 

@@ -13,8 +13,8 @@ from .crossings import check_crossings
 from .drawings import Drawing, check_directions, triangulated
 from .model import Frame
 from .phrases import counted
-from .polygons import Polygons, edge_codes, groups
-from .projection import Projection, on_sphere, stored
+from .polygons import Polygons, edge_codes, edge_ends, groups
+from .projection import Projection, edge_on, on_sphere, rays_from, stored
 from .repairs import DROPPED, LOOSE_EDGE, LOOSE_VERTEX, TOLERANCE, WELDED, Repairs, places
 from .surface import Surface
 
@@ -23,16 +23,56 @@ def from_edges(
     points: Floats, edges: Ints, origin: Floats, salvage: bool, progress: Progress
 ) -> tuple[Ints, Projection, Repairs]:
     """The vertices that are kept, their drawing, and the repairs that it took."""
-    kept, edges, repairs = _tidied(points, edges, salvage)
+    edges, repairs = _tidied(points, edges)
+    pieces = groups(len(points), edges[:, 0], edges[:, 1])[edges[:, 0]]
+    sizes = np.bincount(pieces)
+    main = pieces == np.argmax(sizes)
+    repairs[LOOSE_EDGE] = int((sizes[pieces[~main]] == 1).sum())
+    repairs[DROPPED] = len(np.unique(pieces[~main])) - repairs[LOOSE_EDGE]
+    found = None
+    try:
+        found = _one_piece(points, edges[main], origin, progress)
+    except MeshError:
+        if salvage or not repairs[DROPPED]:
+            raise
+    if found is None or (repairs[DROPPED] and not salvage):
+        raise MeshError(
+            f"The edges make {repairs[DROPPED] + 1:,} separate pieces. Keep only one.",
+            causes={"pieces": repairs[DROPPED] + 1},
+            edges=edges[~main],
+            repairable=found is not None,
+        )
+    return *found, repairs
+
+
+def _tidied(points: Floats, edges: Ints) -> tuple[Ints, Repairs]:
+    """Each edge once, with split vertices welded if some vertex has too few edges."""
+    used = np.unique(edges)
+    names = np.arange(len(points))
+    if np.bincount(edges.ravel())[used].min() < 3:
+        names[used] = used[places(Frame(points[used]).local(points[used]), TOLERANCE)]
+    edges = edge_ends(np.unique(edge_codes(*names[edges].T)))
+    edges = edges[edges[:, 0] != edges[:, 1]]
+    check_enough(np.unique(edges))
+    welded = len(used) - len(np.unique(names[used]))
+    return edges, Counter({LOOSE_VERTEX: len(points) - len(used), WELDED: welded})
+
+
+def _one_piece(
+    points: Floats, edges: Ints, origin: Floats, progress: Progress
+) -> tuple[Ints, Projection]:
+    """The vertices of a connected graph, and its drawing about the first centre that works."""
+    kept = np.unique(edges)
+    check_enough(kept)
     failures = []
     for centre in _centres(points[kept], origin):
-        rays = points[kept] / 2 - centre / 2 if centre.any() else points[kept]
+        directions = stored(rays_from(centre, points[kept]))
         try:
-            drawing = _embedding(stored(rays), edges, progress)
+            drawing = _embedding(directions, np.searchsorted(kept, edges), progress)
         except MeshError as error:
             failures.append(error)
         else:
-            return kept, Projection("drawing", drawing, centre, False), repairs
+            return kept, Projection("drawing", drawing, centre, False)
     first = failures[0]
     raise MeshError(
         str(first),
@@ -42,47 +82,16 @@ def from_edges(
     )
 
 
-def _tidied(points: Floats, edges: Ints, salvage: bool) -> tuple[Ints, Ints, Repairs]:
-    """The vertices of one connected graph, and its edges as places in that list."""
-    used = np.unique(edges)
-    names = np.arange(len(points))
-    if np.bincount(edges.ravel())[used].min() < 3:
-        names[used] = used[places(Frame(points[used]).local(points[used]), TOLERANCE)]
-    codes = np.unique(edge_codes(*names[edges].T))
-    edges = np.column_stack([codes >> 32, codes & 0xFFFFFFFF])
-    edges = edges[edges[:, 0] != edges[:, 1]]
-    repairs: Repairs = Counter(
-        {LOOSE_VERTEX: len(points) - len(used), WELDED: len(used) - len(np.unique(names[used]))}
-    )
-    check_enough(np.unique(edges))
-    pieces = groups(len(points), edges[:, 0], edges[:, 1])[edges[:, 0]]
-    sizes = np.bincount(pieces)
-    main = pieces == np.argmax(sizes)
-    repairs[LOOSE_EDGE] = int((sizes[pieces[~main]] == 1).sum())
-    others = len(np.unique(pieces[~main])) - repairs[LOOSE_EDGE]
-    if others and not salvage:
-        raise MeshError(
-            f"The edges make {others + 1:,} separate pieces. Keep the largest piece.",
-            causes={"pieces": others + 1},
-            edges=edges[~main],
-            repairable=bool(np.bincount(edges[main].ravel())[edges[main]].min() >= 3),
-        )
-    repairs[DROPPED] = others
-    kept = np.unique(edges[main])
-    check_enough(kept)
-    return kept, np.searchsorted(kept, edges[main]), repairs
-
-
 def _centres(points: Floats, origin: Floats) -> list[Floats]:
     """Where the sphere's centre may be, the likeliest first."""
-    if on_sphere(points / 2 - origin / 2):
+    if on_sphere(rays_from(origin, points)):
         return [origin]
     frame = Frame(points)
     local = frame.local(points)
     system = np.column_stack([2 * local, np.ones(len(local))])
     fitted = np.linalg.lstsq(system, dot(local, local), rcond=None)[0][:3]
     middle = frame.given(local.mean(axis=0))
-    if on_sphere(local - fitted):
+    if np.abs(fitted).max() < 100 and on_sphere(local - fitted):
         return [frame.given(fitted), middle]
     inside = np.abs(frame.local(origin)).max() < 1
     return [origin, middle] if inside else [middle, origin]
@@ -90,6 +99,12 @@ def _centres(points: Floats, origin: Floats) -> list[Floats]:
 
 def _embedding(directions: Floats, edges: Ints, progress: Progress) -> Drawing:
     """The drawing with its faces, if no edges cross and the graph is 3-connected."""
+    if edge_on(directions):
+        raise MeshError(
+            "The edges lie in one plane with their centre, so they are not drawn on a sphere. "
+            "Move the origin off that plane, or give the mesh faces.",
+            causes={"flat drawing": 1},
+        )
     check_directions(directions)
     report(progress, 0.1, "Finding the faces")
     polygons = _faces(directions, edges)
@@ -103,8 +118,8 @@ def _embedding(directions: Floats, edges: Ints, progress: Progress) -> Drawing:
         else:
             check_crossings(directions, edges, part(progress, 0.7, 1.0))
             raise MeshError(
-                "The graph is not 3-connected: removing one or two vertices cuts it apart, at "
-                f"{counted(len(cut), 'vertex')} in all. Add edges there, or give the mesh faces.",
+                f"The graph is not 3-connected: it has {counted(len(cut), 'vertex')} where it "
+                "hangs by one or two. Add edges there, or give the mesh faces.",
                 causes={"cut vertices": len(cut)},
                 vertices=cut,
             )
@@ -129,7 +144,8 @@ def _faces(directions: Floats, edges: Ints) -> Polygons:
     clockwise[stars.heads] = stars.corners
     following = clockwise[np.arange(len(tails)) ^ 1].tolist()
 
-    walk, sizes = [], []
+    walk: list[int] = []
+    sizes = []
     for side in range(len(following)):
         start = len(walk)
         while following[side] >= 0:
@@ -141,7 +157,7 @@ def _faces(directions: Floats, edges: Ints) -> Polygons:
 
 
 def _cut_vertices(polygons: Polygons) -> Ints:
-    """The vertices of a planar map that cut it apart, alone or in pairs.
+    """The vertices of a planar map that cut it apart, alone or in pairs, or have degree 2.
 
     Two vertices do so if they share two faces that are not the sides of an edge between them.
     Each such case is a 4-cycle of vertices and faces; they are counted as by Chiba and Nishizeki.
@@ -166,4 +182,4 @@ def _cut_vertices(polygons: Polygons) -> Ints:
     first, second = ((cycles - proper.tocsr()) > 0).nonzero()
     shared = touching[first].multiply(touching[second]).nonzero()[1]
     found = nodes[np.concatenate([first, second, shared])]
-    return np.unique(found[found < count])
+    return np.union1d(found[found < count], np.flatnonzero(degrees < 3))
