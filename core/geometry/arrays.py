@@ -18,6 +18,11 @@ def frozen(array: _Array) -> _Array:
     return array
 
 
+def summed(places: Ints, values: Floats, size: int = 0) -> Floats:
+    """The sum of ``values`` at each place from 0 to ``size`` − 1; the two have one shape."""
+    return np.bincount(places.ravel(), values.ravel(), size).astype(np.float64, copy=False)
+
+
 def dot(a: Floats, b: Floats) -> Floats:
     """Dot products along the last axis."""
     return np.einsum("...i,...i->...", a, b)

@@ -34,7 +34,7 @@ def cross_bounds(a: Floats, b: Floats) -> Floats:
     """``cross(a, b)`` with every term made positive: what its rounding error is relative to."""
     a, b = np.abs(a), np.abs(b)
     ahead, behind = [1, 2, 0], [2, 0, 1]
-    return a[..., ahead] * b[..., behind] + a[..., behind] * b[..., ahead]
+    return np.add(a[..., ahead] * b[..., behind], a[..., behind] * b[..., ahead])
 
 
 def orientations(a: Floats, b: Floats, c: Floats) -> Ints:

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from .arrays import Floats, Ints, cross, determinants, dot, norm, unit
+from .arrays import Floats, Ints, cross, determinants, dot, norm, summed, unit
 from .sparse import BlockSystem
 
 _FLOOR = 0.3
@@ -32,7 +32,7 @@ class Tangents:
 
     def gather(self, by_face: Floats) -> Floats:
         """Sum rows (f, 6), one a face, into one vector of all the unknowns."""
-        return np.bincount(self._unknowns.ravel(), by_face.ravel(), self._size)
+        return summed(self._unknowns, by_face, self._size)
 
     def step(self, bases: Floats, blocks: Floats, diagonal: Floats, gradient: Floats) -> Floats:
         """The Newton step as one vector (n, 3) a vertex."""

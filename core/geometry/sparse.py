@@ -4,7 +4,7 @@ import numpy as np
 from scipy.sparse import csc_array
 from scipy.sparse.linalg import SuperLU, splu
 
-from .arrays import Floats, Ints
+from .arrays import Floats, Ints, summed
 
 
 def factorise(matrix: csc_array, order: str = "MMD_AT_PLUS_A") -> SuperLU:
@@ -28,15 +28,16 @@ class BlockSystem:
     def _arrange(self, places: Ints) -> None:
         placed = places[self._unknowns].astype(np.int64)
         codes = (placed[:, None, :] * self._size + placed[:, :, None]).ravel()
-        entries, self._slots = np.unique(codes, return_inverse=True)
+        diagonal = places.astype(np.int64) * (self._size + 1)
+        entries, slots = np.unique(np.concatenate([diagonal, codes]), return_inverse=True)
+        self._diagonal, self._slots = slots[: self._size], slots[self._size :]
         self._places = places
         self._rows = (entries % self._size).astype(np.int32)
         self._starts = np.searchsorted(entries, np.arange(self._size + 1) * self._size)
-        self._diagonal = np.searchsorted(entries, places.astype(np.int64) * (self._size + 1))
 
     def solve(self, blocks: Floats, diagonal: Floats, right: Floats) -> Floats:
         """Solve ``(sum of blocks + diag(diagonal)) x = right``; NaN if the matrix is singular."""
-        values = np.bincount(self._slots, blocks.ravel(), len(self._rows))
+        values = summed(self._slots, blocks, len(self._rows))
         values[self._diagonal] += diagonal
         matrix = csc_array(
             (values, self._rows, self._starts.astype(np.int32)), shape=(self._size, self._size)

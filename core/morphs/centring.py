@@ -6,7 +6,7 @@ in the heights z.
 
 import numpy as np
 
-from ..geometry.arrays import Floats, Ints
+from ..geometry.arrays import Floats, Ints, summed
 from ..geometry.sparse import BlockSystem
 from ..progress import Progress, report
 
@@ -55,7 +55,7 @@ def centred(points: Floats, faces: Ints, north: int, progress: Progress = None) 
     for done in range(_MAX_STEPS):
         report(progress, 1 - 0.88**done, "Centring the sink")
         squares = radii + z * z
-        gradient = np.bincount(faces.ravel(), (moving / volumes[:, None]).ravel(), count)
+        gradient = summed(faces, moving / volumes[:, None], count)
         gradient -= degrees * z / squares
         diagonal = degrees * np.maximum(radii - z * z, 0) / squares**2 + ~free
         step = system.solve(outer * (duals / volumes)[:, None, None], diagonal, gradient) * free

@@ -37,7 +37,7 @@ def unsafe_faces(start: Floats, end: Floats, faces: Ints) -> Ints:
 
 
 def _may_evert(start: Floats, end: Floats) -> bool:
-    poles = [UP, np.negative(UP)]
+    poles = np.array([UP, np.negative(UP)])
     pieces = [(2, 1, 0)] + [(i, (i + 1) % 3, pole) for pole in (3, 4) for i in range(3)]
     safe = stays_positive(np.vstack([start, poles]), np.vstack([end, poles]), np.array(pieces))
     return bool(safe[0] or safe[1:4].all() or safe[4:].all())

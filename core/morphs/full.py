@@ -99,7 +99,7 @@ def _relaxed_path(
     walks = []
     for path in paths:
         path.append(rounded(unit(path[0])))
-        if not corridor.allows(*path):
+        if not corridor.allows(path[0], path[1]):
             if np.abs(path[1] - path[0]).max() > 1e-6:
                 raise MorphError("Some faces are too thin for float32.")
             path.pop()

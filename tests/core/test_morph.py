@@ -7,7 +7,7 @@ from spheremorph.morphs import southern
 from spheremorph.morphs.legs import common_triangles
 from support.morphs import assert_draws_the_graph, assert_embedded_throughout, assert_joins, drawing
 from support.oracle import directions
-from support.polygon_graphs import darts, prism
+from support.polygon_graphs import darts, prism, thinned
 from support.shared import case, needs_shared
 
 METHODS = ["sink", "full", "one_bend"]
@@ -173,6 +173,16 @@ POLYGON_PAIRS = {
 @pytest.mark.parametrize("name", POLYGON_PAIRS)
 def test_polygon_graphs(name, method):
     checked(*POLYGON_PAIRS[name](), method)
+
+
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("seed", range(3))
+def test_ugly_polygon_graphs_with_one_end_in_a_hemisphere(seed, method):
+    source, target = sm.examples.flipped_pair(16, seed)
+    sunk = sm.drawing_at(sm.sink(target, sm.find_sinking_direction(target).direction), -1)
+    source, target = thinned((source, sunk), seed, share=1.0)
+    assert len(target.added_vertices)
+    checked(source, target, method)
 
 
 def test_the_darts_really_need_different_diagonals():

@@ -1,5 +1,6 @@
 """Drawings of 3-connected graphs whose faces are not triangles."""
 
+import networkx as nx
 import numpy as np
 
 import spheremorph as sm
@@ -24,3 +25,25 @@ def darts(corner):
     points = cube.vertices.copy()
     points[corner] = points[(corner + 2) % 4] * (0.2, 0.2, 1)
     return sm.from_drawing(points, cube.polygons)
+
+
+def thinned(pair, seed, share=0.6):
+    """Two drawings of one triangulation, less the same random edges, and still 3-connected."""
+    first = pair[0]
+    graph = nx.Graph(first.edges.tolist())
+    sides = {
+        (face[i - 1], face[i]): index
+        for index, face in enumerate(first.faces.tolist())
+        for i in range(3)
+    }
+    owners = np.arange(len(first.faces))
+    edges = np.random.default_rng(seed).permutation(first.edges)
+    for a, b in edges[: int(share * len(edges))].tolist():
+        graph.remove_edge(a, b)
+        if min(graph.degree[a], graph.degree[b]) >= 3 and nx.node_connectivity(graph, a, b) >= 3:
+            owners[owners == owners[sides[a, b]]] = owners[sides[b, a]]
+        else:
+            graph.add_edge(a, b)
+    owners = np.unique(owners, return_inverse=True)[1]
+    polygons = sm.SphereTriangulation(first.vertices, first.faces, owners).polygons
+    return [sm.from_drawing(t.vertices, polygons) for t in pair]
