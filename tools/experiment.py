@@ -140,7 +140,7 @@ def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="tools/run.py experiment", description=__doc__)
     add = parser.add_argument
     add("--families", nargs="+", choices=list(FAMILIES), default=list(FAMILIES))
-    add("--trials", type=positive, help="triangulations in each family (default: 400 to 2,231)")
+    add("--trials", type=positive, help="triangulations in each family (default: 200 to 800)")
     add("--directions", type=positive, default=5000, help="for each triangulation (default: 5000)")
     add("--seed", type=natural, default=0)
     add("--jobs", type=positive, default=os.cpu_count() or 1, help="processes (default: all cores)")

@@ -64,16 +64,16 @@ class Family:
 
 
 FAMILIES = {
-    "flipped": Family(lambda seed: sm.examples.flipped(100, seed), 2231, "66.0, 99.4"),
-    "antipodal": Family(lambda seed: sm.examples.antipodal(100, seed), 1346, "32.6, 48.3"),
+    "flipped": Family(lambda seed: sm.examples.flipped(100, seed), 600, "66.0, 99.4"),
+    "antipodal": Family(lambda seed: sm.examples.antipodal(100, seed), 800, "32.6, 48.3"),
     "antipodal_first_ears": Family(
-        lambda seed: sm.examples.antipodal(100, seed, fill="first_ears"), 600, "32.6, 48.3"
+        lambda seed: sm.examples.antipodal(100, seed, fill="first_ears"), 400, "32.6, 48.3"
     ),
     "antipodal_random_ears": Family(
-        lambda seed: sm.examples.antipodal(100, seed, fill="random_ears"), 600, "32.6, 48.3"
+        lambda seed: sm.examples.antipodal(100, seed, fill="random_ears"), 400, "32.6, 48.3"
     ),
-    "acute": Family(acute, 400),
-    "belted": Family(belted, 400),
+    "acute": Family(acute, 200),
+    "belted": Family(belted, 200),
 }
 
 

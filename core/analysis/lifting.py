@@ -12,10 +12,10 @@ from numpy.typing import NDArray
 
 from ..errors import LimitError
 from ..geometry.arrays import Floats, Ints, cross, determinants, frozen, norm, unit
+from ..geometry.sparse import BlockSystem
 from ..geometry.triangulation import SphereTriangulation
 from ..progress import Progress, part, report
 from .arguments import check_triangulation, generator
-from ..geometry.sparse import BlockSystem
 from .convexity import central_path, sparse_stress
 from .decimals import DecimalSystem, decimal
 from .hinges import Hinges, hinges_of, rational
@@ -42,7 +42,7 @@ class Coherence:
     heights : (n,) or None
         If coherent, the exact witness: float64, or ``Fraction`` objects if floats are too coarse.
     edges : (k, 2)
-        If not, edges at which no polyhedron can bend outward all at once.
+        If not, edges at which no polyhedron can bend outward all at once, the most stressed first.
     stress : (k,)
         The exact witness for that: a positive ``Fraction`` for each edge. The edges' convexity
         conditions, added with these weights, give no vertex off ``anchor`` a positive coefficient.
@@ -162,7 +162,7 @@ def _in_floats(t: SphereTriangulation, hinges: Hinges, progress: Progress) -> Co
     binding = last.stress / last.slack
     tightest = np.argsort(-binding)[: (binding > 1e3).sum()]
     checking = part(progress, 0.5, 1)
-    for size in sorted({min(len(tightest), size) for size in (50, 200, 800, 3200)} - {0}):
+    for size in sorted({min(len(tightest), size) for size in (50, 200, 800)} - {0}):
         some = hinges.only(tightest[:size])
         if verdict := _from_stress(t, some, sparse_stress(some), checking):
             return verdict
@@ -248,8 +248,10 @@ def _centred(t: SphereTriangulation, points: NDArray[Any], heights: NDArray[Any]
 
 def _no(t: SphereTriangulation, hinges: Hinges, stress: NDArray[Any]) -> Coherence:
     beside = t._topology.edge_faces[hinges.edges]
+    loads = (stress / stress.max()).astype(float) * np.abs(hinges.rounded()).max(axis=1)
     stress = stress * rational(_scales(t, hinges.points)[hinges.quads]).prod(axis=1)
-    used = stress > 0
+    used = np.argsort(-loads, kind="stable")
+    used = used[stress[used] > 0]
     return Coherence(
         coherent=False,
         polyhedron=None,

@@ -14,7 +14,10 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.sparse import csc_array, diags_array
 
+from ..geometry.arrays import Floats
+from ..geometry.sparse import factorise
 from ..progress import Progress, report
 from .decimals import decimal
 from .hinges import Hinges, rational
@@ -29,10 +32,13 @@ MAX_BITS = 30_000
 def exact_stress(hinges: Hinges, guess: NDArray[Any], progress: Progress) -> NDArray[Any] | None:
     """An obstruction near ``guess`` > 0, anchored at the face abc of the first row, or ``None``.
 
-    In 285 digits it leaves a little room at each vertex, which works if the rows have full rank.
-    In rationals it balances each vertex exactly, at the price of much longer numbers.
+    In float64 and then in 285 digits it leaves a little room at each vertex, which works if the
+    rows have full rank. In rationals it balances each vertex exactly, with much longer numbers.
     """
     if len(guess) > SMALL:
+        stress = _least_change(hinges, guess.astype(float))
+        if stress is not None and obstructs(hinges, stress):
+            return stress
         with localcontext(Context(prec=285)):
             stress = _balance(hinges, guess, decimal, Decimal("1e-170"), progress)
         if obstructs(hinges, stress):
@@ -49,6 +55,23 @@ def obstructs(hinges: Hinges, stress: NDArray[Any]) -> bool:
     np.add.at(totals, hinges.quads, hinges.coefficients * stress[:, None])
     totals[hinges.quads[0, :3]] = 0
     return bool((stress >= 0).all() and (stress > 0).any() and (totals <= 0).all())
+
+
+def _least_change(hinges: Hinges, guess: Floats) -> NDArray[Any] | None:
+    """The weights relatively nearest the guess that leave room at each vertex, if all positive."""
+    terms = hinges.matrix(hinges.rounded() * guess[:, None]).T.tocsr()
+    terms = terms[~np.isin(np.unique(hinges.quads), hinges.quads[0, :3])]
+    terms = diags_array(1 / (abs(terms).sum(axis=1) + 1e-300)) @ terms
+    try:
+        solver = factorise(csc_array(terms @ terms.T))
+    except RuntimeError:
+        return None
+    factors = np.ones(len(guess))
+    with np.errstate(all="ignore"):
+        for _ in range(3):
+            factors -= terms.T @ solver.solve(terms @ factors + 1e-11)
+        fits = (factors > 0).all() and (terms @ factors < 0).all()
+    return rational(factors * guess) if fits else None
 
 
 def _balance(
