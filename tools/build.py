@@ -32,7 +32,7 @@ def build_zip(platform: str, folder: Path = OUT) -> Path:
     manifest = (ROOT / "blender_manifest.toml").read_text()
     version = tomllib.loads(manifest)["version"]
     archive = folder.resolve() / f"spheremorph-{version}-{platform}.zip"
-    wheels = [checked_wheel(name, digest, platform) for name, digest in wheels_of(platform).items()]
+    wheels = checked_wheels(platform)
     folder.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(prefix="spheremorph-build-") as name:
         stage = Path(name)
@@ -60,15 +60,18 @@ def copy_parts(parts: list[str], folder: Path) -> None:
             shutil.copy(ROOT / part, folder)
 
 
-def wheels_of(platform: str) -> dict[str, str]:
-    """The file name and the SHA-256 of each wheel that a platform's zip holds."""
+def checked_wheels(platform: str, folder: Path = CACHE / "wheels") -> list[Path]:
+    """A platform's wheels in ``folder``, downloaded if need be. A wrong hash is refused."""
     rows = (line.split() for line in HASHES.read_text().splitlines())
     endings = (f"{PLATFORMS[platform]}.whl", "-any.whl")
-    return {name: digest for digest, name in rows if name.endswith(endings)}
+    return [
+        _checked_wheel(name, digest, platform, folder)
+        for digest, name in rows
+        if name.endswith(endings)
+    ]
 
 
-def checked_wheel(name: str, digest: str, platform: str, folder: Path = CACHE / "wheels") -> Path:
-    """The wheel in ``folder``, downloaded if need be. A file with another hash is refused."""
+def _checked_wheel(name: str, digest: str, platform: str, folder: Path) -> Path:
     wheel = folder / name
     if not wheel.exists():
         say(f"Downloading {name}")

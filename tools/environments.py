@@ -88,7 +88,7 @@ def library(version: str = DEFAULT, extra: Sequence[str] = ()) -> Environment:
 def both(version: str = DEFAULT, extra: Sequence[str] = ()) -> Environment:
     """The library environment, with ``bpy`` importable too."""
     base = library(version, extra)
-    return replace(base, paths=(*base.paths, blender(version).site_packages))
+    return replace(base, paths=(*base.paths, base.site_packages, blender(version).site_packages))
 
 
 def find_python(version: str) -> str:

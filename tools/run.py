@@ -7,8 +7,8 @@ from pathlib import Path
 sys.path.pop(0)
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
-from tools import checks, environments
-from tools.common import ToolError
+from tools import build, checks, demo, environments
+from tools.common import OUT, ToolError, say
 
 DISPATCHED = {
     "bench": "time the core and the add-on beside baselines",
@@ -22,6 +22,15 @@ DISPATCHED = {
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="python3 tools/run.py", description=__doc__)
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    film = commands.add_parser("demo", help="install the zip in a scratch Blender and make a film")
+    film.add_argument(
+        "mesh",
+        nargs="?",
+        type=Path,
+        metavar="MESH",
+        help="an OBJ, STL, PLY or glTF file to sink; by default a shaddock becomes an icosahedron",
+    )
+    film.add_argument("--out", type=Path, default=OUT, metavar="FOLDER", help="instead of out/")
     test = commands.add_parser(
         "test",
         help="run the linters and the tests",
@@ -32,6 +41,8 @@ def _parser() -> argparse.ArgumentParser:
     which.add_argument("--all-versions", action="store_true", help="on every supported Blender")
     which.add_argument("--blender", choices=environments.RELEASES, default=environments.DEFAULT)
     commands.add_parser("lint", help="run ruff and mypy")
+    zips = commands.add_parser("build", help="write the extension's zips to out/")
+    zips.add_argument("--platform", choices=build.PLATFORMS, help="only this one")
     for name, summary in DISPATCHED.items():
         commands.add_parser(name, help=summary, add_help=False)
     return parser
@@ -42,6 +53,14 @@ def _dispatch(command: str, arguments: list[str]) -> int:
         return environments.both(extra=["lapy"]).run("benchmarks", *arguments)
     environment = environments.library() if command == "experiment" else environments.both()
     return environment.run(f"tools.{command.replace('-', '_')}", *arguments)
+
+
+def _demo(mesh: Path | None, folder: Path) -> int:
+    if mesh:
+        demo.check_mesh(mesh)
+    blender = environments.blender()
+    build.checked_wheels("linux-x64")
+    return blender.run("tools.demo", folder.resolve(), *([mesh.absolute()] if mesh else []))
 
 
 def main() -> int:
@@ -56,6 +75,12 @@ def main() -> int:
         )
     elif rest:
         parser.error(f"unrecognized arguments: {' '.join(rest)}")
+    elif options.command == "demo":
+        return _demo(options.mesh, options.out)
+    elif options.command == "build":
+        for platform in [options.platform] if options.platform else build.PLATFORMS:
+            archive = build.build_zip(platform)
+            say(f"Wrote {archive} ({archive.stat().st_size / 1e6:.0f} MB), which Blender validates")
     else:
         checks.lint()
     return 0
@@ -64,7 +89,7 @@ def main() -> int:
 if __name__ == "__main__":
     try:
         sys.exit(main())
-    except ToolError as error:
+    except (ToolError, OSError) as error:
         sys.exit(str(error))
     except KeyboardInterrupt:
         sys.exit(130)

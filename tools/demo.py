@@ -1,0 +1,164 @@
+"""``python3 tools/run.py demo``: from the extension's zip to a film, through the real operators."""
+
+import ctypes
+import os
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from math import radians
+from pathlib import Path
+from typing import Any, TextIO
+
+from .build import build_zip
+from .common import ToolError
+from .scratch_blender import install_zip, leave
+
+IMPORTERS = {
+    ".obj": ("wm", "obj_import"),
+    ".stl": ("wm", "stl_import"),
+    ".ply": ("wm", "ply_import"),
+    ".gltf": ("import_scene", "gltf"),
+    ".glb": ("import_scene", "gltf"),
+}
+
+
+def check_mesh(mesh: Path) -> None:
+    """Refuse a path that no importer could read."""
+    if not mesh.is_file():
+        raise ToolError(f"There is no file {mesh}.")
+    if mesh.suffix.lower() not in IMPORTERS:
+        raise ToolError(f"{mesh.name} is not OBJ, STL, PLY or glTF ({', '.join(IMPORTERS)}).")
+
+
+class Demo:
+    """The steps of the demo, each reported on ``terminal`` with the time since the start."""
+
+    def __init__(self, terminal: TextIO, folder: Path) -> None:
+        self._terminal, self._folder, self._start = terminal, folder, time.monotonic()
+
+    def say(self, message: str) -> None:
+        """Print a line of progress."""
+        print(f"[{time.monotonic() - self._start:3.0f} s] {message}", file=self._terminal)
+
+    def run(self, mesh: Path | None) -> None:
+        """Morph the paper's example, or sink ``mesh``; save the file and render it."""
+        self.say("Building the extension")
+        archive = build_zip("linux-x64", self._folder)
+        self.say(f"Installing {archive.name} in a scratch profile")
+        install_zip(archive)
+        import bpy
+
+        blender: Any = bpy
+        if mesh is None:
+            self.click(blender, "add_example", family="SHADDOCK", twist=radians(30))
+            self.test(blender)
+            self.click(blender, "morph")
+        else:
+            self.load(blender, mesh)
+            self.sink(blender)
+        self.click(blender, "setup_render")
+        self.render(blender)
+
+    def click(self, bpy: Any, name: str, **options: object) -> None:
+        """Run one of the add-on's operators. Its refusal is the demo's error."""
+        operator = getattr(bpy.ops.spheremorph, name)
+        label = operator.get_rna_type().name
+        self.say(label)
+        try:
+            operator(**options)
+        except RuntimeError as error:
+            raise ToolError(f"{label}: {_reason(error)}") from error
+
+    def load(self, bpy: Any, mesh: Path) -> None:
+        """Import a file, and leave all of its meshes as one selected object."""
+        self.say(f"Importing {mesh.name}")
+        group, name = IMPORTERS[mesh.suffix.lower()]
+        try:
+            getattr(getattr(bpy.ops, group), name)(filepath=str(mesh))
+        except RuntimeError as error:
+            raise ToolError(f"Blender cannot read {mesh.name}: {_reason(error)}") from error
+        meshes = [obj for obj in bpy.context.view_layer.objects if obj.type == "MESH"]
+        if not any(obj.data.vertices for obj in meshes):
+            raise ToolError(f"Blender found no mesh in {mesh.name}.")
+        for obj in bpy.context.view_layer.objects:
+            obj.select_set(obj in meshes)
+        bpy.context.view_layer.objects.active = meshes[0]
+        if len(meshes) > 1:
+            bpy.ops.object.join()
+
+    def test(self, bpy: Any) -> None:
+        """Test the active drawing, and print the answers."""
+        self.click(bpy, "test_shellability")
+        verdicts = bpy.context.object.spheremorph.verdicts
+        self.say("  " + ", ".join(("" if v.answer else "not ") + v.name.lower() for v in verdicts))
+
+    def sink(self, bpy: Any) -> None:
+        """The main job, on the active mesh."""
+        self.click(bpy, "make_triangulation")
+        stored = bpy.context.object.spheremorph
+        self.say(f"  {stored.method}" + (f"; {stored.repairs}" if stored.repairs else ""))
+        self.test(bpy)
+        self.click(bpy, "find_shelling_direction")
+        if stored.pole_mode == "WORLD_UP":
+            self.say("  there is none")
+            self.click(bpy, "find_sinking_direction")
+        self.click(bpy, "sink")
+
+    def render(self, bpy: Any) -> None:
+        """Save ``demo.blend``, and render its animation to ``demo.mp4`` beside it."""
+        scene, blend = bpy.context.scene, self._folder / "demo.blend"
+        film = blend.with_suffix(".mp4")
+        film.unlink(missing_ok=True)
+        scene.render.filepath = f"//{film.name}"
+        bpy.context.preferences.filepaths.save_version = 0
+        bpy.ops.wm.save_as_mainfile(filepath=str(blend), compress=True)
+        count = scene.frame_end - scene.frame_start + 1
+
+        def frame_done(*_: object) -> None:
+            if (done := scene.frame_current - scene.frame_start + 1) % 20 == 1:
+                self.say(f"Rendering frame {done} of {count}")
+
+        bpy.app.handlers.render_post.append(frame_done)
+        bpy.ops.render.render(animation=True)
+        if not film.exists():
+            raise ToolError(f"Blender wrote no film. Its messages are in {self._folder}/demo.log.")
+        self.say(f"Wrote {blend} and {film}")
+
+
+def _reason(error: RuntimeError) -> str:
+    """An operator's last report, which for a traceback in an importer is its cause."""
+    lines = [line for line in str(error).splitlines() if line and not line.startswith("Location:")]
+    return lines[-1].removeprefix("Error: ")
+
+
+@contextmanager
+def _logged(log: Path) -> Iterator[TextIO]:
+    """Send what Blender prints to a file, and give the terminal."""
+    saved = {stream: os.dup(stream) for stream in (1, 2)}
+    with log.open("w") as file, open(saved[1], "w", buffering=1, closefd=False) as terminal:
+        for stream in saved:
+            os.dup2(file.fileno(), stream)
+        try:
+            yield terminal
+        finally:
+            sys.stdout.flush()
+            ctypes.CDLL(None).fflush(None)
+            for stream, copy in saved.items():
+                os.dup2(copy, stream)
+
+
+def main(mesh: Path | None, folder: Path) -> int:
+    """Run the demo with its outputs in ``folder``, and give the exit status."""
+    folder.mkdir(parents=True, exist_ok=True)
+    try:
+        with _logged(folder / "demo.log") as terminal:
+            Demo(terminal, folder).run(mesh)
+    except ToolError as error:
+        print(error, file=sys.stderr)
+        return 1
+    return 0
+
+
+if __name__ == "__main__":
+    leave(main(Path(sys.argv[2]) if sys.argv[2:] else None, Path(sys.argv[1])))
