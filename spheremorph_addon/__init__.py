@@ -3,8 +3,27 @@
 import bpy
 
 from . import dependencies
-from .operators import analyse, animate, examples, render, select, survey, triangulate
-from .ui import look_properties, main_panel, menus, option_panels, properties
+from .operators import (
+    analyse,
+    animate,
+    examples,
+    export_figure,
+    render,
+    select,
+    shelling_animation,
+    style,
+    survey,
+    triangulate,
+)
+from .ui import (
+    look_properties,
+    main_panel,
+    menus,
+    option_panels,
+    properties,
+    render_panel,
+    view_panel,
+)
 
 _MODULES = (
     properties,
@@ -16,8 +35,13 @@ _MODULES = (
     animate,
     look_properties,
     render,
+    shelling_animation,
+    export_figure,
+    style,
     main_panel,
     option_panels,
+    view_panel,
+    render_panel,
     menus,
 )
 """Each lists its ``CLASSES``, and may have a ``register`` and an ``unregister`` of its own."""

@@ -2,5 +2,6 @@
 
 from .colouring import face_colours
 from .palettes import PALETTES, Palette
+from .svg import FigureStyle, figure_svg
 
-__all__ = ["PALETTES", "Palette", "face_colours"]
+__all__ = ["PALETTES", "FigureStyle", "Palette", "face_colours", "figure_svg"]

@@ -8,6 +8,7 @@ from ..scene import drawings, look, sources, stagecraft, timeline
 from ..ui.look_properties import RenderOptions
 from .base import ensure_drawing, subject, unusable
 from .jobs import Job, Work
+from .style import restore
 
 
 def _shown(context: Any) -> Any:
@@ -63,7 +64,7 @@ class SPHEREMORPH_OT_setup_render(RenderOptions, Job):
         if drawings.kind_of(obj) != "MAP":
             obj = ensure_drawing(context)
             if look.modifier_of(obj) is None:
-                drawings.refresh(obj, drawings.triangulation_of(obj))
+                restore(scene, obj)
         settings = self._settings(context, obj)
         if result is not None:
             timeline.apply(obj, scene, result)

@@ -7,13 +7,14 @@ from numpy.typing import ArrayLike
 
 from .... import core
 from .. import attributes
+from ..layouts import required
 from .painted import offer_colours
 
 SWATCH = "sm_swatch"
 """Face, int: the polygon's colour in the palette."""
 
 RANK = "sm_rank"
-"""Face, float: the share of the triangles that are shelled before this one."""
+"""Face, int: the triangle's place in the shelling order, from 1; 0 if it has none."""
 
 SHADE = "sm_shade"
 """Face, float: the polygon's place in the shelling order, from 0 to 1; −1 if it has none."""
@@ -35,7 +36,7 @@ NAMES = (SWATCH, RANK, SHADE, CYCLE, REGION, REST, RADIUS)
 
 def write(mesh: Any, t: "core.SphereTriangulation", pole: ArrayLike) -> Any:
     """Store the attributes above for the mesh's first layout, and give the pole that was used."""
-    polygons, layouts = (_read(mesh, name) for name in (attributes.POLYGON, attributes.LAYOUTS))
+    polygons, layouts = (required(mesh, name) for name in (attributes.POLYGON, attributes.LAYOUTS))
     first = np.flatnonzero(layouts & 1)
     attributes.write(mesh, SWATCH, "FACE", "INT", core.face_colours(t)[polygons])
 
@@ -54,27 +55,20 @@ def write(mesh: Any, t: "core.SphereTriangulation", pole: ArrayLike) -> Any:
     return verdict.pole
 
 
-def _read(mesh: Any, name: str) -> Any:
-    values = attributes.read(mesh, name)
-    if values is None:
-        raise core.InputError(f"The attribute “{name}” was removed from “{mesh.name}”.")
-    return values
-
-
 def _write_order(mesh: Any, polygons: Any, first: Any, order: Any) -> None:
     total = len(first)
-    steps = np.full(len(polygons), total - 1)
-    steps[first[order]] = np.arange(len(order))
+    steps = np.zeros(len(polygons), dtype=np.int32)
+    steps[first[order]] = 1 + np.arange(len(order))
     shade = np.full(polygons.max() + 1, -1.0)
     shade[polygons[first[order[::-1]]]] = np.arange(len(order))[::-1] / (total - 1)
-    attributes.write(mesh, RANK, "FACE", "FLOAT", steps / total)
+    attributes.write(mesh, RANK, "FACE", "INT", steps)
     attributes.write(mesh, SHADE, "FACE", "FLOAT", shade[polygons])
 
 
 def _write_vertices(mesh: Any) -> None:
-    rest, model = _read(mesh, "position").astype(float), _read(mesh, attributes.MODEL)
+    rest, model = required(mesh, "position").astype(float), required(mesh, attributes.MODEL)
     rest /= np.linalg.norm(rest, axis=1, keepdims=True)
-    own = _read(mesh, attributes.VERTEX_KIND) == attributes.OWN
+    own = required(mesh, attributes.VERTEX_KIND) == attributes.OWN
     radii = np.linalg.norm(model, axis=1)
     # A model that was mapped, not projected, has no polyhedron with the drawing's directions.
     projected = ((rest * model).sum(axis=1) > 0.9999 * radii)[own].all()

@@ -52,11 +52,9 @@ INPUTS = {
         "its polar region: all the north poles that this cycle rules out",
     ),
     "Show Seam": Input(False, "In a one-bend morph, draw the seam and the bends along it"),
+    "Shelling": Input(False, "Colour only the faces that have been shelled", style=False),
     "Shelled": Input(
-        1.0,
-        "The share of the faces that have been coloured in, in shelling order",
-        (0, 1),
-        style=False,
+        1.0, "How far the shelling has got. At 1 it is done, or stuck", (0, 1), style=False
     ),
     "Inflate": Input(1.0, "From the model at 0 to its sphere drawing at 1", (0, 1), style=False),
     "Layout": Input(0, "Which of a morph's triangulations is in use", (0, 23), style=False),

@@ -16,7 +16,7 @@ DISTANCE, DEPTH = 6.0, 1.6
 
 @dataclass(frozen=True)
 class Framing:
-    """The frame, in radii: half its width and height, and how far below the sphere its middle is."""
+    """In radii: half the frame's width and height, and how far its middle is below the sphere's."""
 
     half_width: float
     half_height: float

@@ -1,6 +1,7 @@
 """What happens when, and from where it is best seen."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 from math import asin, atan2, cos, radians, sin
 from typing import Any
 
@@ -14,6 +15,7 @@ ELEVATION = radians(20)
 """From which a drawing that covers the sphere is seen."""
 
 _SHELLING_ELEVATION = radians(38)
+_SIDE_ON = radians(-14)
 _OBLIQUE = [radians(degrees) for degrees in (34, 28, 22, 16, 10)]
 """How far from straight on a drawing in one hemisphere is seen: the first that shows it all."""
 
@@ -74,11 +76,19 @@ def _morph_poses(obj: Any) -> list[Pose]:
     # A stage that only changes its hidden triangles on the way gets one smooth move.
     ends = {frame for _, *frames in timeline.stages_of(obj) for frame in frames}
     poses = list({pose.frame: pose for pose in poses if pose.frame in ends}.values())
+    poses = [poses[0], *(pose for a, b in pairwise(poses) for pose in (*_side_on(a, b), b))]
     if stored.inflate:
         model = layouts.required(obj.data, attributes.MODEL)[own]
         size = max(float(np.linalg.norm(model, axis=1).max()) / 1.1, 1.0)
         poses.insert(0, Pose(stored.frame_start, poses[0].elevation, poses[0].azimuth, size))
     return poses
+
+
+def _side_on(a: Pose, b: Pose) -> list[Pose]:
+    """A pose that keeps the camera near the equator, where longitudes show, for half a sink."""
+    low, high = sorted((a.elevation, b.elevation))
+    sinks = high == ELEVATION and low < -radians(45) and b.frame - a.frame > 1
+    return [Pose((a.frame + b.frame) // 2, _SIDE_ON, (a.azimuth + b.azimuth) / 2)] if sinks else []
 
 
 def _direction(obj: Any, vertices: Array) -> tuple[float, float]:
@@ -96,6 +106,6 @@ def _direction(obj: Any, vertices: Array) -> tuple[float, float]:
     aside = aside / max(float(np.linalg.norm(aside)), 0.5)
     for turn in _OBLIQUE:
         eye = transforms.unit(np.array([middle * cos(turn) + aside * sin(turn)]))[0]
-        if (points @ eye > 0.1).all():
+        if (points @ eye > 0.03).all():
             break
     return asin(eye[2]), atan2(eye[0], -eye[1])

@@ -6,7 +6,7 @@ import bpy
 
 from ..shared import ink_material, shared
 from .formulas import pick
-from .geometry import join, paint, transform
+from .geometry import assemble, paint, transform
 from .graph import Field, add, building, finish, node
 from .labels import glyphs
 
@@ -59,5 +59,5 @@ def _build() -> Any:
         ):
             text = node("GeometryNodeRealizeInstances", glyphs(pick(stage, "", *column), size))
             lines.append(paint(text, colour, ink_material()))
-        finish(tree, join(original, lines[0], transform(lines[1], (0.0, -_NOTE_DROP, 0.0))))
+        finish(tree, assemble(original, lines[0], transform(lines[1], (0.0, -_NOTE_DROP, 0.0))))
     return tree

@@ -1,14 +1,16 @@
 """The colour of each face."""
 
 from dataclasses import dataclass
+from math import pi
 
 from ..... import core
+from ... import attributes
 from .. import data
 from ..inputs import PALETTES
 from .drawing import AREA, EVERTED, eastward
 from .formulas import clamp, cross, length, mix, pick, where
-from .geometry import corner, number, position, whole
-from .graph import Field, Float, Int, group
+from .geometry import corner, number, position, statistic, whole
+from .graph import Bool, Field, Float, Geometry, Int, group, node
 
 Colour = tuple[float, ...]
 
@@ -26,10 +28,11 @@ def pen(name: str) -> Colour:
 
 @dataclass(frozen=True)
 class Colouring:
-    """The inputs Colour By, Palette and Shelled."""
+    """The inputs Colour By, Palette, Shelling and Shelled."""
 
     mode: Int
     palette: Int
+    shelling: Bool
     shelled: Float
 
 
@@ -57,8 +60,8 @@ def is_folded() -> Field:
 
 
 @group
-def face_tint(colouring: Colouring, faces: Int) -> Field:
-    """On the faces of a drawing that has ``faces`` triangles."""
+def face_tint(colouring: Colouring, mesh: Geometry) -> Field:
+    """On the faces of ``mesh``. A polygon pales as it grows to a hemisphere and everts."""
     palette = colouring.palette
     blank = pick(palette, *(linear(core.PALETTES[name].blank) for name in PALETTES))
     shade = number(data.SHADE) * 3.9999
@@ -71,6 +74,11 @@ def face_tint(colouring: Colouring, faces: Int) -> Field:
         where(shade < 0, blank, ramp),
         blank,
     )
-    arrived = clamp((colouring.shelled - number(data.RANK)) * faces * 1.6)
-    tint = where(colouring.shelled < 1, mix(blank, tint, arrived), tint)
+    area = number(AREA) + number(EVERTED) * (4 * pi)
+    area = node("GeometryNodeAccumulateField", area, whole(attributes.POLYGON), domain="FACE")
+    tint = mix(tint, blank, clamp((area.output("Total") - 3.3) / (2 * pi - 3.3)) * 0.72)
+    rank = whole(data.RANK)
+    turns = statistic("Max", mesh, "FACE", rank)
+    arrived = clamp((colouring.shelled * turns - rank + 1) * 1.6) * (rank > 0)
+    tint = where(colouring.shelling, mix(blank, tint, arrived), tint)
     return where(is_folded(), (1.0, 0.02, 0.02), tint)

@@ -8,7 +8,7 @@ from .colours import Colouring, face_tint
 from .drawing import is_own_vertex, summit
 from .faces import triangles
 from .formulas import clamp, fixed, least, where
-from .geometry import count, join, statistic, whole
+from .geometry import join, statistic, whole
 from .graph import Field, node
 from .pictures import Content
 
@@ -22,14 +22,17 @@ def gather(inputs: Mapping[str, Field], mesh: Field, upright: Field) -> Content:
     primal, dual, legs, seam, labels = (
         inputs[f"Show {name}"] for name in ("Primal Graph", "Dual Graph", "Legs", "Seam", "Labels")
     )
-    shown = where(inputs["Show Witness"], witness.cycle_holds(mesh), False)
+    stuck = inputs["Shelling"] & (inputs["Shelled"] > 0.9999)
+    shown = where(inputs["Show Witness"] | stuck, witness.cycle_holds(mesh), False)
     arrows = primal | dual | legs | shown
     corners = witness.region_corners(inputs["Geometry"], upright)
-    colouring = Colouring(inputs["Colour By"], inputs["Palette"], inputs["Shelled"])
+    colouring = Colouring(
+        inputs["Colour By"], inputs["Palette"], inputs["Shelling"], inputs["Shelled"]
+    )
     quick = node("GeometryNodeIsViewport")
     dense = size > 600
     return Content(
-        triangles=triangles(mesh, face_tint(colouring, count(mesh, "FACE"))),
+        triangles=triangles(mesh, face_tint(colouring, mesh)),
         strokes=join(
             graph_marks.edges(mesh, base, width, primal, arrows, seam),
             where(dual, overlays.dual_graph(mesh, base, width * 0.7)),
@@ -54,7 +57,7 @@ def gather(inputs: Mapping[str, Field], mesh: Field, upright: Field) -> Content:
         poles=inputs["Show Poles"],
         arrows=arrows,
         labels=labels,
-        step=where(quick, 0.15, 0.075),
+        step=where(quick, 0.17, 0.075),
         sides=where(dense, where(quick, 3, 4), where(quick, 6, 8)),
-        detail=where(dense, 1, where(quick | (size > 100), 2, 3)),
+        detail=where(dense, where(quick, 0, 1), where(quick | (size > 100), 2, 3)),
     )

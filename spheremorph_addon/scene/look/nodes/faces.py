@@ -22,11 +22,12 @@ from .geometry import (
     points,
     position,
     sample,
+    store,
     table,
     triple,
     whole,
 )
-from .graph import Field, Geometry, Vector, group, node, repeat
+from .graph import Bool, Field, Geometry, Vector, group, node, repeat
 from .lens import Lens, eye, pieces, place
 
 _HALVINGS = 28
@@ -68,34 +69,37 @@ def _side_to_halve(lens: Lens) -> Field:
 
 
 @group
-def _halves(rows: Geometry) -> Field:
-    """Two triangles for each, cut from the middle of side ``side`` to the opposite corner."""
-    doubled, second = copies(rows, 2)
+def _halves(rows: Geometry, solid: Bool) -> Field:
+    """Two triangles for each. In each, one end of side ``side`` has moved to that side's middle."""
+    rows, second = copies(rows, 2)
     side = whole("side")
-    columns = {"tint": triple("tint")}
-    for names in (_CORNERS, _SOLIDS):
-        p, q, r = (_nth(names, side + offset) for offset in range(3))
-        middle = unit(p + q) if names is _CORNERS else (p + q) / 2
-        values = (where(second, middle, p), where(second, q, middle), r)
-        columns |= dict(zip(names, values, strict=True))
-    return points(count(doubled), **{k: sample(doubled, v, index()) for k, v in columns.items()})
+    rows = store(rows, moved=(side + second) % 3)
+
+    def halve(rows: Field, names: tuple[str, ...]) -> Field:
+        total = _nth(names, side) + _nth(names, side + 1)
+        rows = store(rows, middle=unit(total) if names is _CORNERS else total / 2)
+        moved, middle = whole("moved"), triple("middle")
+        changes = {n: where(moved.equals(i), middle, triple(n)) for i, n in enumerate(names)}
+        return store(rows, "POINT", **changes)
+
+    rows = halve(rows, _CORNERS)
+    return where(solid, halve(rows, _SOLIDS), rows)
 
 
 @group
 def _refined(lens: Lens, rows: Geometry) -> Field:
-    def step(done: Field, waiting: Field) -> tuple[Field, Field]:
-        marked = node(
-            "GeometryNodeStoreNamedAttribute",
-            waiting,
-            Name="side",
-            Value=_side_to_halve(lens),
-            data_type="INT",
-        )
+    def sort(rows: Field) -> tuple[Field, Field]:
+        marked = store(rows, side=_side_to_halve(lens))
         short = node("GeometryNodeSeparateGeometry", marked, whole("side") < 0)
-        busy = count(waiting) > 0
-        return where(busy, join(done, short), done), where(busy, _halves(short.output("Inverted")))
+        return short, short.output("Inverted")
 
-    return repeat(_HALVINGS, step, None, rows)
+    def step(done: Field, waiting: Field) -> tuple[Field, Field]:
+        short, long = sort(_halves(waiting, lens.roundness < 1))
+        busy = count(waiting) > 0
+        return where(busy, join(done, short), done), where(busy, long)
+
+    short, long = sort(rows)
+    return join(short, repeat(_HALVINGS, step, None, long))
 
 
 @group
@@ -104,7 +108,7 @@ def _shaded(lens: Lens, tint: Vector, point: Vector, facet: Vector) -> Field:
     normal = unit(mix(facet, point, lens.roundness))
     facing = normal - eye(lens) * (2 * least(normal @ eye(lens), 0))
     light = clamp(0.22 + 0.8 * (facing @ rotate(_LIGHT, lens.view)))
-    return where(lens.flat, tint, mix(tint * (tint * 0.3 + 0.26), tint, light))
+    return where(lens.flat, tint, mix(tint * (tint * 0.3 + 0.34), tint, light))
 
 
 @group

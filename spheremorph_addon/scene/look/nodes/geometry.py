@@ -163,7 +163,7 @@ def only(geometry: Field, *names: str) -> Field:
 
 
 def paint(mesh: Field, colour: Value, material: Any) -> Field:
-    """Give a mesh its colour and its material."""
+    """A mesh with its colour and material, as an instance: free to move and to join."""
     coloured = node(
         "GeometryNodeStoreNamedAttribute",
         mesh,
@@ -172,7 +172,17 @@ def paint(mesh: Field, colour: Value, material: Any) -> Field:
         domain="POINT",
         data_type="FLOAT_COLOR",
     )
-    return node("GeometryNodeSetMaterial", coloured, Material=material)
+    return instance(node("GeometryNodeSetMaterial", coloured, Material=material))
+
+
+def instance(geometry: Field) -> Field:
+    """The geometry as one instance."""
+    return node("GeometryNodeGeometryToInstance", geometry)
+
+
+def assemble(seed: Field, *parts: Field) -> Field:
+    """One mesh of painted parts, with the active colours of ``seed``, which Workbench needs."""
+    return node("GeometryNodeRealizeInstances", join(instance(seed), *parts))
 
 
 def corner(value: Field, which: int) -> Field:

@@ -29,7 +29,8 @@ def glyphs(text: Value, size: Value = 1.0) -> Field:
     curves = node("GeometryNodeStringToCurves", text, size)
     compat.set_font(curves.socket.node, font())
     compat.centre_text(curves.socket.node)
-    return node("GeometryNodeFillCurve", curves)
+    coarser = node("GeometryNodeSetSplineResolution", curves, Resolution=4)
+    return node("GeometryNodeFillCurve", coarser)
 
 
 def digit_count(value: Field) -> Field:

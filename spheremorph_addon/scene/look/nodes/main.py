@@ -13,7 +13,7 @@ from ..shared import shared
 from .content import gather
 from .drawing import drawing
 from .formulas import UP, about_x, inverse, least, length, pick, then, towards, unit, where
-from .geometry import index, join, keep, move, transform
+from .geometry import assemble, index, join, keep, move, transform
 from .graph import Field, add, building, connect, finish, node
 from .lens import GNOMONIC, STEREOGRAPHIC
 from .pictures import bowl_and_plane, chart, globe
@@ -110,12 +110,12 @@ def _views(inputs: Mapping[str, Field]) -> Field:
         ball,
         transform(pair, scale=least(inputs["Frame Width"] / _PAIR_WIDTH, 1)),
     )
-    return _with_active_colours(picture, inputs["Geometry"])
+    return assemble(_seed(inputs["Geometry"]), picture)
 
 
-def _with_active_colours(picture: Field, original: Field) -> Field:
-    """Workbench shows a mesh's active colours, and a joined mesh has those of its first part."""
+def _seed(original: Field) -> Field:
+    """One vertex of the object's mesh, at the centre and with none of the drawing's attributes."""
     seed = move(keep(original, index() < 1), (0.0, 0.0, 0.0))
     for name in (*_STORED, *data.NAMES):
         seed = node("GeometryNodeRemoveAttribute", seed, Name=name)
-    return join(seed, picture)
+    return seed

@@ -122,7 +122,8 @@ def balls(lens: Lens, dots: Geometry, detail: Int, ghost: Bool) -> Field:
     point = triple("a")
     spot = _brought_forward(lens, place(lens, point, triple("sa")), ghost)
     size = mark_size(lens, point, number("width"), number("room_a"))
-    ball = node("GeometryNodeMeshIcoSphere", 1.0, detail)
+    octahedron = node("GeometryNodeMeshUVSphere", 4, 2, 1.2)
+    ball = where(detail > 0, node("GeometryNodeMeshIcoSphere", 1.0, detail), octahedron)
     return where(count(dots) > 0, _scattered(ball, dots, spot, Scale=size))
 
 

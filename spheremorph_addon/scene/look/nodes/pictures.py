@@ -7,7 +7,7 @@ from ..shared import face_material, ink_material
 from .colours import linear, pen
 from .faces import surface
 from .formulas import about_x, clamp, fixed, inverse, mix, most, then, vector, where
-from .geometry import join, move, number, paint, position, store, transform, triple
+from .geometry import join, number, paint, store, transform, triple
 from .graph import Bool, Field, Float, Geometry, Int, Rotation, Value, group, node
 from .labels import numbers
 from .lens import GNOMONIC, NO_RIM, Lens, latitude_radius
@@ -139,7 +139,7 @@ def bowl_and_plane(content: Content, zoom: Float) -> Field:
     lens = _round_lens(content, view, fixed(1.0))
     glass = node("GeometryNodeMeshCircle", 96, fill_type="NGON")
     backdrop = join(paint(glass, linear("#eef0f4"), face_material()), _ring(1.0, 0.008))
-    behind = transform(move(backdrop, position() - (0, 0, 1.05)), turn=view)
+    behind = transform(transform(backdrop, (0.0, 0.0, -1.05)), turn=view)
     bowl = join(
         surface(replace(lens, rim=fixed(0.0)), content.triangles),
         _marks(lens, content, fixed(1.15)),

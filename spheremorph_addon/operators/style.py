@@ -1,0 +1,53 @@
+"""Small operators on a drawing's look."""
+
+from typing import Any
+
+from ..scene import drawings, look, sources, timeline, transaction
+from ..scene.look import painted
+from .base import Operator, subject, unusable
+
+
+def not_a_drawing(context: Any) -> str | None:
+    """Why the subject is no drawing that can be styled, if it is none."""
+    obj = subject(context)
+    if reason := unusable(obj):
+        return reason
+    if not drawings.is_drawing(obj):
+        return "Select a sphere triangulation or a morph"
+    if not sources.is_editable(obj):
+        return f"“{obj.name}” is linked from a library: make it local first"
+    return None
+
+
+class SPHEREMORPH_OT_restore_look(Operator):
+    bl_idname = "spheremorph.restore_look"
+    bl_label = "Restore Look"
+    bl_description = (
+        "Put back the default view, colours, widths and overlays, and the modifier if it was "
+        "deleted. Removes a shelling animation and any keyframes on those settings"
+    )
+
+    @classmethod
+    def obstacle(cls, context: Any) -> str | None:
+        return not_a_drawing(context)
+
+    def run(self, context: Any) -> None:
+        obj = subject(context)
+        transaction.leave_edit_mode(context)
+        restore(context.scene, obj)
+        for name, entry in look.INPUTS.items():
+            if entry.style or name in ("Shelling", "Shelled"):
+                look.key_input(obj, name, [])
+                look.set_input(obj, name, entry.default)
+        painted.show_in_viewports()
+
+
+def restore(scene: Any, obj: Any) -> None:
+    """Give a drawing its modifier again, and a morph's modifier its keyframes."""
+    lost = look.modifier_of(obj) is None
+    drawings.refresh(obj, drawings.triangulation_of(obj))
+    if lost and drawings.is_baked(obj):
+        timeline.retime(obj, scene)
+
+
+CLASSES = (SPHEREMORPH_OT_restore_look,)
