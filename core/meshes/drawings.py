@@ -135,6 +135,7 @@ def triangulated(points: Floats, polygons: Polygons, progress: Progress) -> Draw
             # The triangles of a winding polygon may all be positive and still overlap.
             easy = found & (areas < 4 * np.pi) & (thinnest >= np.minimum(THIN, 1e-2 * areas**0.5))
             outer += which[~found].tolist()
+            triangles = _pulled_if_fat(directions, loops, triangles)
             hard += which[~easy].tolist()
             parts.append((triangles[easy], np.repeat(which[easy], size - 2)))
         else:
@@ -149,9 +150,12 @@ def triangulated(points: Floats, polygons: Polygons, progress: Progress) -> Draw
         triangles, helper, large = _one_polygon(points[loop], share)
         if large and polygon not in outer:
             outer.append(polygon)
-        names = np.append(loop, len(points) + len(helpers))
-        parts.append((names[triangles], np.full(len(triangles), polygon)))
-        helpers += [] if helper is None else [helper]
+        triangles = np.append(loop, len(points) + len(helpers))[triangles]
+        if helper is None:
+            triangles = _pulled_if_fat(directions, loop[None], triangles[None])[0]
+        else:
+            helpers.append(helper)
+        parts.append((triangles, np.full(len(triangles), polygon)))
     if len(outer) > 1:
         raise _folded(np.sort(outer))
 
@@ -174,6 +178,20 @@ def _measures(directions: Floats, triangles: Ints) -> tuple[Floats, Floats]:
     longest = np.maximum.reduce([norm(b - a), norm(c - b), norm(a - c)])
     areas = 2 * np.arctan2(np.abs(volumes), 1 + dot(a, b) + dot(b, c) + dot(c, a))
     return (volumes / np.maximum(longest, 1e-300)).min(axis=1), areas.sum(axis=1)
+
+
+def _pulled_if_fat(directions: Floats, loops: Ints, triangles: Ints) -> Ints:
+    """Fans from each polygon's lowest vertex, where they are about as fat as ``triangles``.
+
+    On a convex polyhedron they make a pulling triangulation, which is coherent. Other diagonals
+    can run round in a ring, as on Schönhardt's prism, and make even a cube incoherent.
+    """
+    size = loops.shape[1]
+    rolled = np.take_along_axis(loops, (loops.argmin(axis=1)[:, None] + np.arange(size)) % size, 1)
+    fans = np.stack(np.broadcast_arrays(rolled[:, :1], rolled[:, 1:-1], rolled[:, 2:]), axis=-1)
+    thinnest, areas = _measures(directions, fans)
+    enough = np.maximum(0.45 * _measures(directions, triangles)[0], 1e-9)
+    return np.where(((thinnest > enough) & (areas < 4 * np.pi))[:, None, None], fans, triangles)
 
 
 def _one_polygon(points: Floats, progress: Progress) -> tuple[Ints, Floats | None, bool]:

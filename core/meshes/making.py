@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..errors import MeshError
-from ..geometry.arrays import Floats, Ints, frozen, norm, widths
+from ..geometry.arrays import Floats, Ints, frozen, norm
 from ..geometry.poles import best_rotation
 from ..geometry.triangulation import Provenance, SphereTriangulation
 from ..progress import Progress, part, report
@@ -23,6 +23,7 @@ from .projection import (
     on_sphere,
     rays_from,
     stored,
+    thinnest,
 )
 from .refusals import refusal
 from .repairs import LOOSE_EDGE, LOOSE_VERTEX, TOLERANCE, TURNED, Repairs, mended, phrases
@@ -130,7 +131,9 @@ def _from_faces(
     report(progress, 0.05, "Projecting the mesh")
     kept, compact = _compacted(polygons)
     seen = from_origin(points[kept], compact, origin, part(progress, 0.05, 0.1))
-    if seen is None or not (on_sphere(rays_from(origin, points[kept])) or _is_fat(seen)):
+    if seen is None or not (
+        on_sphere(rays_from(origin, points[kept])) or thinnest(seen.drawing) > 10 * TOLERANCE
+    ):
         solid = without_flat_faces(local, polygons, repairs)
         if solid is not polygons:
             polygons = solid
@@ -148,11 +151,6 @@ def _compacted(polygons: Polygons) -> tuple[Ints, Polygons]:
     """The vertices in use, and the polygons on those vertices alone."""
     used = np.bincount(polygons.corners) > 0
     return np.flatnonzero(used), polygons if used.all() else polygons.renamed(np.cumsum(used) - 1)
-
-
-def _is_fat(seen: Projection) -> bool:
-    t = seen.drawing.triangulation
-    return bool(np.abs(widths(t.vertices, t.faces)).min() > 10 * TOLERANCE)
 
 
 def _mapped(points: Floats, polygons: Polygons, progress: Progress) -> Projection:

@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from ..errors import MeshError
-from ..geometry.arrays import Floats, dot, norm, rounded, unit
+from ..geometry.arrays import Floats, dot, norm, rounded, unit, widths
 from ..progress import Progress
 from .drawings import Drawing, triangulated
 from .kernel import THINNEST, face_planes, kernel_centre
@@ -14,6 +14,9 @@ from .polygons import Polygons
 
 HAIR = 1e-3
 """An origin that is nearer a face's plane than this share of the kernel's radius is not used."""
+
+ROUNDING = 1e-7
+"""Radians. A face that is thinner cannot move in float32, so a model is not projected to one."""
 
 WIDE = 1.0
 """Steradians. A model that fills less of the view from its origin is not taken for a drawing."""
@@ -68,6 +71,8 @@ def from_origin(
     seen = Projection("origin" if drawing.outer is None else "drawing", drawing, origin, inward)
     if on_sphere(rays):
         return seen
+    if drawing.outer is None and thinnest(drawing) < ROUNDING:
+        return None
     if edge_on(directions) or (drawing.outer is not None and _outside_area(drawing) < WIDE):
         return None
     return None if _kernel_is_better(points, polygons, seen, progress) else seen
@@ -113,6 +118,8 @@ def from_kernel(points: Floats, polygons: Polygons, progress: Progress) -> Proje
         drawing = ball and _drawn(stored(local - ball[0]), polygons, progress)
         if ball is None or drawing is None or drawing.outer is not None:
             return None
+        if thinnest(drawing) < ROUNDING:
+            return None
         return Projection("kernel", drawing, frame.given(ball[0]), inward)
 
     seen = seen_within(local, polygons)
@@ -121,6 +128,12 @@ def from_kernel(points: Floats, polygons: Polygons, progress: Progress) -> Proje
         corners, faces, owners = model_triangles(local, polygons, progress)
         seen = seen_within(corners, Polygons(faces.ravel(), np.full(len(faces), 3), owners))
     return seen
+
+
+def thinnest(drawing: Drawing) -> float:
+    """The least width of any face."""
+    t = drawing.triangulation
+    return float(np.abs(widths(t.vertices, t.faces)).min())
 
 
 def is_inward(points: Floats, polygons: Polygons) -> bool:

@@ -38,6 +38,7 @@ def test_each_mesh_does_what_the_index_says(name):
     check_drawing(t)
     assert (t.provenance.method == "map") == expected.startswith("map")
     assert thinnest(t) > 4e-3
+    assert (sm.sink(t, (0, 0, 1)).keys[-1, :, 2] < 0).all()
     repairs = " ".join(t.provenance.repairs)
     assert ("welded" in repairs) == (not name.endswith(".obj"))
     assert ("turned" in repairs) == ("wound" in expected or "winding" in expected)

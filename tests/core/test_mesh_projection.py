@@ -36,6 +36,15 @@ def test_a_model_away_from_its_origin_is_projected_from_its_kernel(make, shift):
     assert same_directions(t.vertices, points + shift - t.provenance.centre)
 
 
+@pytest.mark.parametrize("make", [*PRIMITIVES, lambda: models.cylinder(80)])
+@pytest.mark.parametrize("seed", range(3))
+def test_the_added_edges_leave_a_convex_model_coherent(make, seed):
+    points, polygons = make()
+    names = np.random.default_rng(seed).permutation(len(points)) if seed else np.arange(len(points))
+    t = sm.from_mesh(points[np.argsort(names)], [names[p] for p in polygons], origin=(0, 0.1, 0))
+    assert sm.coherence(t).coherent
+
+
 def test_a_long_box_is_seen_from_its_middle():
     points, polygons = models.cube()
     t = sm.from_mesh(points * (1, 2, 30) + 100, polygons)
@@ -75,9 +84,9 @@ def test_an_origin_on_the_surface_gives_way_to_the_kernel(make, origin, scale):
     assert thinnest(t) > 0.8
 
 
-def test_a_flat_model_is_mapped_and_not_seen_edge_on():
-    points, faces = models.ball(20)
-    t = sm.from_mesh(points * (1, 1, 1e-7), faces)
+@pytest.mark.parametrize("mesh", [models.ball(20), models.uv_sphere(5, 6)])
+def test_a_flat_model_is_mapped_and_not_seen_edge_on(mesh):
+    t = sm.from_mesh(mesh[0] * (1, 1, 1e-8), mesh[1])
     assert t.provenance.method == "map"
     assert thinnest(t) > 0.1
 
