@@ -1,5 +1,6 @@
 """The tests and the searches for a pole. Their answers are stored on the drawing."""
 
+import time
 from dataclasses import dataclass
 from typing import Any
 
@@ -15,6 +16,8 @@ from .base import add_drawing, subject
 from .jobs import Job, Work
 
 NUDGED = "The pole was on a vertex or an edge, and was nudged."
+
+COHERENCE_SECONDS = 20.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,6 +48,20 @@ def examine(t: "core.SphereTriangulation", pole: Array, progress: Progress) -> F
 
 def _verdict(name: str, answer: bool, obstruction: Any) -> Verdict:
     return Verdict(name, bool(answer), () if answer else obstruction)
+
+
+def _coherence(t: "core.SphereTriangulation", progress: Progress) -> list[Verdict]:
+    """The fourth answer, or none if it would keep the other three waiting for long."""
+    deadline = time.monotonic() + COHERENCE_SECONDS
+
+    def in_time(fraction: float, label: str) -> bool:
+        return (progress is None or bool(progress(fraction, label))) and time.monotonic() < deadline
+
+    try:
+        found = core.coherence(t, progress=in_time)
+    except (core.Cancelled, core.LimitError):
+        return []
+    return [_verdict(verdicts.COHERENT, found.coherent, found.faces)]
 
 
 def record(obj: Any, drawing: Drawing, findings: Findings) -> None:
@@ -113,13 +130,14 @@ class SPHEREMORPH_OT_test_shellability(_Analysis):
     @staticmethod
     def analyse(t: "core.SphereTriangulation", pole: Array, progress: Progress) -> Findings:
         found = examine(t, pole, part(progress, 0.0, 0.3))
-        coherence = core.coherence(t, progress=part(progress, 0.3, 1.0))
-        coherent = _verdict(verdicts.COHERENT, coherence.coherent, coherence.faces)
-        return Findings([*found.verdicts, coherent], found.nudged)
+        coherent = _coherence(t, part(progress, 0.3, 1.0))
+        return Findings([*found.verdicts, *coherent], found.nudged)
 
     def conclude(self, findings: Findings) -> None:
         words = [("" if v.answer else "not ") + v.name.lower() for v in findings.verdicts]
         note = f" {NUDGED}" if findings.nudged else ""
+        if len(words) < len(verdicts.TESTS):
+            note += " Coherence is too hard to decide here; the library's call has no time limit."
         self.report({"INFO"}, f"{', '.join(words).capitalize()}.{note}")
 
 

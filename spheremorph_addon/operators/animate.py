@@ -8,7 +8,7 @@ from bpy.props import StringProperty
 
 from ... import core
 from ..progress import Progress, part
-from ..scene import baking, drawings, placement, sources, timeline, transforms
+from ..scene import baking, drawings, placement, sources, stagecraft, timeline, transforms
 from ..scene.drawings import Drawing
 from ..scene.timeline import Part, Schedule, Timing
 from ..ui import options
@@ -60,9 +60,9 @@ def _not_baked(context: Any) -> str | None:
 
 class _Animation(Job):
     def announce(self, context: Any, obj: Any) -> None:
-        """Show the current frame, and say where the morph is on the timeline."""
+        """Keep a render set-up in step, and say where the morph is on the timeline."""
         scene, stages = context.scene, timeline.stages_of(obj)
-        scene.frame_set(scene.frame_current, subframe=scene.frame_subframe)
+        stagecraft.follow(scene, obj)
         first, last = stages[0][1], stages[-1][2]
         text = f"“{obj.name}” plays from frame {first} to {last}. {obj.spheremorph.notes}".strip()
         if last > scene.frame_end:

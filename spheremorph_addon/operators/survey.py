@@ -6,8 +6,6 @@ from typing import Any
 import numpy as np
 from bpy.props import FloatVectorProperty
 from bpy_extras import view3d_utils
-from mathutils import Vector
-from mathutils.geometry import intersect_line_sphere
 
 from ... import core
 from ..progress import Progress, part
@@ -88,10 +86,10 @@ class SPHEREMORPH_OT_pole_from_map(Operator):
         return "Switch to Object Mode" if context.mode != "OBJECT" else None
 
     def run(self, context: Any) -> None:
-        obj, direction = shown_map(context), Vector(self.direction)
+        obj, direction = shown_map(context), np.array(self.direction)
         if not self.properties.is_property_set("direction"):
-            direction = obj.matrix_world.inverted_safe() @ context.scene.cursor.location
-        if not any(direction) or not np.isfinite(direction).all():
+            direction = np.array(obj.matrix_world.inverted_safe() @ context.scene.cursor.location)
+        if not direction.any() or not np.isfinite(direction).all():
             raise core.InputError("Choose a point on the map, not its centre.")
         pole, kind = direction_maps.cell_toward(obj, direction)
         source = sources.read(context, subject(context))
@@ -137,8 +135,9 @@ def _point_under(context: Any, event: Any, obj: Any) -> Any:
                 region, region.data, (x, y), centre
             )
             ahead = (to_local.to_3x3() @ ray).normalized()
-            hits = intersect_line_sphere(near, near + ahead, Vector(), 1.0, False)
-            return min((hit for hit in hits if hit is not None), key=ahead.dot, default=None)
+            closest = near - near.dot(ahead) * ahead
+            if closest.length < 1:
+                return closest - (1 - closest.length_squared) ** 0.5 * ahead
     return None
 
 

@@ -32,10 +32,10 @@ def replace_morph(obj: Any, morph: "core.Morph") -> None:
     write_keys(obj, morph, places)
     drawings.refresh(obj, layouts.read(mesh).drawing(morph.keys[0]))
     if old.users == 0:
-        name, weights = old.name, old.shape_keys.animation_data
+        names, weights = (old.name, old.shape_keys.name), old.shape_keys.animation_data
         action = weights.action if weights else None
         bpy.data.meshes.remove(old)
-        mesh.name = name
+        mesh.name, mesh.shape_keys.name = names
         if action is not None and action.users == 0:
             bpy.data.actions.remove(action)
 

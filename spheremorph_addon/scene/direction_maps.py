@@ -20,7 +20,7 @@ COLOUR = "sm_colour"
 
 CLASS_NAMES = ("neither shellable nor sinkable", "sinkable, but not shellable", "shellable")
 
-_COLOURS = np.array([(0.55, 0.55, 0.57, 1.0), (0.02, 0.17, 0.6, 1.0), (0.95, 0.7, 0.04, 1.0)])
+COLOURS = np.array([(0.55, 0.55, 0.57, 1.0), (0.02, 0.17, 0.6, 1.0), (0.95, 0.7, 0.04, 1.0)])
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,7 +69,7 @@ def paint(obj: Any, drawing: Any, grid: Cells, poles: Array, classes: Array) -> 
     mesh = meshes.from_triangles(name, grid.vertices, grid.faces)
     attributes.write(mesh, POLE, "FACE", "FLOAT_VECTOR", poles)
     attributes.write(mesh, CLASS, "FACE", "INT", classes)
-    attributes.write(mesh, COLOUR, "CORNER", "FLOAT_COLOR", _COLOURS[np.repeat(classes, 3)])
+    attributes.write(mesh, COLOUR, "CORNER", "FLOAT_COLOR", COLOURS[np.repeat(classes, 3)])
     mesh.color_attributes.active_color_name = mesh.color_attributes.default_color_name = COLOUR
     if obj is None:
         obj = bpy.data.objects.new(name, mesh)

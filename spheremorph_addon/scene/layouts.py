@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+import bpy
 import numpy as np
 
 from ... import core
@@ -67,6 +68,7 @@ def new_mesh(name: str, vertices: Array, model: Array, layouts: Sequence[Layout]
     """A mesh with every attribute that the modifier reads. Layout 0's triangles come first."""
     rows, bits = _merged(layouts)
     mesh = meshes.from_triangles(name, vertices, rows[:, :3])
+    mesh.shade_flat()
     edges, count = meshes.edges(mesh), len(vertices)
     face_edges = meshes.column(mesh.attributes[".corner_edge"].data, "value", np.int32)
     edge_kinds = np.full(len(edges), attributes.HELPER)
@@ -109,7 +111,10 @@ def read(mesh: Any, place: int = 0) -> Layout:
 
 def required(mesh: Any, name: str) -> Array:
     """An attribute that every drawing has."""
-    values = attributes.read(mesh, name)
+    readable = mesh.copy() if mesh.is_editmode else mesh  # Edit Mode hides attributes' values.
+    values = attributes.read(readable, name)
+    if readable != mesh:
+        bpy.data.meshes.remove(readable)
     if values is None:
         raise core.InputError(f"The attribute “{name}” was removed from “{mesh.name}”.")
     return values

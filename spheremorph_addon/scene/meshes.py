@@ -47,27 +47,28 @@ def column(items: Any, field: str, dtype: Any, width: int = 1) -> Array:
     return values.reshape(-1, width) if width > 1 else values
 
 
-def _built_in(mesh: Any, name: str, field: str, dtype: Any, width: int = 1) -> Array:
-    """Attributes are read in one copy, which the older collections are not."""
-    attribute = mesh.attributes.get(name)
-    if attribute is None:
-        return np.empty((0, width) if width > 1 else 0, dtype=dtype)
-    return column(attribute.data, field, dtype, width)
+def _attribute(mesh: Any, name: str) -> Any:
+    """Attributes are read faster than the older collections, but are empty in Edit Mode."""
+    attribute = None if mesh.is_editmode else mesh.attributes.get(name)
+    return attribute and attribute.data
 
 
 def positions(mesh: Any) -> Array:
     """The vertices, (n, 3) float32."""
-    return _built_in(mesh, "position", "vector", np.float32, 3)
+    data = _attribute(mesh, "position")
+    return column(*((data, "vector") if data else (mesh.vertices, "co")), np.float32, 3)
 
 
 def corners(mesh: Any) -> Array:
     """The vertex at each corner of each face."""
-    return _built_in(mesh, ".corner_vert", "value", np.int32)
+    data = _attribute(mesh, ".corner_vert")
+    return column(*((data, "value") if data else (mesh.loops, "vertex_index")), np.int32)
 
 
 def edges(mesh: Any) -> Array:
     """The edges, (e, 2)."""
-    return _built_in(mesh, ".edge_verts", "value", np.int32, 2)
+    data = _attribute(mesh, ".edge_verts")
+    return column(*((data, "value") if data else (mesh.edges, "vertices")), np.int32, 2)
 
 
 def read(mesh: Any) -> MeshArrays:
@@ -108,4 +109,4 @@ def flat(values: Any, dtype: Any) -> Array:
 
 def digest(*arrays: Array) -> str:
     """A short fingerprint, to notice that a mesh or a pole has changed."""
-    return "-".join(f"{zlib.crc32(np.ascontiguousarray(array)):08x}" for array in arrays)
+    return "-".join(f"{zlib.crc32(array.tobytes()):08x}" for array in arrays)

@@ -22,7 +22,6 @@ def add(context: Any, obj: Any, source: Any = None, radius: float | None = None)
     start = source.matrix_world.translation if source else context.scene.cursor.location
     centre, radius = np.array(start, dtype=np.float64), radius or float(obj.scale.x)
     reach = CLEARANCE * radius
-    context.view_layer.update()
     boxes = []
     for other in context.view_layer.objects:
         if other.type in ("MESH", "CURVE", "SURFACE", "META", "FONT") and other.visible_get():

@@ -6,7 +6,7 @@ from typing import Any
 
 import bpy
 
-_KINDS = ("objects", "meshes", "actions", "node_groups", "materials", "cameras", "worlds")
+_KINDS = ("objects", "meshes", "actions", "node_groups", "materials", "cameras", "worlds", "fonts")
 
 
 def _blocks() -> list[Any]:

@@ -79,17 +79,17 @@ def _describe(context: Any, layout: Any, obj: Any) -> None:
         paragraph(context, layout, f"{reason}.", "INFO")
     elif drawings.is_baked(obj):
         paragraph(context, layout, "Press Space to play. Buttons act on the frame shown.", "PLAY")
-    elif drawings.is_drawing(obj):
+    if drawings.is_drawing(obj) and obj.spheremorph.method:
         stored = obj.spheremorph
-        facts = [f"{len(obj.data.vertices):,} vertices", stored.method]
+        facts = [stored.method]
         facts += [f"Repairs: {stored.repairs}"] if stored.repairs else []
-        paragraph(context, layout, " ".join(f"{fact}." for fact in facts if fact), dim=True)
+        paragraph(context, layout, " ".join(f"{fact}." for fact in facts if fact))
 
 
 def _answers(context: Any, layout: Any, obj: Any, answers: dict[str, Verdict]) -> None:
     if verdicts.SHELLABLE not in answers:
         if drawings.kind_of(obj) == "DRAWING" and verdicts.SHELLABLE in obj.spheremorph.verdicts:
-            paragraph(context, layout, "The mesh or the pole has changed: test again.", dim=True)
+            paragraph(context, layout, "The mesh or the pole has changed: test again.")
         return
     box = layout.box()
     column = box.column(align=True)
@@ -97,19 +97,20 @@ def _answers(context: Any, layout: Any, obj: Any, answers: dict[str, Verdict]) -
         if name in verdicts.TESTS:
             split = column.split(factor=0.55)
             verdict = answers.get(name)
+            term = split.row()
+            term.alignment = "LEFT"
+            icon = "QUESTION" if verdict is None else "CHECKMARK" if verdict.answer else "X"
+            term.prop(context.window_manager.spheremorph, key.lower(), icon=icon, emboss=False)
             if verdict is None:
-                split.active = False
-                split.label(text=name, icon="BLANK1")
-                split.label(text="Untested")
+                split.label(text="Unknown")
                 continue
-            split.label(text=name, icon="CHECKMARK" if verdict.answer else "X")
             row = split.row(align=True)
             row.label(text="Yes" if verdict.answer else "No")
             if len(verdict.faces):
                 button = row.operator("spheremorph.select_witness", text="", icon="FACESEL")
                 button.verdict = key
     if obj.spheremorph.nudged:
-        paragraph(context, box, "The pole was nudged off a vertex or an edge.", dim=True)
+        paragraph(context, box, "The pole was nudged off a vertex or an edge.")
 
 
 def _no_direction(context: Any, layout: Any, proof: Verdict, step: str | None) -> None:

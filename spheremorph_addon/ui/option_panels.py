@@ -18,13 +18,15 @@ class SPHEREMORPH_PT_pole(Panel):
 
     def draw(self, context: Any) -> None:
         obj = subject(context)
-        if drawings.kind_of(obj) == "DRAWING":
+        if drawings.is_baked(obj):
+            paragraph(context, self.layout, "A baked morph keeps its pole.")
+        elif drawings.is_drawing(obj):
             self.layout.row().prop(obj.spheremorph, "pole_mode", expand=True)
             if obj.spheremorph.pole_mode == "CUSTOM":
                 self.layout.column().prop(obj.spheremorph, "pole", text="")
         else:
-            text = "Make a sphere triangulation to give it a pole of its own."
-            paragraph(context, self.layout, text, dim=True)
+            text = "World up. To set another, use Make Sphere Triangulation first."
+            paragraph(context, self.layout, text)
         self.layout.operator("spheremorph.find_sinking_direction")
 
 
@@ -55,7 +57,7 @@ class SPHEREMORPH_PT_morph(Panel):
             paragraph(context, layout, "Select two meshes, or pick a target.", "ERROR")
         elif found != [settings.target]:
             goal = f"“{found[0].name}”" if found else "a round drawing"
-            paragraph(context, layout, f"Ends at {goal}.", dim=True)
+            paragraph(context, layout, f"Ends at {goal}.")
         big_button(layout, "morph", "IPO_EASE_IN_OUT")
         if drawings.is_baked(subject(context)):
             column = self.layout.column(align=True)
@@ -93,12 +95,12 @@ class SPHEREMORPH_PT_timing(Panel):
         obj, layout = subject(context), self.settings()
         stored, column = obj.spheremorph, layout.box().column(align=True)
         for name, first, last in timeline.stages_of(obj):
-            split = column.split(factor=0.64)
-            split.active = first <= context.scene.frame_current <= last
-            split.label(text=name)
+            split = column.split(factor=0.7)
+            now = first <= context.scene.frame_current < last
+            split.label(text=name, icon="MARKER_HLT" if now else "MARKER")
             split.label(text=f"{first}–{last}")
         if stored.notes:
-            paragraph(context, layout, stored.notes, dim=True)
+            paragraph(context, layout, stored.notes)
         column = layout.column(align=True)
         for name in ("wanted_start", "wanted_length", "wanted_hold"):
             column.prop(stored, name)
@@ -120,17 +122,19 @@ class SPHEREMORPH_PT_direction_map(Panel):
         if obj is None:
             return
         if not direction_maps.is_current(obj):
-            paragraph(context, layout, "The drawing has changed: make the map again.", dim=True)
+            paragraph(context, layout, "The drawing has changed: make the map again.")
             return
         shellable, sinkable = obj.spheremorph.shellable_share, obj.spheremorph.sinkable_share
         column = layout.box().column(align=True)
-        for name, icon, share in (
-            ("Shellable", "COLLECTION_COLOR_03", shellable),
-            ("Only sinkable", "COLLECTION_COLOR_05", sinkable - shellable),
-            ("Neither", "OUTLINER_COLLECTION", 1 - sinkable),
+        for name, colour, share in (
+            ("Shellable", direction_maps.COLOURS[2], shellable),
+            ("Only sinkable", direction_maps.COLOURS[1], sinkable - shellable),
+            ("Neither", direction_maps.COLOURS[0], 1 - sinkable),
         ):
             split = column.split(factor=0.68)
-            split.label(text=name, icon=icon)
+            row = split.row()
+            row.template_node_socket(color=colour ** (1 / 2.2))
+            row.label(text=name)
             split.label(text=f"{share:.1%}")
         layout.operator("spheremorph.pole_from_map", icon="EYEDROPPER")
 

@@ -134,6 +134,13 @@ class Refusal(bpy.types.PropertyGroup):
     skipped: BoolProperty()
 
 
+def _term(name: str, meaning: str) -> Any:
+    """A property that only shows a word, because a label cannot have a tooltip."""
+    return BoolProperty(
+        name=name, description=meaning, get=lambda self: False, set=lambda self, value: None
+    )
+
+
 class Session(bpy.types.PropertyGroup):
     """``WindowManager.spheremorph``: not saved, so a refusal leaves the file as it was."""
 
@@ -142,10 +149,27 @@ class Session(bpy.types.PropertyGroup):
     progress: FloatProperty()
     label: StringProperty()
 
+    shellable: _term(
+        "Shellable",
+        "The faces can be put in an order in which every line of longitude meets them from north "
+        "to south. A shellable drawing is always sinkable",
+    )
+    sinkable: _term(
+        "Sinkable",
+        "The vertices can slide along their lines of longitude into the southern hemisphere "
+        "with no edges crossing",
+    )
+    floatable: _term("Floatable", "As sinkable, but into the northern hemisphere")
+    coherent: _term(
+        "Coherent",
+        "The triangles are the shadow, cast from the centre, of a convex polyhedron. A coherent "
+        "drawing is shellable from every pole",
+    )
+
 
 CLASSES = (StoredStage, StoredPart, StoredVerdict, Stored, Settings, Refusal, Session)
 
-_OWNERS = (
+_OWNERS: Any = (
     (bpy.types.Object, Stored),
     (bpy.types.Scene, Settings),
     (bpy.types.WindowManager, Session),
@@ -153,10 +177,11 @@ _OWNERS = (
 
 
 def register() -> None:
+    pointer: Any = PointerProperty
     for owner, group in _OWNERS:
-        setattr(owner, "spheremorph", PointerProperty(type=group))  # noqa: B010
+        owner.spheremorph = pointer(type=group)
 
 
 def unregister() -> None:
     for owner, _ in _OWNERS:
-        delattr(owner, "spheremorph")
+        del owner.spheremorph

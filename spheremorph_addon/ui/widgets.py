@@ -27,21 +27,21 @@ class Panel(bpy.types.Panel):
         return self.layout
 
 
-def paragraph(context: Any, layout: Any, text: str, icon: str = "NONE", dim: bool = False) -> None:
+def paragraph(context: Any, layout: Any, text: str, icon: str = "NONE") -> None:
     """Text wrapped to the sidebar's width, which a label does not do."""
     scale = context.preferences.system.ui_scale or 1.0
     room = context.region.width / scale - (62 if icon == "NONE" else 88)
-    blf.size(0, context.preferences.ui_styles[0].widget.points)
+    font: Any = blf
+    font.size(0, context.preferences.ui_styles[0].widget.points)
     lines = [""]
     for word in text.split():
         longer = f"{lines[-1]} {word}".strip()
-        if lines[-1] and blf.dimensions(0, longer)[0] > room:
+        if lines[-1] and font.dimensions(0, longer)[0] > room:
             lines.append(word)
         else:
             lines[-1] = longer
     column = layout.column(align=True)
     column.scale_y = 0.8
-    column.active = not dim
     for index, line in enumerate(lines):
         column.label(
             text=line, icon="BLANK1" if index and icon != "NONE" else icon, translate=False

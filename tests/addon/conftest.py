@@ -8,6 +8,8 @@ from pathlib import Path
 
 import pytest
 
+from support.extension import addon
+
 _profile = Path(tempfile.mkdtemp(prefix="spheremorph-profile-"))
 atexit.register(shutil.rmtree, _profile, ignore_errors=True)
 os.environ["BLENDER_USER_RESOURCES"] = str(_profile)
@@ -23,3 +25,18 @@ bpy.ops.preferences.addon_enable(module="bl_ext.user_default.spheremorph")
 @pytest.fixture(autouse=True)
 def empty_file():
     bpy.ops.wm.read_homefile(use_empty=True)
+
+
+@pytest.fixture(scope="session")
+def file_with_node_groups(tmp_path_factory):
+    path = str(tmp_path_factory.mktemp("look") / "groups.blend")
+    bpy.ops.wm.read_homefile(use_empty=True)
+    addon("scene.look.nodes.main").main_group().use_fake_user = True
+    bpy.ops.wm.save_as_mainfile(filepath=path)
+    return path
+
+
+@pytest.fixture
+def node_groups(empty_file, file_with_node_groups):
+    """An empty file that has the modifier's node groups already, which take a second to build."""
+    bpy.ops.wm.read_homefile(filepath=file_with_node_groups)

@@ -1,0 +1,80 @@
+"""Baking a morph into Blender, and enabling the add-on."""
+
+import subprocess
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from typing import Any
+
+import numpy as np
+
+from tools.common import ROOT
+from tools.scratch_blender import EXTENSION, enable_checkout
+
+from .harness import duration, measure, row, table
+
+KEYS = 200
+
+_ENABLE = """
+import time
+from tools.common import ROOT, link
+from tools.scratch_blender import EXTENSION, leave, scratch_profile
+link(scratch_profile() / "extensions" / "user_default" / "spheremorph", ROOT)
+import bpy
+start = time.perf_counter()
+bpy.ops.preferences.addon_enable(module=EXTENSION)
+print("seconds", time.perf_counter() - start)
+leave(0)
+"""
+
+
+def _enabling() -> float:
+    """Seconds to enable the add-on in a Blender that has just started."""
+    command = [sys.executable, "-c", _ENABLE]
+    said = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=True).stdout
+    return float(said.partition("seconds")[2].split()[0])
+
+
+def _bake(size: int) -> None:
+    import bpy
+
+    core = import_module(f"{EXTENSION}.core")
+    baking, drawings, timeline = (
+        import_module(f"{EXTENSION}.spheremorph_addon.scene.{name}")
+        for name in ("baking", "drawings", "timeline")
+    )
+    t = core.examples.random_hull(size)
+    keys = [t.vertices * (1, 1, height) for height in np.linspace(1, 2, KEYS)]
+    morph = core.Morph(keys, [core.Stage("Sink", 0, KEYS - 1, t.faces, t.face_polygons)])
+    schedule = timeline.plan(morph, timeline.Timing(1, (timeline.Part(0, 240),)))
+
+    def bare(mesh: Any) -> None:
+        obj: Any = bpy.data.objects.new("Bare", mesh)
+        obj.shape_key_add(from_mix=False)
+        for key in morph.keys:
+            obj.shape_key_add(from_mix=False).data.foreach_set("co", key.ravel())
+
+    def ours() -> None:
+        obj = baking.new_morph("Ours", morph, drawings.Drawing(t, t.vertices))
+        timeline.apply(obj, bpy.context.scene, schedule)
+
+    ours()  # The node groups are built once for each file.
+    plain: Any = bpy.data.meshes.new("Plain")
+    plain.from_pydata(morph.keys[0].tolist(), [], t.faces.tolist())
+    baseline, baked = measure(lambda: bare(plain.copy()), 3), measure(ours, 3)
+    ratio = f"{baked.seconds / baseline.seconds:.1f}×"
+    row(size, baked.time, baked.memory, baseline.time, baseline.memory, ratio)
+    bpy.ops.wm.read_homefile(use_empty=True)
+
+
+def run(sizes: Sequence[int]) -> None:
+    """Print the tables."""
+    table("Enabling the add-on", "Best of 3 fresh processes")
+    row(duration(min(_enabling() for _ in range(3))))
+    enable_checkout()
+    table(
+        f"Baking {KEYS} keys: mesh, shape keys, keyframes, markers and modifier",
+        *("Vertices", "Time", "Memory", "Bare `foreach_set`", "Memory", "Ours ÷ bare"),
+    )
+    for size in sizes:
+        _bake(size)

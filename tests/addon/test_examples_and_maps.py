@@ -1,0 +1,152 @@
+"""Examples, witnesses and the direction map."""
+
+import bpy
+import numpy as np
+import pytest
+from mathutils import Vector
+
+import spheremorph as sm
+from support import oracle
+from support.extension import addon
+from support.playback import assert_sinks, column, triangles_of, vertices_of
+from support.scenes import (
+    active,
+    answers,
+    choose,
+    data_blocks,
+    example,
+    ops,
+    selected_elements,
+    snapshot,
+)
+
+pytestmark = pytest.mark.usefixtures("node_groups")
+
+
+def triangulation(obj):
+    return sm.SphereTriangulation(vertices_of(obj), triangles_of(obj))
+
+
+@pytest.mark.parametrize(
+    ("family", "options", "count"),
+    [
+        ("SCHONHARDT", {}, 6),
+        ("SHADDOCK", {}, 12),
+        ("RANDOM_HULL", {"vertices": 40}, 40),
+        ("FLIPPED", {"vertices": 20, "seed": 3}, 20),
+        ("ANTIPODAL", {"pairs": 5}, 14),
+        ("ROTOR", {"segments": 8}, 22),
+        ("UNSHELLABLE", {}, 24),
+        ("UNSHELLABLE", {"circles": 4}, 48),
+    ],
+)
+def test_each_example_is_added_at_the_cursor(family, options, count):
+    bpy.context.scene.cursor.location = (1, 2, 3)
+    obj = example(family, **options)
+    assert len(obj.data.vertices) == count and obj.location == Vector((1, 2, 3))
+    assert oracle.is_embedding(vertices_of(obj), triangles_of(obj), full=True)
+
+
+@pytest.mark.parametrize(
+    ("family", "preset", "expected"),
+    [
+        ("SCHONHARDT", "COHERENT", (True, True, True)),
+        ("SCHONHARDT", "SINKABLE", (False, False, True)),
+        ("SCHONHARDT", "UNSINKABLE", (False, False, False)),
+        ("SHADDOCK", "COHERENT", (True, True, True)),
+        ("SHADDOCK", "SHELLABLE", (False, True, True)),
+        ("SHADDOCK", "JESSEN", (False, False, True)),
+        ("SHADDOCK", "UNSINKABLE", (False, False, False)),
+    ],
+)
+def test_each_preset_is_of_its_class(family, preset, expected):
+    example(family, **{f"{family.lower()}_preset": preset})
+    ops.test_shellability()
+    assert tuple(answers()[name] for name in ("Coherent", "Shellable", "Sinkable")) == expected
+
+
+def test_an_impossible_example_is_refused():
+    before = snapshot()
+    with pytest.raises(RuntimeError, match="twist"):
+        example(degrees=80)
+    assert snapshot() == before
+
+
+def test_a_witness_is_selected():
+    obj = example(degrees=50)
+    t = triangulation(obj)
+    assert not ops.select_witness.poll()
+    ops.test_shellability()
+    for verdict, faces in (
+        ("FIRST", sm.shellability(t).cycle),
+        ("SINKABLE", sm.sinkability(t).faces),
+        ("FLOATABLE", sm.floatability(t).faces),
+        ("COHERENT", sm.coherence(t).faces),
+    ):
+        ops.select_witness(verdict=verdict)
+        assert obj.mode == "EDIT" and selected_elements(obj)[1] == sorted(faces)
+    with pytest.raises(RuntimeError, match="not a current No"):
+        ops.select_witness(verdict="SOME_POLE")
+
+
+def test_with_no_shelling_direction_a_sinking_direction_is_offered():
+    obj = example("UNSHELLABLE")
+    ops.find_shelling_direction()
+    assert answers() == {"Shellable from Some Pole": False}
+    assert obj.spheremorph.pole_mode == "WORLD_UP"
+    found = addon("scene.verdicts").current(obj)
+    assert addon("ui.main_panel").next_step(obj, found) == "find_sinking_direction"
+    cycles = sm.find_shelling_direction(triangulation(obj)).cycles
+    ops.select_witness()
+    assert set(selected_elements(obj)[1]) == set(np.concatenate(cycles))
+    ops.find_sinking_direction()
+    assert answers()["Sinkable"] and not answers()["Shellable"]
+    ops.sink(length=20)
+    assert_sinks(active())
+
+
+def test_the_map_agrees_with_single_tests_on_a_turned_drawing():
+    drawing = example("SHADDOCK", 48)
+    drawing.rotation_euler = (0.5, 1.0, 0.2)
+    ops.direction_map(detail=3)
+    sphere, t = active(), triangulation(drawing)
+    colours = column(sphere.data.color_attributes.active_color.data, "color", 4)[::3]
+    counts = np.zeros(3)
+    for face, (red, green, blue, _) in zip(sphere.data.polygons, colours, strict=True):
+        pole = drawing.matrix_world.to_3x3().inverted() @ face.center
+        kind = sm.shellability(t, pole).shellable + int(sm.sinkability(t, pole).sinkable)
+        assert kind == (2 if min(red, green) > 2 * blue else 1 if blue > 2 * red else 0)
+        counts[kind] += face.area
+    assert counts.all()
+    assert sphere.spheremorph.shellable_share == pytest.approx(counts[2] / counts.sum())
+    assert sphere.spheremorph.sinkable_share == pytest.approx(counts[1:].sum() / counts.sum())
+
+
+def test_the_pole_is_taken_from_a_point_on_the_map():
+    drawing = example(degrees=50)
+    assert not ops.pole_from_map.poll()
+    ops.direction_map()
+    sphere = active()
+    ops.pole_from_map(direction=(0, 0, 1))
+    assert not answers(drawing)["Sinkable"]
+    bpy.context.scene.cursor.location = sphere.location + Vector((0, 1, 0))
+    ops.pole_from_map()
+    np.testing.assert_allclose(drawing.spheremorph.pole, (0, 1, 0), atol=0.05)
+    assert answers(drawing)["Shellable"]
+    ops.sink(length=10)
+    assert_sinks(active())
+
+
+def test_a_map_is_made_again_in_place_once_the_drawing_has_changed():
+    drawing = example()
+    ops.direction_map(detail=3)
+    sphere, blocks = active(), data_blocks()
+    drawing.data.vertices[0].co.z += 0.1
+    assert not ops.pole_from_map.poll()
+    choose(drawing)
+    ops.direction_map(detail=4)
+    assert active() == sphere and data_blocks() == blocks and len(sphere.data.polygons) == 1280
+    assert ops.pole_from_map.poll()
+    bpy.data.objects.remove(drawing)
+    with pytest.raises(RuntimeError, match="no longer in the scene"):
+        ops.sink()

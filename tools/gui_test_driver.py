@@ -1,0 +1,194 @@
+"""What ``gui-test`` does in Blender's window, starting from the factory scene."""
+
+import os
+import sys
+import time
+import traceback
+from importlib import import_module
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import bpy
+from bpy_extras.view3d_utils import location_3d_to_region_2d
+from mathutils import Vector
+
+if TYPE_CHECKING:
+    from .gui_test_window import BLENDER, FOLDER, Steps, Window, check
+else:
+    sys.path.append(str(Path(__file__).parent))
+    from gui_test_window import BLENDER, FOLDER, Steps, Window, check
+
+ADDON = "bl_ext.user_default.spheremorph.spheremorph_addon"
+
+ui = Window()
+
+
+def active() -> Any:
+    """The active object."""
+    return ui.window.view_layer.objects.active
+
+
+def answers(obj: Any) -> dict[str, bool]:
+    """The verdicts that the sidebar shows."""
+    found = import_module(f"{ADDON}.scene.verdicts").current(obj)
+    return {name: verdict.answer for name, verdict in found.items()}
+
+
+def contents() -> list[list[str]]:
+    """The names of the file's objects, meshes and actions."""
+    return [
+        sorted(blocks.keys()) for blocks in (bpy.data.objects, bpy.data.meshes, bpy.data.actions)
+    ]
+
+
+def on_screen(point: Any) -> Any:
+    """Where a point of the scene is in the window, or ``None`` if it is out of sight."""
+    region = ui.region("WINDOW")
+    seen = location_3d_to_region_2d(region, region.data, point)
+    width = region.width - ui.region("UI").width
+    inside = seen is not None and 0 < seen.x < width and 0 < seen.y < region.height
+    return seen + Vector((region.x, region.y)) if inside else None
+
+
+def in_viewport(operator: Any, **options: Any) -> None:
+    """Run one of Blender's own operators, to set a scene up."""
+    context = BLENDER.context
+    with context.temp_override(window=ui.window, area=ui.area, region=ui.region("WINDOW")):
+        operator("EXEC_DEFAULT", True, **options)
+
+
+def start_with(add: Any = None, **options: Any) -> Steps:
+    """Clear the scene, and add a mesh."""
+    in_viewport(bpy.ops.object.select_all, action="SELECT")
+    in_viewport(bpy.ops.object.delete)
+    ui.area.spaces.active.region_3d.view_location = (0, 0, 0)
+    ui.area.spaces.active.region_3d.view_distance = 11
+    if add is not None:
+        in_viewport(add, **options)
+    yield 0.2
+
+
+def open_the_tab() -> Steps:
+    """N opens the sidebar."""
+    yield from ui.rest()
+    yield from ui.press("N")
+    yield from ui.until(lambda: ui.region("UI").active_panel_category == "Item")
+    yield 1.0
+    ui.region("UI").active_panel_category = "SphereMorph"
+    yield from ui.screenshot("01-first-sight")
+
+
+def main_job() -> Steps:
+    """The buttons from top to bottom on the default cube, then undo and redo."""
+    yield from ui.click("make_triangulation")
+    check(active().name == "Cube Sphere", "Make Sphere Triangulation gives a drawing")
+    check(on_screen(active().location), "the drawing is in view")
+    yield from ui.click("test_shellability")
+    check(len(answers(active())) == 4, "Test Shellability gives four answers")
+    yield from ui.screenshot("02-cube-tested")
+    yield from ui.click("find_shelling_direction")
+    check(active().spheremorph.pole_mode == "CUSTOM", "Find Shelling Direction sets the pole")
+    before = contents()
+    yield from ui.click("sink")
+    check(active().data.shape_keys and on_screen(active().location), "Sink bakes, in view")
+    after = contents()
+    ui.window.scene.frame_set(110)
+    yield from ui.rest()
+    yield from ui.screenshot("03-cube-sunk")
+    yield from ui.press("Z", ctrl=True)
+    check(contents() == before and not ui.window.scene.timeline_markers, "one undo removes it")
+    yield from ui.press("Z", ctrl=True, shift=True)
+    check(contents() == after, "redo brings it back")
+    ui.window.scene.frame_set(1)
+
+
+def tutorial() -> Steps:
+    """An example from F3, its witness, its direction map, a morph, and the render."""
+    yield from start_with()
+    yield from ui.screenshot("04-nothing-selected")
+    yield from ui.search("beaked")
+    check(active() and len(active().data.vertices) == 12, "F3 finds an example")
+    name = active().name
+    yield from ui.click("test_shellability")
+    check(answers(active())["Sinkable"] > answers(active())["Shellable"], "Jessen's only sinks")
+    yield from ui.rest()
+    yield from ui.screenshot("05-tutorial")
+    yield from ui.click("select_witness", across=0.8)
+    check(active().mode == "EDIT" and active().data.total_face_sel, "the witness is selected")
+    yield from ui.rest()
+    yield from ui.screenshot("06-witness")
+    yield from ui.press("TAB")
+    yield from ui.search("direction map")
+    check(active().spheremorph.kind == "MAP", "F3 finds Direction Map")
+    yield from ui.search("pick pole", wait=False)
+    wanted = ui.region("WINDOW").data.view_rotation @ Vector((0.48, 0.36, 0.8))
+    yield from ui.move(*on_screen(active().matrix_world @ wanted))
+    yield from ui.press("LEFTMOUSE")
+    drawing: Any = bpy.data.objects[name]
+    check(wanted.angle(drawing.spheremorph.pole) < 0.1, "a click on the map sets the pole there")
+    yield from ui.screenshot("07-direction-map")
+    yield from ui.click("morph")
+    check(len(ui.window.scene.timeline_markers) >= 3, "Morph marks its stages")
+    ui.window.scene.frame_set(120)
+    yield from ui.screenshot("08-morph")
+    yield from ui.search("set up render")
+    check(ui.window.scene.camera is not None, "F3 finds Set Up Render")
+    yield from ui.screenshot("09-render")
+    ui.area.spaces.active.region_3d.view_perspective = "PERSP"
+
+
+def suzanne() -> Steps:
+    """A refusal, and the one more click."""
+    yield from start_with(bpy.ops.mesh.primitive_monkey_add)
+    before = contents()
+    yield from ui.click("make_triangulation")
+    check(contents() == before, "Suzanne is refused")
+    yield from ui.rest()
+    yield from ui.screenshot("10-refusal")
+    yield from ui.click("salvage")
+    check(active().name == "Suzanne Sphere", "and works in one more click")
+    yield from ui.rest()
+    yield from ui.screenshot("11-suzanne")
+
+
+def cancel() -> Steps:
+    """Esc during a long run."""
+    yield from start_with(bpy.ops.mesh.primitive_ico_sphere_add, subdivisions=7)
+    before, manager = contents(), BLENDER.context.window_manager
+    yield from ui.click("sink", wait=False)
+    yield from ui.until(lambda: manager.spheremorph.progress > 0.3)
+    yield from ui.screenshot("12-progress")
+    check(ui.is_busy(), "a long run shows its progress")
+    start = time.monotonic()
+    ui.window.event_simulate("ESC", "PRESS", x=ui.x, y=ui.y)
+    yield from ui.until(lambda: not ui.is_busy())
+    seconds = time.monotonic() - start
+    check(seconds < 1, f"Esc cancels within a second ({seconds:.2f} s)")
+    yield 2.0
+    check(contents() == before, "and the file is as it was")
+
+
+def session() -> Steps:
+    """Everything, with a verdict for ``gui_test`` to find."""
+    errors: list[BaseException] = []
+
+    def note(kind: Any, error: BaseException, trace: Any) -> None:
+        errors.append(error)
+        traceback.print_exception(error)
+
+    sys.excepthook = note
+    try:
+        for part in (open_the_tab, main_job, tutorial, suzanne, cancel):
+            print(part.__doc__, flush=True)
+            yield from part()
+        check(not errors, "no panel or operator raised an exception")
+        (FOLDER / "passed").touch()
+    except Exception:
+        traceback.print_exc()
+        yield from ui.screenshot("failure")
+    sys.stderr.flush()
+    os._exit(0)
+
+
+steps = session()
+bpy.app.timers.register(lambda: next(steps), first_interval=2.0, persistent=True)
