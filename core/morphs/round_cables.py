@@ -10,7 +10,8 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import breadth_first_order
 
-from ..geometry.arrays import Floats, Ints, angles, cross, dot, norm, unit
+from ..geometry.arrays import Floats, Ints, angles, cross, dot, norm, summed, unit
+from ..geometry.poles import best_rotation
 from ..geometry.predicates import exact_determinants, integers
 from ..geometry.sparse import BlockSystem
 from ..geometry.triangulation import SphereTriangulation
@@ -50,7 +51,7 @@ class CableNet:
             first = unit(cross(points, np.eye(3)[np.abs(points).argmin(axis=1)]))
             bases = np.stack([first, cross(points, first)], axis=1)
             along, across = self._directions(points, bases)
-            forces = _summed(self._unknowns, tensions[:, None] * along)
+            forces = summed(self._unknowns, tensions[:, None] * along)
             residual = (norm(forces.reshape(-1, 2)) / self._at_vertices(tensions)).max()
             if residual < tolerance:
                 return points, tensions
@@ -73,7 +74,7 @@ class CableNet:
         return angles(points[self._edges[:, 0]], points[self._edges[:, 1]])
 
     def _at_vertices(self, by_edge: Floats) -> Floats:
-        return _summed(self._edges, np.repeat(by_edge, 2))
+        return summed(self._edges, np.repeat(by_edge, 2))
 
     def _directions(self, points: Floats, bases: Floats) -> tuple[Floats, Floats]:
         """The motions (e, 4) of each cable's two ends that lengthen it, and that turn it."""
@@ -96,10 +97,6 @@ class CableNet:
         return points
 
 
-def _summed(places: Ints, values: Floats) -> Floats:
-    return np.asarray(np.bincount(places.ravel(), values.ravel()), np.float64)
-
-
 def _outer(rows: Floats, factors: Floats) -> Floats:
     return (factors[:, None] * rows)[:, :, None] * rows[:, None, :]
 
@@ -107,9 +104,10 @@ def _outer(rows: Floats, factors: Floats) -> Floats:
 def lifts_to_convex(t: SphereTriangulation, points: Floats, tensions: Floats) -> bool:
     """Whether tensions on ``t.edges``, in equilibrium at ``points``, prove ``t`` coherent.
 
-    They give each face a plane and each vertex a height h. The polyhedron with vertices v / h is
-    then tested exactly, at ``t``'s own vertices, for a strictly convex fold at every edge.
+    Turned onto ``t``, they give each face a plane and each vertex a height h. The polyhedron with
+    vertices v / h is then tested exactly, at ``t``'s own vertices, for a convex fold at every edge.
     """
+    points = points @ best_rotation(points, t.vertices).T
     left, right = t._topology.edge_faces.T
     tails, heads = points[t.edges[:, 0]], points[t.edges[:, 1]]
     folds = tensions[:, None] * unit(cross(tails, heads - tails))

@@ -4,8 +4,6 @@ A template is a fat drawing, which need not be coherent. Its edge lengths become
 lengths of a cable net, whose equilibrium is coherent, has convex faces, and is nearly as fat.
 """
 
-from collections.abc import Iterator
-
 import numpy as np
 from scipy.sparse import csr_array, diags_array
 
@@ -19,17 +17,18 @@ from ..geometry.triangulation import SphereTriangulation
 from ..progress import Progress, part, report
 from .matching_darts import Darts
 from .round_cables import POWER, lifts_to_convex
+from .round_packing import packed
 from .round_templates import net_along, templates
 
-_RECIPES = ((POWER, 2), (4 * POWER, 2), (POWER / 2, 0))
-"""The cables' power, and how often their pull is corrected, in the order to try. Stiff cables grip
-the sphere better; soft, uncorrected ones leave the widest margin of convexity."""
-
-_THIN = 1e-4
-"""Radians. While some corner is thinner than this, every template is worth a try."""
+_POWERS = (POWER, 3 * POWER, POWER / 2)
+"""The cables' powers, in the order to try. Stiff cables grip the sphere better; soft ones leave
+the widest margin of convexity."""
 
 _SMALL = 2000
-"""Edges up to which a second template is always tried."""
+"""Edges up to which more is tried even if the drawing is fat enough already."""
+
+_ROUGHLY = 2e-3
+"""The share of the tension that may stay unbalanced in all but the last equilibrium."""
 
 
 def round_embedding(t: SphereTriangulation, *, progress: Progress = None) -> SphereTriangulation:
@@ -42,25 +41,32 @@ def round_embedding(t: SphereTriangulation, *, progress: Progress = None) -> Sph
     darts = _polyhedral(t)
     corners, tails = np.unique(darts.tails, return_inverse=True)
     graph = Darts(tails, darts.polygons, darts.following, darts.twins)
-    turns = np.column_stack([darts.tails, darts.heads, darts.heads[darts.following]])
-    best, best_width = None, 0.0
-    for tried, template in enumerate(
-        templates(graph, t.vertices[corners], part(progress, 0.0, 0.6))
-    ):
-        for points, tensions in _equilibria(graph, template, part(progress, 0.6, 1.0)):
-            if drawing := _stored(t, corners, turns, points, tensions):
-                if (width := widths(points, np.searchsorted(corners, turns)).min()) > best_width:
+    # Rounding leaves no polygon exactly flat, so only a graph of triangles is tested for coherence.
+    polygonal = len(tails) < 2 * len(t.edges)
+    small = len(tails) <= 2 * _SMALL
+    best, best_width, wanted = None, 0.0, max(1e-4, 0.3 / len(tails))
+    for tried, template in enumerate(templates(graph, t.vertices[corners], part(progress, 0, 0.6))):
+        for power in _POWERS:
+            state = _equilibrium(graph, template, power, wanted, part(progress, 0.6, 1.0))
+            drawing = state and _stored(t, graph, corners, state[0])
+            if state and drawing and (polygonal or lifts_to_convex(drawing, *state)):
+                if (width := _width(graph, state[0])) > best_width:
                     best, best_width = drawing, width
-                break
-        if best_width > _THIN and (tried or len(tails) > 2 * _SMALL):
+                if best_width > wanted:
+                    break
+        if best_width > wanted and (tried or not small):
             break
-    if best:
-        return best
-    raise MorphError(
-        "No round drawing of this graph was found whose faces stay convex in float32, as happens "
-        "with very long limbs or polygons of thousands of sides. Simplify the mesh, or give a "
-        "target and use the method Stay Full."
-    )
+    if polygonal and best_width <= wanted:
+        # A few small graphs with large polygons throw every net off the sphere.
+        points = packed(graph, part(progress, 1.0, 1.0))
+        if points is not None and _width(graph, points) > best_width:
+            best = _stored(t, graph, corners, points) or best
+    if best is None:
+        raise MorphError(
+            "No round drawing of this graph was found whose faces stay convex in float32, as "
+            "happens with very long limbs or polygons of thousands of sides. Simplify the mesh."
+        )
+    return best
 
 
 def _rising(progress: Progress) -> Progress:
@@ -95,29 +101,48 @@ def _polyhedral(t: SphereTriangulation) -> Darts:
     return Darts.of(polygon_loops(t.faces, t._topology.neighbours, owners))
 
 
-def _equilibria(
-    graph: Darts, template: Floats, progress: Progress
-) -> Iterator[tuple[Floats, Floats]]:
-    """Drawings in equilibrium near ``template``, each with the tensions of the sorted edges."""
-    for power, corrections in _RECIPES:
-        net, guess = net_along(graph, template, power)
-        state: tuple[Floats, Floats] | None = (template, guess)
-        # Taking the tensions as the next pull draws the net closer to its rest lengths.
-        for done, tolerance in enumerate([0.03] * corrections + [1e-10]):
-            share = part(progress, done / (corrections + 1), (done + 1) / (corrections + 1))
-            state = state and net.settle(*state, tolerance, share)
-        if state:
-            yield state
+def _equilibrium(
+    graph: Darts, template: Floats, power: float, wanted: float, progress: Progress
+) -> tuple[Floats, Floats] | None:
+    """A drawing in equilibrium near ``template``, with the tensions of the sorted edges.
+
+    Two moves can fatten it, and each is kept only if it does. Taking the tensions as the next pull
+    draws the net closer to its rest lengths. A new net, at rest in the present drawing, tightens
+    the cables that went slack where the template is far from coherent.
+    """
+    net, pull = net_along(graph, template, power)
+    state = net.settle(template, pull, _ROUGHLY, part(progress, 0.0, 0.3))
+    if state is None:
+        return None
+    width, renew, misses = _width(graph, state[0]), False, 0
+    for move in range(6):
+        if misses == 2 or (move >= 2 and len(pull) > _SMALL and width > wanted):
+            break
+        other, next_pull = net_along(graph, state[0], power) if renew else (net, state[1])
+        trial = other.settle(
+            state[0], next_pull, _ROUGHLY, part(progress, 1 - 0.7 ** (move + 1), 0.9)
+        )
+        if trial and (gained := _width(graph, trial[0])) > 1.02 * max(width, 0.0):
+            net, pull, state, width, misses = other, next_pull, trial, gained, 0
+        else:
+            renew, misses = not renew, misses + 1
+    return net.settle(state[0], pull, 1e-10, part(progress, 0.9, 1.0))
+
+
+def _turns(graph: Darts) -> Ints:
+    """Every three corners in a row of one polygon."""
+    return np.column_stack([graph.tails, graph.heads, graph.heads[graph.following]])
+
+
+def _width(graph: Darts, points: Floats) -> float:
+    """How wide the thinnest corner is, in radians; negative if one is reflex."""
+    return float(widths(points, _turns(graph)).min())
 
 
 def _stored(
-    t: SphereTriangulation, corners: Ints, turns: Ints, points: Floats, tensions: Floats
+    t: SphereTriangulation, graph: Darts, corners: Ints, points: Floats
 ) -> SphereTriangulation | None:
-    """``t`` with its ``corners`` at ``points``, turned and rounded, if it passes the exact checks.
-
-    Each of ``turns``, three corners in a row of one polygon, must turn left. Only a graph of
-    triangles is tested for coherence, since rounding leaves no larger face exactly flat.
-    """
+    """``t`` with its ``corners`` at ``points``, turned and rounded, if it is still convex."""
     own = ~np.isin(corners, t.added_vertices)
     points = points @ best_rotation(points[own], t.vertices[corners[own]]).T
     vertices = _with_helpers(t, corners, points)
@@ -125,9 +150,10 @@ def _stored(
         drawing = t.moved(rounded(vertices))
     except MeshError:
         return None
-    if drawing.everted is not None or (face_signs(drawing.vertices, turns) <= 0).any():
-        return None
-    if len(tensions) == len(t.edges) and not lifts_to_convex(drawing, vertices, tensions):
+    if (
+        drawing.everted is not None
+        or (face_signs(drawing.vertices[corners], _turns(graph)) <= 0).any()
+    ):
         return None
     return drawing
 

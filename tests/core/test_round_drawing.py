@@ -9,10 +9,11 @@ from scipy.spatial.distance import pdist
 from scipy.spatial.transform import Rotation
 
 import spheremorph as sm
-from spheremorph.morphs.round_cables import lifts_to_convex
+from spheremorph.morphs.round_cables import CableNet, lifts_to_convex
 from spheremorph.morphs.round_drawing import round_embedding
 from support.convex_solids import cone, drawing, globe, hull, prism, voronoi
 from support.oracle import directions, exact_det, is_embedding, signs
+from support.polygon_graphs import thinned
 from support.shared import SHARED, case, needs_shared, read_obj
 
 
@@ -45,6 +46,18 @@ def is_coherent(t):
 
 def corners(t):
     return [(p[i - 2], p[i - 1], p[i]) for p in t.polygons for i in range(len(p))]
+
+
+def has_positive_springs(result):
+    """Whether positive springs on the graph's own edges hold every vertex, but for rounding."""
+    edges = [(a, b) for a, b, _ in corners(result) if a < b]
+    torques = np.zeros((len(edges), len(result.vertices), 3))
+    for edge, (a, b) in enumerate(edges):
+        torques[edge, a] = np.cross(result.vertices[a], result.vertices[b])
+        torques[edge, b] = -torques[edge, a]
+    rows = torques.reshape(len(edges), -1).T
+    limits = np.full(2 * len(rows), 1e-4)
+    return linprog(np.ones(len(edges)), np.vstack([rows, -rows]), limits, bounds=(1, None)).success
 
 
 def thinnest(t):
@@ -111,17 +124,29 @@ def test_polygons_become_convex_whatever_their_diagonals(solid):
     assert thinnest(first) > 2e-3
 
 
+@pytest.mark.parametrize("seed", range(12))
+def test_irregular_polygons_become_convex(seed):
+    (t,) = thinned([sm.examples.flipped(38, seed=seed)], seed, share=0.9)
+    result = rounded_off(t)
+    assert (signs(result.vertices, corners(result)) > 0).all()
+    assert thinnest(result) > 1e-4
+
+
+def test_the_circle_packing_stands_in_if_no_net_holds(monkeypatch):
+    monkeypatch.setattr(CableNet, "settle", lambda *_: None)
+    cube = rounded_off(drawing(*prism(4)))
+    assert [cube.vertices[a] @ cube.vertices[b] for a, b, _ in corners(cube)] == pytest.approx(
+        [1 / 3] * 24, abs=1e-6
+    )
+    assert has_positive_springs(rounded_off(drawing(*voronoi(20, 3))))
+
+
 def test_polygons_are_the_faces_of_a_convex_polyhedron():
-    """Positive springs on the graph's own edges hold every vertex, but for rounding."""
-    result = rounded_off(drawing(*voronoi(20, 3)))
-    edges = [(a, b) for a, b, _ in corners(result) if a < b]
-    torques = np.zeros((len(edges), len(result.vertices), 3))
-    for edge, (a, b) in enumerate(edges):
-        torques[edge, a] = np.cross(result.vertices[a], result.vertices[b])
-        torques[edge, b] = -torques[edge, a]
-    rows = torques.reshape(len(edges), -1).T
-    limits = np.full(2 * len(rows), 1e-4)
-    assert linprog(np.ones(len(edges)), np.vstack([rows, -rows]), limits, bounds=(1, None)).success
+    vertices, polygons = prism(3)
+    vertices[:3] = Rotation.from_rotvec([0, 0, 0.2]).apply(vertices[:3])
+    assert not has_positive_springs(drawing(vertices, polygons))
+    assert has_positive_springs(rounded_off(drawing(vertices, polygons)))
+    assert has_positive_springs(rounded_off(drawing(*voronoi(20, 3))))
 
 
 @pytest.mark.parametrize("solid", [cone(32), globe(60, 1)], ids=["cone", "bipyramid"])
