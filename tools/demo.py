@@ -53,7 +53,7 @@ class Demo:
         if mesh is None:
             self.click(blender, "add_example", family="SHADDOCK", twist=radians(30))
             self.test(blender)
-            self.click(blender, "morph")
+            self.click(blender, "morph", length=132)
         else:
             self.load(blender, mesh)
             self.sink(blender)
@@ -103,7 +103,7 @@ class Demo:
         if stored.pole_mode == "WORLD_UP":
             self.say("  there is none")
             self.click(bpy, "find_sinking_direction")
-        self.click(bpy, "sink")
+        self.click(bpy, "sink", length=84)
 
     def render(self, bpy: Any) -> None:
         """Save ``demo.blend``, and render its animation to ``demo.mp4`` beside it."""
