@@ -3,6 +3,7 @@
 import numpy as np
 
 from ..errors import InputError
+from ..geometry.arrays import Floats, unit
 from ..geometry.triangulation import SphereTriangulation
 
 
@@ -31,3 +32,8 @@ def between(value: object, name: str, low: float, high: float) -> float:
 def generator(seed: object) -> np.random.Generator:
     """The random numbers for ``seed``."""
     return np.random.default_rng(whole(seed, "seed", 0))
+
+
+def random_poles(count: int, seed: object) -> Floats:
+    """Uniform unit vectors, from a stream apart from the one that places an example's vertices."""
+    return unit(np.random.default_rng([whole(seed, "seed", 0), 1]).normal(size=(count, 3)))

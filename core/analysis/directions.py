@@ -10,7 +10,7 @@ from ..geometry.arrays import Bools, Floats, Ints, cross, frozen, norm, unit
 from ..geometry.poles import incentres, poles_at, upright
 from ..geometry.triangulation import SphereTriangulation
 from ..progress import Progress, part, report
-from .arguments import check_triangulation, generator, whole
+from .arguments import check_triangulation, random_poles, whole
 from .searching import cover_or_direction
 from .surveying import survey
 
@@ -129,7 +129,7 @@ def find_sinking_direction(
 
 def _candidates(t: SphereTriangulation, count: int, seed: int) -> Floats:
     """Random poles, with the centre of a face in every other place, the fattest first."""
-    poles = unit(generator(seed).normal(size=(count, 3)))
+    poles = random_poles(count, seed)
     centres, radii = incentres(t.vertices, t.faces)
     if t.everted is not None:
         corners = unit(t.vertices[t.faces[t.everted]])

@@ -15,7 +15,7 @@ from ..geometry.arrays import Floats, Ints, cross, determinants, frozen, norm, u
 from ..geometry.sparse import BlockSystem
 from ..geometry.triangulation import SphereTriangulation
 from ..progress import Progress, part, report
-from .arguments import check_triangulation, generator
+from .arguments import check_triangulation, random_poles
 from .convexity import central_path, sparse_stress
 from .decimals import DecimalSystem, decimal
 from .hinges import Hinges, hinges_of, rational
@@ -127,9 +127,7 @@ def _from_rotor(t: SphereTriangulation, hinges: Hinges, progress: Progress) -> C
     """
     count = int(np.clip(300_000 // len(t.vertices), 3, 24))
     verdicts = []
-    for k, pole in enumerate(
-        np.vstack([np.eye(3)[::-1], generator(0).normal(size=(21, 3))])[:count]
-    ):
+    for k, pole in enumerate(np.vstack([np.eye(3)[::-1], random_poles(21, 0)])[:count]):
         report(progress, k / count, "Testing coherence")
         verdict = shellability(t, pole)
         if verdict.cycle is not None:

@@ -90,9 +90,10 @@ def _balance(
     terms = hinges.coefficients * guess[:, None]
     terms /= np.abs(terms).max()
     users = [set(quad) - anchor for quad in hinges.quads.tolist()]
-    for (row, corner), vertex in np.ndenumerate(hinges.quads):
-        if vertex not in anchor:
-            equations[int(vertex)][row] = number(terms[row, corner])
+    for row, quad in enumerate(hinges.quads.tolist()):
+        for vertex, term in zip(quad, terms[row], strict=True):
+            if vertex not in anchor:
+                equations[vertex][row] = number(term)
     right = dict.fromkeys(equations, -room)
     queue = [(0, vertex) for vertex in sorted(equations)]
     solved = []
