@@ -57,11 +57,13 @@ def relaxation_steps(
     admissible: Callable[[Floats, Floats], bool] | None = None,
     tolerance: float = 1e-6,
     max_steps: int = 200,
+    tension: float = 1.0,
 ) -> Iterator[Floats]:
     """Yield each new drawing, as unit vectors, on the way from a full one to the minimum.
 
     A step is taken only if ``admissible(old, new)``. The walk ends when a step would gain less
-    than ``tolerance`` of energy a face, or when no step is acceptable.
+    than ``tolerance`` of energy a face, or when no step is acceptable. ``tension`` multiplies the
+    springs, which trades even areas for even angles.
     """
     points = unit(points)
     tangents = Tangents(faces, len(points))
@@ -71,7 +73,7 @@ def relaxation_steps(
         if not (volumes > 0).all():
             return
         springs = _springs(points, faces)
-        stiffness = 1 / max(8 * np.pi / len(faces), float(springs.mean()) / 3.5)
+        stiffness = tension / max(8 * np.pi / len(faces), float(springs.mean()) / 3.5)
         bases = tangents.at(points)
         gradients, blocks = _derivatives(points[faces], bases[faces], volumes, stiffness)
         gradient = tangents.gather(gradients)

@@ -1,10 +1,10 @@
 """Morphs in which no face ever everts, which the paper leaves open.
 
-Both ends relax toward the roundest drawing, and in every case tried they reach the same one up to
-a rotation. That is evidence and no theorem, so the paths are joined only where the blend between
-them is certified.
+Both ends relax toward the roundest drawing, and nearly always reach the same one up to a rotation.
+No theorem says so, so the paths are joined only where the blend between them is certified.
 """
 
+from collections.abc import Iterator
 from itertools import groupby, pairwise
 
 import numpy as np
@@ -93,9 +93,6 @@ def _relaxed_path(
     corridor = Corridor([start.faces])
     paths = [[t.vertices] for t in (start, end)]
 
-    def admissible(old: Floats, new: Floats) -> bool:
-        return corridor.allows(rounded(old), rounded(new))
-
     walks = []
     for path in paths:
         path.append(rounded(unit(path[0])))
@@ -103,7 +100,7 @@ def _relaxed_path(
             if np.abs(path[1] - path[0]).max() > 1e-6:
                 raise MorphError("Some faces are too thin for float32.")
             path.pop()
-        walks.append(relaxation_steps(path[-1], start.faces, admissible=admissible, tolerance=1e-9))
+        walks.append(_walk(path[-1], start.faces, corridor))
     while True:
         rotation = best_rotation(paths[0][-1], paths[1][-1])
         if corridor.allows(paths[0][-1], rounded(paths[1][-1] @ rotation)):
@@ -123,6 +120,20 @@ def _relaxed_path(
     if not all(corridor.allows(a, b) for a, b in pairwise(keys)):
         raise MorphError("Some faces are too thin to be turned in float32.")
     return keys
+
+
+def _walk(start: Floats, faces: Ints, corridor: Corridor) -> Iterator[Floats]:
+    """Relax, then relax with tighter springs, which unwind a twisted limb far sooner."""
+
+    def admissible(old: Floats, new: Floats) -> bool:
+        return corridor.allows(rounded(old), rounded(new))
+
+    for tension, steps in ((1, 30), (4, 100), (16, 30), (1, 300)):
+        for points in relaxation_steps(
+            start, faces, admissible=admissible, tolerance=1e-9, max_steps=steps, tension=tension
+        ):
+            start = points
+            yield points
 
 
 def _turning_throughout(

@@ -7,7 +7,7 @@ from spheremorph.morphs import southern
 from spheremorph.morphs.legs import common_triangles
 from support.morphs import assert_draws_the_graph, assert_embedded_throughout, assert_joins, drawing
 from support.oracle import directions
-from support.polygon_graphs import darts, prism, thinned
+from support.polygon_graphs import darts, prism, thinned, wound_tube
 from support.shared import case, needs_shared
 
 METHODS = ["sink", "full", "one_bend"]
@@ -157,6 +157,10 @@ def test_stay_full_is_one_motion_with_no_corner_or_detour(seed):
     assert (headings[1:] * headings[:-1]).sum(axis=1).min() > np.cos(np.radians(20))
     shortest = np.arccos((source.vertices * target.vertices).sum(axis=1))
     assert np.linalg.norm(moves, axis=1).sum() < 1.6 * np.linalg.norm(shortest)
+
+
+def test_stay_full_unwinds_a_long_tube():
+    checked(wound_tube(8, 60, -3), wound_tube(8, 60, 3), "full")
 
 
 POLYGON_PAIRS = {

@@ -47,3 +47,18 @@ def thinned(pair, seed, share=0.6):
     owners = np.unique(owners, return_inverse=True)[1]
     polygons = sm.SphereTriangulation(first.vertices, first.faces, owners).polygons
     return [sm.from_drawing(t.vertices, polygons) for t in pair]
+
+
+def wound_tube(around, rows, twist):
+    """Rings of quads from pole to pole, each turned by ``twist`` times its latitude."""
+    latitude = np.linspace(-1.5, 1.5, rows + 2)[1:-1, None]
+    flat = np.cos(latitude) * np.exp(
+        1j * (2 * np.pi * np.arange(around) / around + twist * latitude)
+    )
+    points = np.dstack([flat.real, flat.imag, np.sin(latitude) + 0 * flat.real]).reshape(-1, 3)
+    here = np.arange(rows * around).reshape(rows, around)
+    east = np.roll(here, -1, axis=1)
+    quads = np.dstack([here[:-1], east[:-1], east[1:], here[1:]]).reshape(-1, 4).tolist()
+    caps = [(b, a, here.size) for a, b in zip(here[0], east[0], strict=True)]
+    caps += [(a, b, here.size + 1) for a, b in zip(here[-1], east[-1], strict=True)]
+    return sm.from_drawing([*points, (0, 0, -1), (0, 0, 1)], quads + caps)
