@@ -53,5 +53,6 @@ def _matrix(table: Ints) -> csr_array:
     count, degree = table.shape
     starts = np.arange(0, table.size + 1, degree, dtype=np.int32)
     return csr_array(
-        (np.ones(table.size), table.astype(np.int32).ravel(), starts), shape=(count, count)
+        (np.ones(table.size), np.asarray(table, dtype=np.int32).ravel(), starts),
+        shape=(count, count),
     )

@@ -9,10 +9,14 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 import numpy as np
+from scipy.sparse import csc_array
 
 from ..geometry.arrays import Floats, Ints, cross, dot
 from ..geometry.predicates import UNDERFLOW
 from ..geometry.triangulation import SphereTriangulation
+
+_TURNS = np.array([(1, 1, -2), (2, -1, -1), (0, 0, 0)])
+"""From a corner in each place of its face to the opposite, the arriving and the leaving side."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,14 +40,15 @@ class DownFaces:
     bases: Ints
 
     def weights(self, nodes: Ints) -> tuple[Floats, Floats]:
-        """The weights (k, 3) of base, first and second in float64, and bounds on their errors."""
-        faces, place = np.divmod(self.corners[nodes], 3)
-        edges = self.t._topology.face_edges[faces[:, None], (place[:, None] + [1, 2, 0]) % 3]
+        """The weights (3, k) of base, first and second in float64, and bounds on their errors."""
+        corners = self.corners.take(nodes)
+        sides = corners + _TURNS.take(corners % 3, axis=1)
+        edges = self.t._topology.face_edges.take(sides)
         poles = self.poles / np.abs(self.poles).max(axis=1, keepdims=True)
-        circles = self.t._circles
+        circles, poles = self.t._circles, poles.take(nodes // len(self.t.vertices), axis=0)
         with np.errstate(all="ignore"):
-            values = dot(circles.normals[edges], poles[nodes // len(self.t.vertices), None])
-        return np.abs(values), circles._bounds[edges] + UNDERFLOW
+            values = dot(circles.normals.take(edges, axis=0), poles)
+        return np.abs(values), circles._bounds.take(edges) + UNDERFLOW
 
     def exact_weights(self, node: int) -> list[Fraction]:
         """The weights of base, first and second as rationals."""
@@ -56,22 +61,25 @@ class DownFaces:
 
 def down_faces(t: SphereTriangulation, poles: Floats, eastward: Ints) -> DownFaces:
     """The down-faces under ``poles`` (d, 3), from the edges' exact signs ``eastward`` (d, e)."""
-    topology, count = t._topology, len(t.vertices)
-    leaving = np.ascontiguousarray(eastward.T).take(topology.face_edges.T, axis=0)
-    leaving *= topology.face_directions.T[:, :, None]
-    opposite, arriving = leaving[[1, 2, 0]], leaving[[2, 0, 1]]
-    apex = (opposite < 0) & (arriving >= 0) & (leaving >= 0)
+    topology, count, batch = t._topology, len(t.vertices), len(poles)
+    leaving = np.ascontiguousarray(eastward.T).take(topology.face_edges, axis=0)
+    leaving *= topology.face_directions[:, :, None]
+    arriving = leaving.take([2, 0, 1], axis=1)
+    # Of the two faces beside an edge along a longitude, only the one that arrives by it counts.
+    apex = (leaving.take([1, 2, 0], axis=1) < 0) & (arriving >= 0) & (leaving > 0)
     if t.everted is not None:
-        apex[:, t.everted] = False
-    found = np.flatnonzero(apex)
-    slots = (found // len(poles)).astype(np.int32)
-    offsets = (found - slots * np.int64(len(poles))) * count
-    vertices = t.faces.T
-    nodes = offsets + vertices.ravel().take(slots)
-    corners = np.full(len(poles) * count, -1, dtype=np.int32)
-    corners[nodes] = np.arange(vertices.size, dtype=np.int32).reshape(-1, 3).T.ravel().take(slots)
-    bases = np.repeat(np.arange(len(corners), dtype=np.int32), 2).reshape(-1, 2)
-    for column, (turn, leg) in enumerate((([1, 2, 0], arriving), ([2, 0, 1], leaving))):
-        others = offsets + vertices[turn].ravel().take(slots)
-        bases[nodes, column] = np.where(leg.ravel().take(found) > 0, others, nodes)
+        apex[t.everted] = False
+    # A vertex is an apex at most once, so a sum over its corners picks that corner out.
+    size, vertices = t.faces.size, t.faces.astype(np.int32)
+    numbers = np.arange(size + 1, dtype=np.int32)
+    picker = csc_array((numbers[1:], vertices.ravel(), numbers), shape=(count, size))
+    corners = (picker @ apex.reshape(size, batch).view(np.int8)).T.ravel() - 1
+    steps = np.zeros((size + 1, 2), dtype=np.int32)
+    for column, turn in enumerate(([1, 2, 0], [2, 0, 1])):
+        steps[:-1, column] = (vertices.take(turn, axis=1) - vertices).ravel()
+    bases = steps.take(corners, axis=0)
+    if not eastward.all():
+        corner, pole = np.nonzero((apex & (arriving == 0)).reshape(size, batch))
+        bases[pole * count + vertices.ravel()[corner], 0] = 0
+    bases += np.arange(batch * count, dtype=np.int32).repeat(2).reshape(-1, 2)
     return DownFaces(t, poles, corners, bases)

@@ -42,10 +42,10 @@ def radii(system: DownFaces, labels: Ints) -> Radii:
     nodes = np.flatnonzero(on_cycles(labels))
     if len(nodes) == 0:
         return Radii(nodes, np.ones(0, dtype=bool), np.ones(0))
-    groups = np.unique(labels[nodes], return_inverse=True)[1]
-    bases = system.bases[nodes]
-    inside = (labels[bases] == labels[nodes, None]) & (bases != nodes[:, None])
-    bases = np.where(inside, np.searchsorted(nodes, bases), -1)
+    groups, bases = labels.take(nodes), system.bases.take(nodes, axis=0).T.copy()
+    places = np.empty_like(labels)
+    places[nodes] = np.arange(len(nodes))
+    bases = np.where((labels.take(bases) == groups) & (bases != nodes), places.take(bases), -1)
     with np.errstate(all="ignore"):
         decided, below_one, witness = _in_floats(system, nodes, groups, bases)
     if not decided.all():
@@ -55,7 +55,9 @@ def radii(system: DownFaces, labels: Ints) -> Radii:
         rows: Rows = {}
         for i in members.tolist():
             base, *legs = system.exact_weights(int(nodes[i]))
-            rows[i] = {j: w / base for j, w in zip(bases[i].tolist(), legs, strict=True) if j >= 0}
+            rows[i] = {
+                j: w / base for j, w in zip(bases[:, i].tolist(), legs, strict=True) if j >= 0
+            }
         below_one[members], values = _in_rationals(rows)
         witness[members] = [values[i] for i in rows]
     return Radii(nodes, below_one, witness)
@@ -69,33 +71,40 @@ def _in_floats(
     decided, below_one, witness = np.zeros(count, bool), np.zeros(count, bool), np.zeros(count)
     weights, errors = system.weights(nodes)
     low, high = np.maximum(weights - errors, 0), weights + errors
-    entries = np.nan_to_num(weights[:, 1:] / high[:, :1], posinf=0.0)
-    rows, places = np.nonzero(bases >= 0)
-    diagonal = np.arange(count)
+    entries = -weights[1:] / high[0]
+    entries[(bases < 0) | ~np.isfinite(entries)] = 0
     # The shift keeps one exactly critical block from making the whole matrix singular.
-    values = np.concatenate([np.full(count, 1 + 2.0**-50), -entries[rows, places]])
-    where = np.concatenate([diagonal, rows]), np.concatenate([diagonal, bases[rows, places]])
+    values = np.column_stack([np.full(count, 1 + 2.0**-50), *entries]).ravel()
+    columns = np.column_stack([np.arange(count, dtype=np.int32), *bases]).ravel()
+    starts = np.append(0, np.cumsum(1 + (entries[0] != 0) + (entries[1] != 0))).astype(np.int32)
+    used = np.flatnonzero(values)
+    transpose = csc_array((values.take(used), columns.take(used), starts), shape=(count, count))
+    order = "NATURAL" if len(system.t.vertices) < 1000 else "COLAMD"
     try:
-        factors = splu(csc_array((values, where), shape=(count, count)), relax=1, panel_size=1)
+        factors = splu(transpose, order, diag_pivot_thresh=0.0, relax=1, panel_size=1)
     except RuntimeError:
         return decided, below_one, witness
 
     def everywhere(holds: Bools) -> Bools:
-        return (np.bincount(groups, ~holds) == 0)[groups]
+        verdicts = np.ones(groups.max() + 1, dtype=bool)
+        verdicts[groups[~holds]] = False
+        return verdicts.take(groups)
 
     def legs(bound: Floats, vector: Floats) -> Floats:
-        return (bound[:, 1:] * np.append(vector, 0.0)[bases]).sum(axis=1)
+        first, second = bound[1:] * np.append(vector, 0.0).take(bases)
+        return first + second
 
-    right = np.abs(system.t.vertices[nodes % len(system.t.vertices)]).max(axis=1)
+    right = np.abs(system.t.vertices.take(nodes % len(system.t.vertices), axis=0)) @ np.ones(3)
     for _ in range(3):
-        w = factors.solve(right)
+        w = factors.solve(right, "T")
         y = np.maximum(-w, 0)
-        least, pull = low[:, 0] * w, legs(low, y)
+        least, pull = low[0] * w, legs(low, y)
         yes = everywhere((w > 0) & np.isfinite(least) & (least > ROUNDING * legs(high, w) + 1e-300))
-        held = np.isfinite(pull) & (pull > ROUNDING * high[:, 0] * y + 1e-300)
+        held = np.isfinite(pull) & (pull > ROUNDING * high[0] * y + 1e-300)
         no = everywhere((y == 0) | held) & ~everywhere(y == 0)
         fresh = (yes | no) & ~decided
-        below_one[fresh], witness[fresh] = yes[fresh], np.where(yes, w, y)[fresh]
+        below_one |= yes & fresh
+        witness = np.where(fresh, np.where(yes, w, y), witness)
         decided |= fresh
         if decided.all():
             break

@@ -1,12 +1,13 @@
 """Shellability and sinkability for many poles at once."""
 
 from dataclasses import dataclass
+from math import ceil
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..errors import InputError
-from ..geometry.arrays import Bools, Floats, frozen
+from ..geometry.arrays import Bools, Floats, Ints, frozen
 from ..geometry.poles import settle
 from ..geometry.triangulation import SphereTriangulation
 from ..progress import Progress, report
@@ -15,8 +16,13 @@ from .digraphs import strong_components
 from .down_faces import down_faces
 from .spectral import radii
 
-BATCH_NODES = 40_000
+BATCH_NODES = 200_000
+"""Poles times vertices in one batch."""
+
+SYSTEM_NODES = 40_000
 """Poles times vertices in one block-diagonal system: small enough to stay in the cache."""
+
+MAX_SWEEPS = 100
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,19 +54,53 @@ def survey(t: SphereTriangulation, directions: ArrayLike, *, progress: Progress 
     check_triangulation(t)
     poles, count = _checked(directions), len(t.vertices)
     shellable, sinkable = np.ones((2, len(poles)), dtype=bool)
-    step = max(1, BATCH_NODES // count)
+    step, width = max(1, BATCH_NODES // count), max(1, SYSTEM_NODES // count)
     for start in range(0, len(poles), step):
         report(progress, start / len(poles), "Testing directions")
         batch = poles[start : start + step]
-        eastward = t._circles.sides(batch)
+        eastward = np.concatenate(
+            [t._circles.sides(batch[k : k + width]) for k in range(0, len(batch), width)]
+        )
         for row in np.flatnonzero(~eastward.all(axis=1)):
+            report(progress, start / len(poles), "Testing directions")
             settled = settle(t, batch[row])
             batch[row], eastward[row] = settled.pole, settled.eastward
-        system = down_faces(t, batch, eastward)
-        found = radii(system, strong_components(system.bases)[1])
-        shellable[start + found.nodes // count] = False
-        sinkable[start + found.nodes[~found.below_one] // count] = False
+        doubtful = np.flatnonzero(~_surely_shellable(t, eastward))
+        for first in range(0, len(doubtful), width):
+            rows = doubtful[first : first + width]
+            system = down_faces(t, batch[rows], eastward[rows])
+            found = radii(system, strong_components(system.bases)[1])
+            owners = start + rows[found.nodes // count]
+            shellable[owners] = False
+            sinkable[owners[~found.below_one]] = False
     return Survey(frozen(shellable), frozen(sinkable))
+
+
+def _surely_shellable(t: SphereTriangulation, eastward: Ints) -> Bools:
+    """Poles whose oriented primal graph is seen to be strongly connected, 64 to a machine word.
+
+    Vertex 0 must reach every vertex going east, and going west. The search is cut short on graphs
+    too deep for it to pay, so ``False`` says nothing.
+    """
+    batch = len(eastward)
+    if batch < 32:
+        return np.zeros(batch, dtype=bool)
+    signs = np.zeros((len(t.edges), 64 * ceil(batch / 32)), dtype=np.int8)
+    signs[:, :batch], signs[:, batch : 2 * batch] = eastward.T, -eastward.T
+    allowed = np.packbits(np.concatenate([signs >= 0, signs <= 0]), axis=1).view(np.uint64)
+    tails, heads = np.concatenate([t.edges, t.edges[:, ::-1]]).T
+    order = np.argsort(heads)
+    tails, allowed = tails[order], allowed[order]
+    starts = np.searchsorted(heads[order], np.arange(len(t.vertices)))
+    reached = np.zeros((len(t.vertices), allowed.shape[1]), dtype=np.uint64)
+    reached[0] = ~reached[0]
+    for _ in range(MAX_SWEEPS):
+        grown = reached | np.bitwise_or.reduceat(reached.take(tails, axis=0) & allowed, starts)
+        if np.array_equal(grown, reached):
+            break
+        reached = grown
+    everywhere = np.unpackbits(np.bitwise_and.reduce(reached).view(np.uint8)).view(bool)
+    return everywhere[:batch] & everywhere[batch : 2 * batch]
 
 
 def _checked(directions: ArrayLike) -> Floats:

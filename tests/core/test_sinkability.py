@@ -141,11 +141,11 @@ def test_a_sink_too_deep_for_floats_has_a_verdict_but_no_heights():
 
 
 def test_the_survey_agrees_with_a_plain_loop_across_batches():
-    t, poles = sm.examples.antipodal(60, 1), awkward.poles(400)
+    t, poles = sm.examples.antipodal(100, 1), awkward.poles(1100)
     found = sm.survey(t, poles)
     plain = np.array([scipy_verdicts(t, pole) for pole in poles])
     assert (np.column_stack([found.shellable, found.sinkable]) == plain).all()
-    assert 0 < found.shellable.sum() < found.sinkable.sum() < 400
+    assert 0 < found.shellable.sum() < found.sinkable.sum() < len(poles)
 
 
 @pytest.mark.parametrize(
