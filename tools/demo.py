@@ -6,7 +6,7 @@ import sys
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
-from math import radians
+from math import ceil, radians
 from pathlib import Path
 from typing import Any, TextIO
 
@@ -21,6 +21,9 @@ IMPORTERS = {
     ".gltf": ("import_scene", "gltf"),
     ".glb": ("import_scene", "gltf"),
 }
+
+BUDGET = 110
+"""Seconds for the whole demo. Past them the film skips frames; the .blend keeps them all."""
 
 
 def check_mesh(mesh: Path) -> None:
@@ -113,17 +116,35 @@ class Demo:
         scene.render.filepath = f"//{film.name}"
         bpy.context.preferences.filepaths.save_version = 0
         bpy.ops.wm.save_as_mainfile(filepath=str(blend), compress=True)
-        count = scene.frame_end - scene.frame_start + 1
+        self.fit_budget(bpy)
+        frames = range(scene.frame_start, scene.frame_end + 1, scene.frame_step)
 
         def frame_done(*_: object) -> None:
-            if (done := scene.frame_current - scene.frame_start + 1) % 20 == 1:
-                self.say(f"Rendering frame {done} of {count}")
+            if (done := frames.index(scene.frame_current) + 1) % 10 == 0:
+                self.say(f"Rendered {done} of {len(frames)} frames")
 
         bpy.app.handlers.render_post.append(frame_done)
         bpy.ops.render.render(animation=True)
         if not film.exists():
             raise ToolError(f"Blender wrote no film. Its messages are in {self._folder}/demo.log.")
         self.say(f"Wrote {blend} and {film}")
+
+    def fit_budget(self, bpy: Any) -> None:
+        """Lower the film's frame rate, to a quarter at most, if a trial frame is too slow."""
+        self.say("Rendering")
+        scene = bpy.context.scene
+        # The first frame also compiles the shaders.
+        for frame in (scene.frame_start, scene.frame_start + 1):
+            begun = time.monotonic()
+            scene.frame_set(frame)
+            bpy.ops.render.render()
+        now = time.monotonic()
+        needed = (now - begun) * (scene.frame_end - scene.frame_start + 1)
+        step = min(ceil(needed / max(self._start + BUDGET - now, 1)), 4)
+        if step > 1:
+            self.say(f"  one frame in {step}, to finish in two minutes; demo.blend has them all")
+            scene.frame_step = step
+            scene.render.fps_base *= step
 
 
 def _reason(error: RuntimeError) -> str:

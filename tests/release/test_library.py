@@ -7,11 +7,11 @@ from support.processes import SCRIPTS, run
 from tools import environments
 from tools.common import ROOT
 
-PAGES = {
-    str(page.relative_to(ROOT)): blocks
+PAGES = [
+    str(page.relative_to(ROOT))
     for page in [*ROOT.glob("*.md"), *sorted(ROOT.glob("docs/*.md"))]
-    if (blocks := re.findall(r"^```python\n(.*?)^```$", page.read_text(), re.DOTALL | re.MULTILINE))
-}
+    if "```python" in page.read_text()
+]
 
 USE = """
 import sys
@@ -55,8 +55,8 @@ def test_the_examples_in_docstrings_run(installed_wheel, tmp_path):
 @pytest.mark.parametrize("page", PAGES)
 def test_the_examples_in_the_docs_run(page, installed_wheel, tmp_path):
     """A page's blocks run in order: in Blender if they use it, else on the library alone."""
-    code, imports = "\n".join(PAGES[page]), [installed_wheel]
-    if re.search(r"\bbpy\b", code):
-        code = f"from tools.scratch_blender import *\nenable_checkout()\n{code}\nleave(0)"
+    command, imports = [sys.executable, SCRIPTS / "page.py", ROOT / page], [installed_wheel]
+    if re.search(r"^(>>> )?import bpy", (ROOT / page).read_text(), re.MULTILINE):
+        command.append("--blender")
         imports += [ROOT, environments.blender().site_packages]
-    run(sys.executable, "-c", code, imports=imports, cwd=tmp_path)
+    run(*command, imports=imports, cwd=tmp_path)

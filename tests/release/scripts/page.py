@@ -1,0 +1,25 @@
+"""Run the python blocks of one Markdown page in order, in Blender if asked."""
+
+import doctest
+import re
+import sys
+from pathlib import Path
+
+page, in_blender = Path(sys.argv[1]), "--blender" in sys.argv
+if in_blender:
+    from tools.scratch_blender import enable_checkout, leave
+
+    enable_checkout()
+
+import spheremorph as sm  # noqa: E402
+
+scope = {}
+for block in re.findall(r"^```python\n(.*?)^```$", page.read_text(), re.DOTALL | re.MULTILINE):
+    if block.startswith(">>>"):
+        test = doctest.DocTestParser().get_doctest(block, {"sm": sm, **scope}, page.name, None, 0)
+        assert not doctest.DocTestRunner().run(test, clear_globs=False).failed
+        scope = test.globs
+    else:
+        exec(block, scope)
+if in_blender:
+    leave(0)
