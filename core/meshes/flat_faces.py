@@ -10,8 +10,9 @@ from .repairs import FLAT, TOLERANCE, WELDED, Repairs, flat, without_collapsed
 from .surface import Surface
 
 
-def without_flat_faces(points: Floats, polygons: Polygons, repairs: Repairs) -> Polygons:
+def without_flat_faces(points: Floats, polygons: Polygons) -> tuple[Polygons, Repairs]:
     """A consistently wound sphere, less the zero-area faces and zero-length edges it can spare."""
+    repairs: Repairs = Counter()
     short = norm(points[polygons.corners] - points[polygons.heads]) <= TOLERANCE
     if short.any():
         names = merged(len(points), polygons.corners[short], polygons.heads[short])
@@ -26,7 +27,7 @@ def without_flat_faces(points: Floats, polygons: Polygons, repairs: Repairs) -> 
         if len(fewer) < len(polygons) and Surface(fewer).is_sphere:
             repairs[FLAT] += len(polygons) - len(fewer)
             polygons = fewer
-    return polygons
+    return polygons, repairs
 
 
 def _dissolved(points: Floats, polygons: Polygons, thin: set[int]) -> Polygons:

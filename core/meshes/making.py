@@ -131,14 +131,14 @@ def _from_faces(
     report(progress, 0.05, "Projecting the mesh")
     kept, compact = _compacted(polygons)
     seen = from_origin(points[kept], compact, origin, part(progress, 0.05, 0.1))
-    if seen is None or not (
-        on_sphere(rays_from(origin, points[kept])) or thinnest(seen.drawing) > 10 * TOLERANCE
-    ):
-        solid = without_flat_faces(local, polygons, repairs)
+    if seen is None or _may_have_flat_faces(seen, points[kept]):
+        solid, made = without_flat_faces(local, polygons)
         if solid is not polygons:
-            polygons = solid
-            kept, compact = _compacted(polygons)
-            seen = from_origin(points[kept], compact, origin, part(progress, 0.1, 0.1))
+            fewer, smaller = _compacted(solid)
+            again = from_origin(points[fewer], smaller, origin, part(progress, 0.1, 0.1))
+            if again is not None or seen is None:
+                polygons, kept, compact, seen = solid, fewer, smaller, again
+                repairs.update(made)
     report(progress, 0.1, "Looking for the kernel")
     seen = seen or from_kernel(points[kept], compact, part(progress, 0.1, 0.15))
     seen = seen or _mapped(points[kept], compact, part(progress, 0.15, 1.0))
@@ -151,6 +151,12 @@ def _compacted(polygons: Polygons) -> tuple[Ints, Polygons]:
     """The vertices in use, and the polygons on those vertices alone."""
     used = np.bincount(polygons.corners) > 0
     return np.flatnonzero(used), polygons if used.all() else polygons.renamed(np.cumsum(used) - 1)
+
+
+def _may_have_flat_faces(seen: Projection, points: Floats) -> bool:
+    """Whether a view has slivers, and is of a model rather than of a drawing that has them."""
+    is_drawing = seen.method == "drawing" or on_sphere(rays_from(seen.centre, points))
+    return not is_drawing and thinnest(seen.drawing) < 10 * TOLERANCE
 
 
 def _mapped(points: Floats, polygons: Polygons, progress: Progress) -> Projection:

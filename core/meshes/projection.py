@@ -91,17 +91,19 @@ def _kernel_is_better(
     other = from_kernel(points, polygons, progress)
     if other is None:
         return False
-    if clearance < HAIR * np.abs(offsets - normals @ frame.local(other.centre)).min():
-        return True
     if outer is None:
-        return False
+        return bool(clearance < HAIR * np.abs(offsets - normals @ frame.local(other.centre)).min())
     # The origin is beyond one face, as it is for a sunk drawing in homogeneous coordinates.
     if other.reversed:
         # Seen from the origin, a model that shows all its faces but one is inside out.
         return seen.reversed
-    corners = local[polygons.loop(outer)]
-    if len(corners) > 3:
-        return bool(np.ptp(corners @ normals[outer]) < HAIR)
+    loop = polygons.loop(outer)
+    if len(loop) > 3:
+        sizes = norm(local[loop] - local[np.roll(loop, 1)])
+        return bool(np.ptp(local[loop] @ normals[outer]) < HAIR * sizes.min())
+    volume = abs(np.linalg.det(seen.drawing.triangulation.vertices[loop]))
+    if volume < THINNEST or _outside_area(seen.drawing) > 2 * np.pi * (1 - 10 * HAIR):
+        return True  # The origin is on that face's border, or on the face.
     southern = (points[:, 2] < seen.centre[2]).all()
     return not southern and _is_convex(local, polygons, normals, offsets)
 

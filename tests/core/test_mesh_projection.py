@@ -124,7 +124,13 @@ def test_an_ugly_triangulation_comes_through_unchanged(scaled):
 
 @pytest.mark.parametrize("form", ["keys", "unit", "plane", "unit and turned", "unit and rewound"])
 @pytest.mark.parametrize(
-    "make", [lambda: sm.examples.schonhardt(0.3), lambda: sm.examples.random_hull(40, 2)]
+    "make",
+    [
+        lambda: sm.examples.schonhardt(0.3),
+        lambda: sm.examples.random_hull(40, 2),
+        lambda: sm.from_mesh(*TETRAHEDRON),
+        lambda: sm.from_mesh(*models.uv_sphere()),
+    ],
 )
 def test_a_sunk_frame_is_taken_as_it_is(make, form):
     given = make()
@@ -158,3 +164,18 @@ def test_a_convex_model_just_beside_its_origin_is_no_sunk_frame(rewound):
         t = sm.from_mesh(points, [f[::-1] for f in faces] if rewound else faces, origin=origin)
         assert t.provenance.method == "kernel"
     assert sm.from_mesh(*models.cube(), origin=(0, 0, 1.2)).provenance.method == "kernel"
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_lengths_in_a_sunk_frame_do_not_matter(seed):
+    given = sm.examples.random_hull(12, seed)
+    frame = oracle.directions(sm.sink(given, (0, 0, 1)).keys[-1])
+    t = sm.from_mesh(frame * 10 ** np.random.default_rng(seed).uniform(0, 8, (12, 1)), given.faces)
+    assert (t.provenance.method, t.provenance.repairs) == ("drawing", ())
+    assert same_directions(t.vertices, frame)
+
+
+def test_an_origin_a_hair_above_a_top_face_is_no_sunk_frame():
+    points, faces = models.cone(3)
+    t = sm.from_mesh(-points, faces, origin=(0, 0, 1 + 1e-6))
+    assert t.provenance.method == "kernel"
