@@ -1,14 +1,18 @@
 """Baking a morph into Blender, and enabling the add-on."""
 
+import os
 import subprocess
 import sys
+import tempfile
 from collections.abc import Sequence
 from importlib import import_module
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from tools.common import ROOT
+from tools.build import copy_parts
+from tools.common import EXTENSION_PARTS, ROOT
 from tools.scratch_blender import EXTENSION, enable_checkout
 
 from .harness import duration, measure, row, table
@@ -16,11 +20,9 @@ from .harness import duration, measure, row, table
 KEYS = 200
 
 _ENABLE = """
-import time
-from tools.common import ROOT, link
-from tools.scratch_blender import EXTENSION, leave, scratch_profile
-link(scratch_profile() / "extensions" / "user_default" / "spheremorph", ROOT)
-import bpy
+import sys, time, bpy
+from tools.scratch_blender import EXTENSION, leave
+sys.dont_write_bytecode = False
 start = time.perf_counter()
 bpy.ops.preferences.addon_enable(module=EXTENSION)
 print("seconds", time.perf_counter() - start)
@@ -28,11 +30,16 @@ leave(0)
 """
 
 
-def _enabling() -> float:
-    """Seconds to enable the add-on in a Blender that has just started."""
-    command = [sys.executable, "-c", _ENABLE]
-    said = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=True).stdout
-    return float(said.partition("seconds")[2].split()[0])
+def _enabling() -> list[float]:
+    """Seconds to enable a new copy of the add-on, and to do so in the next Blender that starts."""
+    with tempfile.TemporaryDirectory(prefix="spheremorph-profile-") as profile:
+        folder = Path(profile, "extensions", "user_default", "spheremorph")
+        folder.mkdir(parents=True)
+        copy_parts([*EXTENSION_PARTS, "blender_manifest.toml"], folder)
+        command = [sys.executable, "-c", _ENABLE]
+        variables = {**os.environ, "BLENDER_USER_RESOURCES": profile}
+        said = [subprocess.check_output(command, cwd=ROOT, env=variables) for _ in range(2)]
+    return [float(lines.partition(b"seconds")[2].split()[0]) for lines in said]
 
 
 def _bake(size: int) -> None:
@@ -51,8 +58,8 @@ def _bake(size: int) -> None:
     def bare(mesh: Any) -> None:
         obj: Any = bpy.data.objects.new("Bare", mesh)
         obj.shape_key_add(from_mix=False)
-        for key in morph.keys:
-            obj.shape_key_add(from_mix=False).data.foreach_set("co", key.ravel())
+        for key in morph.keys:  # ``points`` is several times as fast as the usual ``data``.
+            obj.shape_key_add(from_mix=False).points.foreach_set("co", key.ravel())
 
     def ours() -> None:
         obj = baking.new_morph("Ours", morph, drawings.Drawing(t, t.vertices))
@@ -69,8 +76,8 @@ def _bake(size: int) -> None:
 
 def run(sizes: Sequence[int]) -> None:
     """Print the tables."""
-    table("Enabling the add-on", "Best of 3 fresh processes")
-    row(duration(min(_enabling() for _ in range(3))))
+    table("Enabling the add-on", "The first time, with compiling", "Afterwards")
+    row(*map(duration, np.min([_enabling() for _ in range(3)], axis=0)))
     enable_checkout()
     table(
         f"Baking {KEYS} keys: mesh, shape keys, keyframes, markers and modifier",

@@ -61,6 +61,7 @@ def start_with(add: Any = None, **options: Any) -> Steps:
     """Clear the scene, and add a mesh."""
     in_viewport(bpy.ops.object.select_all, action="SELECT")
     in_viewport(bpy.ops.object.delete)
+    ui.window.scene.timeline_markers.clear()
     ui.area.spaces.active.region_3d.view_location = (0, 0, 0)
     ui.area.spaces.active.region_3d.view_distance = 11
     if add is not None:
@@ -109,9 +110,13 @@ def tutorial() -> Steps:
     yield from ui.search("beaked")
     check(active() and len(active().data.vertices) == 12, "F3 finds an example")
     name = active().name
+    yield from ui.press("F9")
+    yield from ui.screenshot("04-redo-panel")
+    yield from ui.press("ESC")
     yield from ui.click("test_shellability")
     check(answers(active())["Sinkable"] > answers(active())["Shellable"], "Jessen's only sinks")
-    yield from ui.rest()
+    ui.area.spaces.active.region_3d.view_distance = 4.5
+    yield from ui.move(0, 0)
     yield from ui.screenshot("05-tutorial")
     yield from ui.click("select_witness", across=0.8)
     check(active().mode == "EDIT" and active().data.total_face_sel, "the witness is selected")

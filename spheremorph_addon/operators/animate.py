@@ -197,13 +197,14 @@ class SPHEREMORPH_OT_append_morph(_Animation):
             start = core.drawing_at(first, -1)
             second = core.morph(start, end, progress=part(progress, 0.2, 0.85), **how)
             morph = core.chain(first, second)
-            return obj, morph, timeline.plan(morph, timing, part(progress, 0.9, 1.0))
+            schedule = timeline.plan(morph, timing, part(progress, 0.9, 1.0))
+            return obj, morph, core.drawing_at(first, 0), schedule
 
         return work
 
-    def finish(self, context: Any, result: tuple[Any, "core.Morph", Schedule]) -> None:
-        obj, morph, schedule = result
-        baking.replace_morph(obj, morph)
+    def finish(self, context: Any, result: tuple[Any, ...]) -> None:
+        obj, morph, start, schedule = result
+        baking.replace_morph(obj, morph, start)
         timeline.apply(obj, context.scene, schedule)
         placement.select_only(context, [obj])
         self.announce(context, obj)

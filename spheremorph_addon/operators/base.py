@@ -108,7 +108,10 @@ class Operator(bpy.types.Operator):
 
     @classmethod
     def poll(cls, context: Any) -> bool:
-        reason = dependencies.problem() or cls.obstacle(context)
+        busy = (
+            context.window_manager.spheremorph.running and "Other work is running: Esc cancels it"
+        )
+        reason = busy or dependencies.problem() or cls.obstacle(context)
         if reason:
             cls.poll_message_set(reason)
         return not reason
@@ -136,6 +139,9 @@ class Operator(bpy.types.Operator):
                 remember(context, culprit, error)
             named = "" if culprit in (None, obj) else f"“{culprit.name}”: "
             self.report({"ERROR"}, f"{named}{error}")
+            return {"CANCELLED"}
+        except ReferenceError:  # Another window stays live during long work.
+            self.report({"ERROR"}, "The object was removed while the work ran.")
             return {"CANCELLED"}
         except MemoryError:
             self.report({"ERROR"}, "There is not enough memory. Decimate the mesh first.")

@@ -83,7 +83,7 @@ class SPHEREMORPH_OT_select_faults(Job):
 
         def work(progress: Progress) -> tuple[Any, "core.MeshError | None"]:
             try:
-                source.load(progress)
+                source.load_as_seen(progress)
             except core.MeshError as error:
                 return source.obj, error
             return source.obj, None

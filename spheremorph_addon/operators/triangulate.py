@@ -41,8 +41,10 @@ class SPHEREMORPH_OT_make_triangulation(Job):
         chosen = []
         for obj in _chosen(context):
             try:
-                if not unusable(obj):
+                if not (reason := unusable(obj)):
                     chosen.append(sources.read(context, obj))
+                elif obj.type not in ("CAMERA", "LIGHT", "EMPTY"):
+                    raise core.InputError(f"{reason}.")
             except core.SphereMorphError as error:
                 self._refused.append((obj, error))
         refused = self._refused

@@ -49,7 +49,15 @@ class Drawing:
         mirrored = np.linalg.det(matrix) < 0
         if mirrored or not np.array_equal(vertices, t.vertices):
             faces = t.faces[:, ::-1] if mirrored else t.faces
-            t = core.SphereTriangulation(vertices, faces, t.face_polygons)
+            try:
+                t = core.SphereTriangulation(vertices, faces, t.face_polygons)
+            except core.MeshError as error:
+                raise core.MeshError(
+                    "Some faces are so thin that they fold in float32 once the object's rotation "
+                    "and scale are applied. Clear those, and set a custom pole instead.",
+                    causes=error.causes,
+                    faces=error.faces,
+                ) from error
         pole = None if self.pole is None else (matrix @ self.pole).astype(np.float32)
         return replace(self, triangulation=t, model=self.model @ matrix.T, pole=pole)
 

@@ -64,7 +64,9 @@ def animate(obj: Any, frames: Array, positions: Array) -> None:
         first = max(int(np.searchsorted(positions, index - 1, side="right")) - 1, 0)
         span = slice(first, int(np.searchsorted(positions, index + 1)) + 1)
         weights = np.maximum(0.0, 1.0 - np.abs(positions[span] - index))
-        points = compat.new_fcurve(holder, block.path_from_id("value")).keyframe_points
+        path = block.path_from_id("value")  # The first curve makes the action.
+        curve = compat.fcurves(holder).new(path) if index else compat.new_fcurve(holder, path)
+        points = curve.keyframe_points
         points.add(len(weights))
         flat = meshes.flat(np.column_stack([frames[span], weights]), np.float32)
         for field in ("co", "handle_left", "handle_right"):

@@ -17,8 +17,6 @@ INFLATE = "Inflate (not certified)"
 LAST_FRAME = 100_000
 """Later than this, float32 frame numbers are too coarse for keyframes between frames."""
 
-_TAG = "spheremorph"
-
 
 @dataclass(frozen=True)
 class Part:
@@ -140,14 +138,17 @@ def apply(obj: Any, scene: Any, schedule: Schedule) -> None:
 
 
 def _mark(scene: Any, stages: Sequence[tuple[str, int, int]]) -> None:
-    """Replace our markers. One that the user has renamed or bound to a camera is theirs."""
-    for marker in scene.timeline_markers[:]:
-        if marker.get(_TAG) == marker.name and marker.camera is None:
-            scene.timeline_markers.remove(marker)
+    """Replace our markers. One that the user has moved, renamed or bound to a camera is theirs."""
+    markers, ours = scene.timeline_markers, scene.spheremorph.markers
+    for mine in ours:
+        same = [m for m in markers if (m.name, m.frame, m.camera) == (mine.name, mine.frame, None)]
+        if same:
+            markers.remove(same[-1])
+    ours.clear()
     for name, first, _ in stages:
-        marker = scene.timeline_markers.new(name, frame=first)
-        marker[_TAG] = marker.name
-        marker.select = False
+        markers.new(name, frame=first).select = False
+        mine = ours.add()
+        mine.name, mine.frame = name, first
 
 
 def timing_of(obj: Any) -> Timing:

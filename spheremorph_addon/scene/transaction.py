@@ -13,14 +13,20 @@ def _blocks() -> list[Any]:
     return [block for kind in _KINDS for block in getattr(bpy.data, kind)]
 
 
+def _is_stray(block: Any) -> bool:
+    """Removing a mesh that an older object has taken up would remove that object too."""
+    return isinstance(block, bpy.types.Object) or block.users == block.use_fake_user
+
+
 @contextmanager
 def all_or_nothing() -> Iterator[None]:
-    """Remove every data-block made inside, if it ends in an exception."""
+    """If it ends in an exception, remove the new objects, and the new data that nothing uses."""
     before = {block.session_uid for block in _blocks()}
     try:
         yield
     except BaseException:
-        bpy.data.batch_remove([block for block in _blocks() if block.session_uid not in before])
+        while stray := [b for b in _blocks() if b.session_uid not in before and _is_stray(b)]:
+            bpy.data.batch_remove(stray)
         raise
 
 

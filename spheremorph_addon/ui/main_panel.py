@@ -45,8 +45,6 @@ class SPHEREMORPH_PT_main(Panel):
             box = layout.box()
             box.progress(factor=session.progress, text=f"{session.label}  {session.progress:.0%}")
             box.label(text="Press Esc to cancel", icon="CANCEL")
-            layout = layout.column()
-            layout.enabled = False
         layout.menu("SPHEREMORPH_MT_examples", text="Add Example", icon="ADD")
         row = layout.row()
         row.operator("spheremorph.make_triangulation", depress=step == "make_triangulation")

@@ -32,6 +32,10 @@ class StoredPart(bpy.types.PropertyGroup):
     pause: IntProperty()
 
 
+class StoredMarker(bpy.types.PropertyGroup):
+    frame: IntProperty()
+
+
 class StoredVerdict(bpy.types.PropertyGroup):
     """The witness's faces are the custom property ``"faces"``, an array of any length."""
 
@@ -112,6 +116,7 @@ class Settings(bpy.types.PropertyGroup):
     method: options.method()
     unidirectional: options.unidirectional()
     detail: options.detail()
+    markers: CollectionProperty(type=StoredMarker)
     target: PointerProperty(
         type=bpy.types.Object,
         name="Target",
@@ -167,7 +172,7 @@ class Session(bpy.types.PropertyGroup):
     )
 
 
-CLASSES = (StoredStage, StoredPart, StoredVerdict, Stored, Settings, Refusal, Session)
+CLASSES = (StoredStage, StoredPart, StoredMarker, StoredVerdict, Stored, Settings, Refusal, Session)
 
 _OWNERS: Any = (
     (bpy.types.Object, Stored),

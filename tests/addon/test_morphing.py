@@ -157,6 +157,19 @@ def test_appending_goes_from_a_to_b_to_c_with_a_hold(first, second):
         assert_at(obj, frame, drawing)
 
 
+def test_an_append_past_the_limit_leaves_the_morph_as_it_was(monkeypatch):
+    target = example(degrees=-20)
+    example()
+    ops.sink(length=10)
+    choose(target, active())
+    before = snapshot()
+    monkeypatch.setattr(addon("scene.attributes"), "MAX_LAYOUTS", 1)
+    with pytest.raises(RuntimeError, match="Start a new morph"):
+        ops.append_morph(method="ONE_BEND")
+    assert snapshot() == before
+    assert_plays(active())
+
+
 def test_a_morph_can_follow_a_sink_on_a_turned_object():
     source = example()
     ops.sink(length=20)

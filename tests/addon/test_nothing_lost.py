@@ -136,7 +136,7 @@ def test_save_reopen_and_rename(tmp_path):
 @pytest.mark.parametrize("how", ["duplicate", "linked", "copy"])
 def test_a_duplicate_is_retimed_and_extended_on_its_own(how):
     example()
-    ops.morph(method="ONE_BEND", length=30)
+    ops.morph(method="ONE_BEND", length=12)
     original = active()
     path = assert_plays(original)
     if how == "copy":
@@ -199,13 +199,14 @@ def test_a_file_of_format_1_opens_and_is_retimed():
 
 def run_in_blender(script):
     start = "from tools.scratch_blender import *\nenable_checkout()\nimport bpy, sys\n"
-    command = [sys.executable, "-c", f"{start}{script}\nleave(0)"]
-    done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=False)
+    command = [sys.executable, "-c", start + script]
+    done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, timeout=60)
     assert done.returncode == 0, done.stderr
     return done.stdout
 
 
-def test_enabling_loads_neither_scipy_nor_networkx():
+def test_enabling_loads_no_scipy_and_lets_python_exit():
+    """bpy hangs at exit if one of our classes is left in a cache of the module ``typing``."""
     assert "loaded: []" in run_in_blender(
         "print('loaded:', [name for name in ('scipy', 'networkx') if name in sys.modules])"
     )
@@ -217,7 +218,8 @@ def test_a_broken_scipy_is_explained(tmp_path):
         f"sys.path.insert(0, {str(tmp_path)!r})\n"
         "for attempt in range(2):\n"
         "    try: bpy.ops.spheremorph.add_example()\n"
-        "    except RuntimeError as error: print(attempt, error)"
+        "    except RuntimeError as error: print(attempt, error)\n"
+        "leave(0)"
     )
     assert "0 Error: SciPy cannot be loaded: DLL load failed. Restart Blender." in said
     assert "poll() SciPy cannot be loaded" in said

@@ -237,8 +237,8 @@ def test_moved_vertices_are_checked_again_and_folds_are_shown():
     with pytest.raises(RuntimeError, match="folded"):
         ops.sink()
     assert snapshot() == before and answers() == {} and refusals()[0].has_faults
-    ops.select_faults()
     folded = np.flatnonzero(oracle.signs(vertices_of(drawing), triangles_of(drawing)) <= 0)
+    ops.select_faults()
     assert selected_elements(drawing)[1] == folded.tolist()
 
 
