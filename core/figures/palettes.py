@@ -42,9 +42,9 @@ class Palette:
 
 PALETTES: Mapping[str, Palette] = MappingProxyType(
     {
-        # Six colours of Paul Tol's light scheme, and a lavender.
+        # Six colours of Paul Tol's light scheme, and a violet.
         "Pastel": Palette(
-            faces=("#77aadd", "#ee8866", "#eedd88", "#ffaabb", "#99ddff", "#44bb99", "#e6defa"),
+            faces=("#77aadd", "#ee8866", "#eedd88", "#ffaabb", "#99ddff", "#44bb99", "#b693ee"),
             kinds=("#e6defa", "#ee8866", "#eedd88", "#77aadd"),
             ramp=("#fdf3c0", "#c5e5b4", "#7fcdc9", "#6ea3dc", "#9670bd"),
         ),

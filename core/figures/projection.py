@@ -52,7 +52,9 @@ class Projection:
         ends = np.maximum(tails[:, 2], heads[:, 2])
         top = float(np.where(crests, np.hypot(normals[:, 0], normals[:, 1]), ends).max())
         needed = sqrt(max(1 - top * top, 0)) / (source - top) if top < source - 1e-9 else MAX_REACH
-        reach = min(1.09 * max(needed, source), MAX_REACH) / zoom
+        # The more edges, the less a stereographic picture gives up to the few near the north pole.
+        limit = min(max(26 / sqrt(len(tails) / 3 + 2), 4), MAX_REACH) if source else MAX_REACH
+        reach = min(1.09 * max(needed, source), limit) / zoom
         return cls(source, 1 - 2 / (reach * reach + 1) if source else -1 / hypot(reach, 1))
 
     def _scale(self, height: float) -> float:
@@ -127,6 +129,8 @@ class Projection:
             return self.curve(piece)
         (ax, ay, _), (bx, by, _) = piece.start, piece.end
         start, turn = atan2(ay, ax), atan2(ax * by - ay * bx, ax * bx + ay * by)
+        if abs(turn) < 1e-4:
+            return f"L{pair(_on_rim(start + turn))}"
         stops = (_on_rim(start + turn * share) for share in (0.5, 1.0))
         return "".join(f"A{RADIUS:g} {RADIUS:g} 0 0 {int(turn > 0)} {pair(p)}" for p in stops)
 

@@ -108,6 +108,8 @@ def figure_svg(
     """
     check_triangulation(t)
     _check_choice("view", view, _SOURCES)
+    if not isinstance(style, FigureStyle | None):
+        raise InputError(f"The style must be a FigureStyle, not {style!r}.")
     style, north = style or FigureStyle(), unit(as_pole(pole))
     if labels is not None and len(labels) != len(t.vertices):
         raise InputError(f"There are {len(t.vertices):,} vertices but {len(labels):,} labels.")

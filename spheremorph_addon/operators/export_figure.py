@@ -1,19 +1,22 @@
 """Export Figure."""
 
+from math import radians
 from pathlib import Path
 from typing import Any
 
 import bpy
 import numpy as np
 from bpy.props import BoolProperty, EnumProperty, StringProperty
+from mathutils import Euler
 
 from ... import core
-from ..progress import Progress
-from ..scene import attributes, drawings, layouts, look, transforms
+from ..progress import Progress, part
+from ..scene import attributes, drawings, layouts, look, sources, transforms
 from ..scene.look.inputs import COLOURINGS
-from .base import ensure_drawing, subject
+from .base import subject
 from .jobs import Job, Work
 
+_FRONT = Euler((radians(70), 0.0, 0.0))
 _COLOURINGS = dict(zip(COLOURINGS, ("neighbours", "kind", "order", "plain"), strict=True))
 
 
@@ -67,25 +70,29 @@ class SPHEREMORPH_OT_export_figure(Job):
         path = Path(bpy.path.abspath(bpy.path.ensure_ext(self.filepath, ".svg")))
         if not path.parent.is_dir():
             raise core.InputError(f"There is no folder “{path.parent}”.")
-        obj = ensure_drawing(context)
-        t = drawings.triangulation_now(obj, context.evaluated_depsgraph_get())
-        shown = {name: look.get_input(obj, name) for name in look.INPUTS}
-        view = self.view if self.view != "CURRENT" else _view_shown(shown)
+        obj, chosen = subject(context), self.view
+        if obj.mode == "EDIT":
+            obj.update_from_editmode()
+        shown = {name: entry.default for name, entry in look.INPUTS.items()}
+        if drawings.is_drawing(obj) and look.modifier_of(obj) and drawings.has_own_faces(obj):
+            shown = {name: look.get_input(obj, name) for name in shown}
+            load = _frame(context, obj)
+            to_world = transforms.linear_part(obj)[0]
+        else:
+            load, to_world = _projected(context, obj), np.eye(3)
         pole = transforms.world_up(obj) if shown["Pole Is World Up"] else shown["Pole"]
-        style = core.FigureStyle(
-            palette=shown["Palette"],
-            colouring=_COLOURINGS[shown["Colour By"]],
-            line_width=shown["Line Width"],
-            dot_size=shown["Dot Size"],
-            zoom=shown["Zoom"],
-            equator=shown["Show Equator"],
-        )
-        labels = _labels(obj, len(t.vertices), shown["Show Labels"])
-        options = {"style": style, "labels": labels, "title": obj.name}
-        options |= _viewpoint(context.scene.camera, obj)
+        view = _view_shown(shown) if chosen == "CURRENT" else chosen
+        options = {"style": _style(shown), "title": obj.name}
+        options |= _viewpoint(context.scene.camera, to_world)
 
         def work(progress: Progress) -> tuple[Path, str]:
-            return path, core.figure_svg(t, view.lower(), pole, progress=progress, **options)
+            t, dotted = load(part(progress, 0.0, 0.3))
+            words = (str(i) if shown["Show Labels"] else "" for i in range(len(t.vertices)))
+            labels = [word if dot else None for word, dot in zip(words, dotted, strict=True)]
+            step = part(progress, 0.3, 1.0)
+            return path, core.figure_svg(
+                t, view.lower(), pole, labels=labels, progress=step, **options
+            )
 
         return work
 
@@ -103,18 +110,39 @@ def _view_shown(shown: dict[str, Any]) -> str:
     return str({"Side by Side": shown["Flat View"], "Polyhedron": "Sphere"}.get(view, view))
 
 
-def _labels(obj: Any, count: int, numbered: bool) -> list[str | None]:
-    """The graph's own vertices come first in every layout; bends and helpers get no dot."""
-    own = layouts.required(obj.data, attributes.VERTEX_KIND)[:count] == attributes.OWN
-    return [(str(i) if numbered else "") if mine else None for i, mine in enumerate(own)]
+def _frame(context: Any, obj: Any) -> Work:
+    """A drawing as it is now, and which vertices get a dot. Bends and helpers come last."""
+    t = drawings.triangulation_now(obj, context.evaluated_depsgraph_get())
+    kinds = layouts.required(obj.data, attributes.VERTEX_KIND)[: len(t.vertices)]
+    return lambda progress: (t, kinds == attributes.OWN)
 
 
-def _viewpoint(camera: Any, obj: Any) -> dict[str, Any]:
-    """The camera's axes in the object's space."""
-    if camera is None:
-        return {}
-    axes = np.array(camera.matrix_world, dtype=np.float64)[:3, :3]
-    local = np.linalg.solve(transforms.linear_part(obj)[0], axes)
+def _projected(context: Any, obj: Any) -> Work:
+    """The same of a plain mesh, for which nothing is added to the scene."""
+    source = sources.read(context, obj)
+
+    def load(progress: Progress) -> tuple[Any, Any]:
+        t = source.load_as_seen(progress).triangulation
+        return t, np.ones(len(t.vertices), dtype=bool)
+
+    return load
+
+
+def _style(shown: dict[str, Any]) -> "core.FigureStyle":
+    return core.FigureStyle(
+        palette=shown["Palette"],
+        colouring=_COLOURINGS[shown["Colour By"]],
+        line_width=shown["Line Width"],
+        dot_size=shown["Dot Size"],
+        zoom=shown["Zoom"],
+        equator=shown["Show Equator"],
+    )
+
+
+def _viewpoint(camera: Any, to_world: Any) -> dict[str, Any]:
+    """The camera's axes in the drawing's space; without a camera, a view from the front."""
+    axes = np.array(camera.matrix_world if camera else _FRONT.to_matrix(), dtype=np.float64)
+    local = np.linalg.solve(to_world, axes[:3, :3])
     return {"eye": local[:, 2], "up": local[:, 1]}
 
 

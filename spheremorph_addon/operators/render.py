@@ -73,13 +73,15 @@ class SPHEREMORPH_OT_setup_render(RenderOptions, Job):
         scene.frame_set(min(max(scene.frame_current, scene.frame_start), scene.frame_end))
         if context.space_data is not None and context.space_data.type == "VIEW_3D":
             context.space_data.region_3d.view_perspective = "CAMERA"
-        self.report({"INFO"}, _summary(scene, settings, hidden))
+        self.report({"INFO"}, _summary(scene, obj, settings, hidden))
 
 
-def _summary(scene: Any, settings: stagecraft.Settings, hidden: list[str]) -> str:
+def _summary(scene: Any, obj: Any, settings: stagecraft.Settings, hidden: list[str]) -> str:
     text = f"Render Animation writes frames {scene.frame_start} to {scene.frame_end} to "
     text += f"{scene.render.filepath}."
-    if settings.output == "MP4" and not settings.video:
+    if stagecraft.script_of(obj) is None:
+        text = f"“{obj.name}” does not move: Render Image draws it."
+    elif settings.output == "MP4" and not settings.video:
         text += " They are PNG files, because an MP4 cannot be transparent."
     if hidden:
         names = f"“{hidden[0]}”" + (f" and {len(hidden) - 1} more" if len(hidden) > 1 else "")

@@ -1,8 +1,16 @@
 """How a drawing looks: a Geometry Nodes modifier that needs no add-on once it is in the file."""
 
 from .inputs import INPUTS
-from .modifier import attach, copy_style, get_input, key_input, keyed_frames, modifier_of, set_input
-from .painted import attach_direction_map
+from .modifier import (
+    attach,
+    attach_direction_map,
+    copy_style,
+    get_input,
+    key_input,
+    keyed_frames,
+    modifier_of,
+    set_input,
+)
 
 __all__ = [
     "INPUTS",

@@ -41,7 +41,7 @@ def write(mesh: Any, t: "core.SphereTriangulation", pole: ArrayLike) -> Any:
     attributes.write(mesh, SWATCH, "FACE", "INT", core.face_colours(t)[polygons])
 
     verdict = core.shellability(t, pole)
-    order = verdict.order if verdict.shellable else core.directed_graphs(t, pole).partial_order
+    order = core.directed_graphs(t, pole).partial_order
     _write_order(mesh, polygons, first, order)
     places, corners = np.zeros(len(polygons), dtype=np.int32), np.zeros((len(polygons), 3))
     if verdict.cycle is not None:

@@ -7,17 +7,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .... import core
-from .. import compat
+from .. import attributes, compat
 from . import data, painted
 from .inputs import INPUTS
-from .nodes.main import ROLE, main_group
-from .shared import role_of
+from .shared import COLOUR, LOOK_ROLE, MAP_ROLE, face_material, role_of
 
 
 def modifier_of(obj: Any) -> Any:
     """The object's SphereMorph modifier, whatever it is called, or ``None``."""
     for modifier in obj.modifiers if obj is not None else ():
-        if modifier.type == "NODES" and role_of(modifier.node_group) == ROLE:
+        if modifier.type == "NODES" and role_of(modifier.node_group) == LOOK_ROLE:
             return modifier
     return None
 
@@ -26,12 +25,32 @@ def attach(obj: Any, triangulation: "core.SphereTriangulation", pole: ArrayLike)
     """Add the modifier if it is missing, and store the colours and witnesses for this pole."""
     used = data.write(obj.data, triangulation, pole)
     if modifier_of(obj) is None:
+        from .nodes.main import main_group  # Loaded on first use, to enable the add-on quickly.
+
         tree = main_group()
         obj.modifiers.new("SphereMorph", "NODES").node_group = tree
         if tree.users == 1:
             painted.show_in_viewports()
     set_input(obj, "Pole", used / np.abs(used).max())
     obj.data.update()
+
+
+def attach_direction_map(obj: Any) -> None:
+    """Show a plain mesh in its active (or only) colour attribute, in every engine."""
+    mesh = obj.data
+    colours = mesh.color_attributes.active_color or mesh.color_attributes[0]
+    if colours.name != COLOUR:
+        values = np.empty(4 * len(colours.data), dtype=np.float32)
+        colours.data.foreach_get("color", values)
+        attributes.write(mesh, COLOUR, colours.domain, "FLOAT_COLOR", values)
+    painted.offer_colours(mesh)
+    mesh.materials.clear()
+    mesh.materials.append(face_material())
+    if not any(role_of(getattr(m, "node_group", None)) == MAP_ROLE for m in obj.modifiers):
+        from .nodes.main import map_group
+
+        obj.modifiers.new("SphereMorph", "NODES").node_group = map_group()
+    painted.show_in_viewports()
 
 
 def _required(obj: Any) -> Any:

@@ -3,24 +3,8 @@
 from typing import Any
 
 import bpy
-import numpy as np
 
-from .. import attributes
-from .shared import COLOUR, face_material
-
-
-def attach_direction_map(obj: Any) -> None:
-    """Show a plain mesh in its active (or only) colour attribute, in every engine."""
-    mesh = obj.data
-    colours = mesh.color_attributes.active_color or mesh.color_attributes[0]
-    if colours.name != COLOUR:
-        values = np.empty(4 * len(colours.data), dtype=np.float32)
-        colours.data.foreach_get("color", values)
-        attributes.write(mesh, COLOUR, colours.domain, "FLOAT_COLOR", values)
-    offer_colours(mesh)
-    mesh.materials.clear()
-    mesh.materials.append(face_material())
-    show_in_viewports()
+from .shared import COLOUR
 
 
 def offer_colours(mesh: Any) -> None:

@@ -13,8 +13,17 @@ TAG = "spheremorph_role"
 REVISION = 1
 """Raise it when a node group changes, so that a file's older groups are not reused."""
 
+LOOK_ROLE, MAP_ROLE, CAPTION_ROLE = "Look", "Map", "Caption"
+"""The node groups that modifiers use."""
+
 COLOUR = "sm_colour"
 """The colour attribute that every material shows."""
+
+
+def linear(code: str) -> tuple[float, ...]:
+    """An sRGB colour, ``"#rrggbb"``, in Blender's scene-linear values."""
+    channels = (int(code[i : i + 2], 16) / 255 for i in (1, 3, 5))
+    return tuple(c / 12.92 if c <= 0.04045 else ((c + 0.055) / 1.055) ** 2.4 for c in channels)
 
 
 def role_of(block: Any) -> str:

@@ -6,12 +6,11 @@ import bpy
 
 from .. import compat
 from ..look import painted, shared
-from ..look.nodes import caption as text
-from ..look.nodes.colours import linear
+from ..look.inputs import CAPTIONS
 from . import props
 from .camera import DEPTH, DISTANCE, Framing
 
-_COLOURS = {False: ("#1c2238", "#565f78"), True: ("#f2f4f9", "#aeb6cb")}
+_COLOURS = {False: ("#1c2238", "#414a63"), True: ("#f2f4f9", "#aeb6cb")}
 """Of the title and the note, by whether the backdrop is dark."""
 
 
@@ -20,12 +19,12 @@ def modifier_of(scene: Any) -> Any:
     obj = props.find(scene, "Caption")
     modifiers = obj.modifiers if obj is not None and not obj.hide_render else ()
     nodes = (m for m in modifiers if m.type == "NODES")
-    return next((m for m in nodes if shared.role_of(m.node_group) == text.ROLE), None)
+    return next((m for m in nodes if shared.role_of(m.node_group) == shared.CAPTION_ROLE), None)
 
 
 def titles_in_use(modifier: Any) -> list[str]:
     """The captions that appear, in order of first appearance."""
-    path, titles = compat.input_path(modifier, "Stage"), list(text.NOTES)
+    path, titles = compat.input_path(modifier, "Stage"), list(CAPTIONS)
     curves = (c for c in compat.fcurves(modifier.id_data) if c.data_path == path)
     numbers = dict.fromkeys(round(point.co.y) for c in curves for point in c.keyframe_points)
     return [titles[number - 1] for number in numbers if 0 < number <= len(titles)]
@@ -47,11 +46,13 @@ def show(
     obj.location = (0.0, 0.225 - framing.half_height, 0.95 * DEPTH - DISTANCE)
     modifier = modifier_of(scene)
     if modifier is None or modifier.id_data != obj:
+        from ..look.nodes.caption import caption_group
+
         modifier = obj.modifiers.new("Caption", "NODES")
-        modifier.node_group = text.caption_group()
+        modifier.node_group = caption_group()
     for part, code in zip(("Title", "Note"), _COLOURS[dark], strict=True):
-        compat.set_input(modifier, f"{part} Colour", (*linear(code), 1.0))
-    numbers = {title: place + 1 for place, title in enumerate(text.NOTES)}
+        compat.set_input(modifier, f"{part} Colour", (*shared.linear(code), 1.0))
+    numbers = {title: place + 1 for place, title in enumerate(CAPTIONS)}
     curve = compat.new_fcurve(obj, compat.input_path(modifier, "Stage"))
     frames, titles = zip(*captions, strict=True)
     compat.set_keys(curve, frames, [numbers.get(title, 0) for title in titles], "CONSTANT")

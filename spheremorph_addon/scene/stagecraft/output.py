@@ -1,16 +1,15 @@
 """The backdrop, the engine and the files that a render writes."""
 
+from contextlib import suppress
 from typing import Any
 
 import bpy
 
 from .. import compat
 from ..look import shared
-from ..look.nodes.colours import linear
 from .settings import Settings
 
-BACKDROPS = {"LIGHT": "#ffffff", "DARK": "#11141f", "TRANSPARENT": "#ffffff"}
-
+_DARK = "#11141f"
 _HEIGHTS = {"DRAFT": 540, "FINAL": 1080}
 _PATH_TAG = "spheremorph_output"
 """On a scene: the output path that Set Up Render chose, and so may change again."""
@@ -18,7 +17,8 @@ _PATH_TAG = "spheremorph_output"
 
 def set_backdrop(scene: Any, theme: str) -> None:
     """Give the scene a plain world. The one that it had stays in the file."""
-    colour = linear(BACKDROPS[theme])
+    # Workbench's anti-aliasing loses a little light, and white has to stay the slide's white.
+    colour = shared.linear(_DARK) if theme == "DARK" else (1.04, 1.04, 1.04)
 
     def make() -> Any:
         world: Any = bpy.data.worlds.new(f"SphereMorph {name}")
@@ -45,8 +45,10 @@ def set_engine(scene: Any, settings: Settings) -> None:
     render.engine = {"EEVEE": compat.EEVEE, "CYCLES": "CYCLES"}.get(
         settings.engine, "BLENDER_WORKBENCH"
     )
-    scene.display_settings.display_device = "sRGB"
-    view.view_transform, view.look, view.exposure, view.gamma = "Standard", "None", 0.0, 1.0
+    with suppress(TypeError):  # A studio's own colour configuration has other names.
+        scene.display_settings.display_device = "sRGB"
+        view.view_transform, view.look = "Standard", "None"
+    view.exposure, view.gamma = 0.0, 1.0
     view.use_curve_mapping = render.use_motion_blur = render.use_border = False
     render.dither_intensity = 0.0
     shading.light, shading.color_type = "FLAT", "VERTEX"

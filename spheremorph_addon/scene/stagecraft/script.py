@@ -1,13 +1,13 @@
 """What happens when, and from where it is best seen."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
-from math import asin, atan2, cos, radians, sin
+from math import asin, atan2, ceil, cos, floor, radians, sin
 from typing import Any
 
 import numpy as np
 
-from .. import attributes, drawings, layouts, look, shape_keys, timeline, transforms
+from .. import attributes, compat, drawings, layouts, look, shape_keys, timeline, transforms
 from ..look import data
 from ..meshes import Array
 
@@ -16,7 +16,7 @@ ELEVATION = radians(20)
 
 _SHELLING_ELEVATION = radians(38)
 _SIDE_ON = radians(-14)
-_OBLIQUE = [radians(degrees) for degrees in (34, 28, 22, 16, 10)]
+_OBLIQUE = [radians(degrees) for degrees in (34, 28, 22, 16, 10, 6, 3, 0.5)]
 """How far from straight on a drawing in one hemisphere is seen: the first that shows it all."""
 
 
@@ -41,11 +41,26 @@ class Script:
 
 
 def script_of(obj: Any) -> Script | None:
-    """Of a baked morph or a shelling; ``None`` for what does not move."""
-    if stages := timeline.stages_of(obj):
-        captions = [(first, name) for name, first, _ in stages]
-        return Script(stages[0][1], stages[-1][2], captions, _morph_poses(obj))
-    frames = look.keyed_frames(obj, "Shelled") if look.modifier_of(obj) else []
+    """Of a baked morph, a shelling, or settings that the user has keyed; else ``None``."""
+    keyed = [point.co.x for curve in compat.fcurves(obj) for point in curve.keyframe_points]
+    script = _morph_script(obj) or _shelling_script(obj)
+    if not keyed or (script is None and min(keyed) == max(keyed)):
+        return script
+    first, last = floor(min(keyed)), ceil(max(keyed))
+    script = script or Script(first, last, [], [still_pose(obj, first)])
+    return replace(script, first=min(first, script.first), last=max(last, script.last))
+
+
+def _morph_script(obj: Any) -> Script | None:
+    if not (stages := timeline.stages_of(obj)):
+        return None
+    captions = [(first, name) for name, first, _ in stages]
+    return Script(stages[0][1], stages[-1][2], captions, _morph_poses(obj))
+
+
+def _shelling_script(obj: Any) -> Script | None:
+    shelling = look.modifier_of(obj) is not None and look.get_input(obj, "Shelling")
+    frames = look.keyed_frames(obj, "Shelled") if shelling else []
     if len(frames) < 2:
         return None
     first, last = round(frames[0]), round(frames[-1])

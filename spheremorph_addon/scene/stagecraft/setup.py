@@ -38,19 +38,24 @@ def follow(scene: Any, obj: Any) -> None:
 
 def _stage(scene: Any, obj: Any, settings: Settings) -> tuple[list[Pose], camera.Framing]:
     """Everything that depends on the timing: the frame range, camera, caption and loop."""
+    if settings.loop and obj.data.shape_keys and obj.data.users > 1:
+        obj.data = obj.data.copy()  # A linked duplicate is not to loop as well.
     animated = [obj, obj.data.shape_keys]
     looping.reopen(animated)
     script = script_of(obj)
     poses = script.poses if script else [still_pose(obj, scene.frame_current)]
-    framing = camera.Framing.of(settings.ratio, settings.caption and script is not None)
+    captioned = bool(settings.caption and script and script.captions)
+    framing = camera.Framing.of(settings.ratio, captioned)
     rig = camera.place(scene, obj, poses, framing)
     if drawings.is_drawing(obj):
         look.set_input(obj, "Frame Width", framing.half_width)
     captions.hide(scene)
     if script is None:
         return poses, framing
-    # The last picture stays for a second or a hold, and a loop's first picture for as long.
-    rest = max(settings.hold, round(scene.render.fps / scene.render.fps_base))
+    # The last picture stays for a second (a cycle for two), and a loop's first picture for as long.
+    look_again = bool(script.captions) and script.captions[-1][1] == "Stuck"
+    second = round(scene.render.fps / scene.render.fps_base)
+    rest = max(settings.hold, 2 * second if look_again else second)
     first, last, titles = script.first, script.last + rest, script.captions
     if settings.loop:
         turn = script.last + (rest + 1) // 2
@@ -58,6 +63,6 @@ def _stage(scene: Any, obj: Any, settings: Settings) -> tuple[list[Pose], camera
         titles = [*titles, (2 * turn - script.last, "Rewind")]
         last = 2 * turn - first + rest - 1
     scene.frame_start, scene.frame_end, scene.frame_step = first, last, 1
-    if settings.caption:
+    if captioned:
         captions.show(scene, rig, titles, framing, settings.theme == "DARK")
     return poses, framing

@@ -4,35 +4,19 @@ from typing import Any
 
 import bpy
 
-from ..shared import ink_material, shared
+from ..inputs import CAPTIONS
+from ..shared import CAPTION_ROLE, ink_material, shared
 from .formulas import pick
 from .geometry import assemble, paint, transform
 from .graph import Field, add, building, finish, node
 from .labels import glyphs
-
-ROLE = "Caption"
-
-NOTES = {
-    "Inflate (not certified)": "The model swells into its drawing on the sphere",
-    "Rotate": "The sphere turns to bring a good pole to the top",
-    "Sink": "Every vertex slides along its longitude into the southern hemisphere",
-    "Planar Morph": "Within one hemisphere, the drawing moves as it would in a plane",
-    "Unsink": "Every vertex returns along its longitude",
-    "Rotate Back": "The sphere turns to its final position",
-    "Stay Full": "No edges cross, and no face ever holds a hemisphere",
-    "Shelling": "Each face comes after all its northern neighbours",
-    "Shelled": "Every face found its turn, from the north pole to the south",
-    "Stuck": "Each face on the cycle is waiting for the one before it",
-    "Rewind": "The same motion, backward",
-}
-"""Each caption's title and its note. The input Stage counts them from 1; 0 shows nothing."""
 
 _TITLE_SIZE, _NOTE_SIZE, _NOTE_DROP = 0.2, 0.115, 0.135
 
 
 def caption_group() -> Any:
     """The node group, built if the file does not have it yet."""
-    return shared(bpy.data.node_groups, ROLE, _build)
+    return shared(bpy.data.node_groups, CAPTION_ROLE, _build)
 
 
 def _build() -> Any:
@@ -51,7 +35,7 @@ def _build() -> Any:
         colours = [declare(f"{part} Colour", "Color", (0, 0, 0, 1)) for part in ("Title", "Note")]
         texts = [
             (declare(title, "String", title), declare(f"{title} Note", "String", note))
-            for title, note in NOTES.items()
+            for title, note in CAPTIONS.items()
         ]
         lines = []
         for column, size, colour in zip(

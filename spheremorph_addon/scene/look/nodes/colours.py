@@ -7,21 +7,14 @@ from ..... import core
 from ... import attributes
 from .. import data
 from ..inputs import PALETTES
+from ..shared import linear
 from .drawing import AREA, EVERTED, eastward
 from .formulas import clamp, cross, length, mix, pick, where
 from .geometry import corner, number, position, statistic, whole
 from .graph import Bool, Field, Float, Geometry, Int, group, node
 
-Colour = tuple[float, ...]
 
-
-def linear(code: str) -> Colour:
-    """An sRGB colour, ``"#rrggbb"``, in Blender's scene-linear values."""
-    channels = (int(code[i : i + 2], 16) / 255 for i in (1, 3, 5))
-    return tuple(c / 12.92 if c <= 0.04045 else ((c + 0.055) / 1.055) ** 2.4 for c in channels)
-
-
-def pen(name: str) -> Colour:
+def pen(name: str) -> tuple[float, ...]:
     """A colour for lines, which all the palettes share: ink, guide, dual or legs."""
     return linear(getattr(core.PALETTES[PALETTES[0]], name))
 

@@ -54,6 +54,7 @@ def gather(inputs: Mapping[str, Field], mesh: Field, upright: Field) -> Content:
             where(shown, witness.region_outline(corners, hairline)),
         ),
         summit=summit(mesh),
+        vertices=size,
         poles=inputs["Show Poles"],
         arrows=arrows,
         labels=labels,

@@ -8,7 +8,7 @@ neighbours meet without cracks, and a sliver costs little however long it is.
 
 from ..shared import face_material
 from .drawing import INNER, SOLID, SPLIT
-from .formulas import clamp, cross, least, length, mix, most, pick, rotate, unit, where
+from .formulas import cross, least, length, mix, most, pick, unit, where
 from .geometry import (
     copies,
     corner,
@@ -28,12 +28,13 @@ from .geometry import (
     whole,
 )
 from .graph import Bool, Field, Geometry, Vector, group, node, repeat
-from .lens import Lens, eye, pieces, place
+from .lens import Lens, pieces, place
+from .lighting import shaded
 
 _HALVINGS = 28
+_SMOOTHED = 4000
 _CORNERS = ("a", "b", "c")
 _SOLIDS = ("sa", "sb", "sc")
-_LIGHT = (-0.25, 0.36, 0.9)
 
 
 @group
@@ -103,15 +104,6 @@ def _refined(lens: Lens, rows: Geometry) -> Field:
 
 
 @group
-def _shaded(lens: Lens, tint: Vector, point: Vector, facet: Vector) -> Field:
-    """A colour under a soft lamp beside the camera. The inside is lit like the outside."""
-    normal = unit(mix(facet, point, lens.roundness))
-    facing = normal - eye(lens) * (2 * least(normal @ eye(lens), 0))
-    light = clamp(0.22 + 0.8 * (facing @ rotate(_LIGHT, lens.view)))
-    return where(lens.flat, tint, mix(tint * (tint * 0.3 + 0.34), tint, light))
-
-
-@group
 def surface(lens: Lens, rows: Geometry) -> Field:
     """The mesh of a table of triangles."""
     a, b, c = map(triple, _CORNERS)
@@ -126,5 +118,17 @@ def surface(lens: Lens, rows: Geometry) -> Field:
 
     point = spread(_CORNERS)
     facet = sample(small, unit(cross(sb - sa, sc - sa)), row)
-    colour = _shaded(lens, sample(small, triple("tint"), row), point, facet)
-    return paint(move(mesh, place(lens, point, spread(_SOLIDS))), colour, face_material())
+    tint = sample(small, triple("tint"), row)
+    normal = unit(mix(facet, point, lens.roundness))
+    spot = place(lens, point, spread(_SOLIDS))
+    mesh = store(move(mesh, spot), shade=where(lens.flat, tint, shaded(tint, normal, lens.view)))
+    coarse = node("GeometryNodeIsViewport") & ~lens.flat & (count(small) < _SMOOTHED)
+    mesh = where(coarse & (lens.roundness > 0.999), _smoothed(mesh, tint), mesh)
+    return paint(mesh, triple("shade"), face_material())
+
+
+def _smoothed(mesh: Field, tint: Field) -> Field:
+    """Weld the triangles of each colour, so that a viewport's own lights show no facets."""
+    apart = move(store(mesh, spot=position()), position() + tint * 0.1)
+    welded = move(node("GeometryNodeMergeByDistance", apart, Distance=1e-5), triple("spot"))
+    return node("GeometryNodeSetShadeSmooth", welded)

@@ -103,12 +103,13 @@ class Field:
 
 Value = Field | float | str | tuple[float, ...]
 
-Int = Annotated[Field, "NodeSocketInt"]
-Bool = Annotated[Field, "NodeSocketBool"]
-Float = Annotated[Field, "NodeSocketFloat"]
-Vector = Annotated[Field, "NodeSocketVector"]
-Rotation = Annotated[Field, "NodeSocketRotation"]
-Geometry = Annotated[Field, "NodeSocketGeometry"]
+# The quotes keep Field out of typing's global cache, where it would stop Python from exiting.
+Int = Annotated["Field", "NodeSocketInt"]
+Bool = Annotated["Field", "NodeSocketBool"]
+Float = Annotated["Field", "NodeSocketFloat"]
+Vector = Annotated["Field", "NodeSocketVector"]
+Rotation = Annotated["Field", "NodeSocketRotation"]
+Geometry = Annotated["Field", "NodeSocketGeometry"]
 
 
 def kind_of(*values: Value) -> str:

@@ -1,9 +1,10 @@
 """Where a point of the sphere appears in a picture. The pole is +Z throughout."""
 
 from dataclasses import dataclass
+from math import radians
 
-from .formulas import UP, least, mix, most, rotate, unit, vector, where
-from .graph import Bool, Field, Float, Rotation, Vector, group
+from .formulas import UP, about_x, least, length, mix, most, rotate, unit, vector, where
+from .graph import Bool, Field, Float, Rotation, Vector, group, node
 
 STEREOGRAPHIC, GNOMONIC = 1.0, 0.0
 """The heights from which the two flat views project."""
@@ -27,6 +28,14 @@ class Lens:
     """The longest straight piece of a curve, in the picture."""
     view: Rotation
     """The camera's axes."""
+
+
+def camera_view() -> Field:
+    """The camera's rotation in the object's space; without a camera, a view from the front."""
+    camera = node("GeometryNodeInputActiveCamera")
+    info = node("GeometryNodeObjectInfo", camera, transform_space="RELATIVE")
+    present = node("GeometryNodeObjectInfo", camera).output("Scale")
+    return where(length(present) > 0, info.output("Rotation"), about_x(radians(70)))
 
 
 def eye(lens: Lens) -> Field:

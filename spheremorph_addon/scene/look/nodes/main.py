@@ -1,7 +1,6 @@
 """The modifier's own node group: its inputs, and the five views."""
 
 from collections.abc import Mapping
-from math import radians
 from typing import Any
 
 import bpy
@@ -9,16 +8,15 @@ import bpy
 from ... import attributes
 from .. import data
 from ..inputs import INPUTS, VIEWS, Input
-from ..shared import shared
+from ..shared import LOOK_ROLE, MAP_ROLE, shared
 from .content import gather
 from .drawing import drawing
-from .formulas import UP, about_x, inverse, least, length, pick, then, towards, unit, where
+from .formulas import UP, about_x, inverse, least, pick, then, towards, unit, where
 from .geometry import assemble, index, join, keep, move, transform
 from .graph import Field, add, building, connect, finish, node
-from .lens import GNOMONIC, STEREOGRAPHIC
+from .lens import GNOMONIC, STEREOGRAPHIC, camera_view
+from .lighting import lit_ball
 from .pictures import bowl_and_plane, chart, globe
-
-ROLE = "Look"
 
 _CHART_RADIUS = 1.1
 _PAIR_OFFSET, _PAIR_WIDTH = 1.14, 2.34
@@ -34,7 +32,21 @@ _SOCKETS = {bool: "Bool", int: "Int", float: "Float", tuple: "Vector", str: "Men
 
 def main_group() -> Any:
     """The node group, built if the file does not have it yet."""
-    return shared(bpy.data.node_groups, ROLE, _build)
+    return shared(bpy.data.node_groups, LOOK_ROLE, _build)
+
+
+def map_group() -> Any:
+    """The node group that shades a direction map."""
+
+    def build() -> Any:
+        tree: Any = bpy.data.node_groups.new("SphereMorph Map", "GeometryNodeTree")
+        tree.is_modifier = True
+        with building(tree):
+            tree.interface.new_socket("Geometry", socket_type="NodeSocketGeometry")
+            finish(tree, lit_ball(node("NodeGroupInput")))
+        return tree
+
+    return shared(bpy.data.node_groups, MAP_ROLE, build)
 
 
 def _build() -> Any:
@@ -71,14 +83,6 @@ def _declare(tree: Any, source: Any, name: str, entry: Input) -> Field:
     return value
 
 
-def _camera() -> Field:
-    """The camera's rotation in the object's space; without a camera, a view from the front."""
-    camera = node("GeometryNodeInputActiveCamera")
-    info = node("GeometryNodeObjectInfo", camera, transform_space="RELATIVE")
-    present = node("GeometryNodeObjectInfo", camera).output("Scale")
-    return where(length(present) > 0, info.output("Rotation"), about_x(radians(70)))
-
-
 def _pole(inputs: Mapping[str, Field]) -> Field:
     to_world = node("GeometryNodeObjectInfo", node("GeometryNodeSelfObject")).output("Transform")
     up = node("FunctionNodeTransformDirection", UP, node("FunctionNodeInvertMatrix", to_world))
@@ -88,7 +92,7 @@ def _pole(inputs: Mapping[str, Field]) -> Field:
 def _views(inputs: Mapping[str, Field]) -> Field:
     """Everything is drawn with the pole up, and then turned back, or to face the camera."""
     view, zoom, inflate = inputs["View"], inputs["Zoom"], inputs["Inflate"]
-    tilted, camera = towards(_pole(inputs)), _camera()
+    tilted, camera = towards(_pole(inputs)), camera_view()
     upright = inverse(tilted)
     polyhedron = view.equals(VIEWS.index("Polyhedron"))
     mesh = drawing(inputs["Geometry"], inputs["Layout"], upright, inflate, polyhedron)

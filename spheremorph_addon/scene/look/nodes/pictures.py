@@ -3,8 +3,8 @@
 from dataclasses import dataclass, replace
 from math import pi, radians
 
-from ..shared import face_material, ink_material
-from .colours import linear, pen
+from ..shared import face_material, ink_material, linear
+from .colours import pen
 from .faces import surface
 from .formulas import about_x, clamp, fixed, inverse, mix, most, then, vector, where
 from .geometry import join, number, paint, store, transform, triple
@@ -13,7 +13,8 @@ from .labels import numbers
 from .lens import GNOMONIC, NO_RIM, Lens, latitude_radius
 from .marks import arrowheads, balls, lines, tubes
 
-AXIS_LENGTH = 1.17
+_MAX_REACH = 7.5
+_AXIS_LENGTH = 1.17
 _WHITE = (1.0, 1.0, 1.0)
 _TILT = radians(36)
 
@@ -29,6 +30,7 @@ class Content:
     """The strokes that belong to the sphere, and so to no polyhedron."""
     summit: Float
     """The greatest height of the graph."""
+    vertices: Float
     poles: Bool
     arrows: Bool
     labels: Bool
@@ -37,10 +39,16 @@ class Content:
     detail: Int
 
 
+def _nearly_round(lens: Lens) -> Field:
+    """From 0 to 1 over the last part of inflating, when what belongs to the sphere comes in."""
+    return clamp(lens.roundness * 5 - 4)
+
+
 @group
 def _marks(lens: Lens, content: Content, scale: Float) -> Field:
     """Lines, arrows, dots and labels, with widths ``scale`` times as large."""
-    strokes = join(content.strokes, where(lens.roundness > 0.999, content.guides))
+    guides = store(content.guides, width=number("width") * _nearly_round(lens))
+    strokes = join(content.strokes, where(_nearly_round(lens) > 0, guides))
     strokes, dots = (store(rows, width=number("width") * scale) for rows in (strokes, content.dots))
     return join(
         lines(lens, strokes, content.sides, fixed(False)),
@@ -59,7 +67,7 @@ def _rod(bottom: Value, top: Value, radius: float) -> Field:
     return tubes(node("GeometryNodeSetCurveRadius", line, Radius=radius), 8)
 
 
-def _ball(height: Value, radius: float) -> Field:
+def _ball(height: Value, radius: Value) -> Field:
     return transform(node("GeometryNodeMeshIcoSphere", radius, 2), vector(0, 0, height))
 
 
@@ -70,14 +78,14 @@ def _ring(radius: float, width: float) -> Field:
 
 
 @group
-def _axis() -> Field:
+def _axis(roundness: Float) -> Field:
     """A rod through both poles, with an arrowhead for north."""
     head = node("GeometryNodeMeshCone", 16, Radius_Bottom=0.028, Depth=0.08)
     parts = join(
-        _rod(-AXIS_LENGTH + 0.04, AXIS_LENGTH - 0.06, 0.007),
-        transform(head, (0.0, 0.0, AXIS_LENGTH - 0.08)),
-        _ball(1.0, 0.018),
-        _ball(-1.0, 0.018),
+        _rod(-_AXIS_LENGTH + 0.04, _AXIS_LENGTH - 0.06, 0.007),
+        transform(head, (0.0, 0.0, _AXIS_LENGTH - 0.08)),
+        _ball(1.0, 0.018 * roundness),
+        _ball(-1.0, 0.018 * roundness),
     )
     return paint(parts, pen("guide"), ink_material())
 
@@ -85,9 +93,10 @@ def _axis() -> Field:
 @group
 def _ghosts(lens: Lens, content: Content) -> Field:
     """The far side's marks, pale and thin, drawn on the near side so that no engine needs alpha."""
+    width = number("width") * 0.55 * _nearly_round(lens)
+    tint = mix(triple("tint"), (0.85, 0.9, 1.0), 0.27)
     strokes, dots = (
-        store(rows, width=number("width") * 0.55, tint=mix(triple("tint"), _WHITE, 0.27))
-        for rows in (content.strokes, content.dots)
+        store(rows, width=width, tint=tint) for rows in (content.strokes, content.dots)
     )
     return join(
         lines(lens, strokes, content.sides, fixed(True)),
@@ -99,29 +108,31 @@ def _ghosts(lens: Lens, content: Content) -> Field:
 def globe(content: Content, view: Rotation, roundness: Float, fade: Bool) -> Field:
     """The sphere, the polyhedron, or a shape between them."""
     lens = _round_lens(content, view, roundness)
-    faded = fade & (roundness > 0.999)
-    pale = store(content.triangles, tint=mix(triple("tint"), _WHITE, 0.4))
+    faded = fade & (_nearly_round(lens) > 0)
+    pale = store(content.triangles, tint=mix(triple("tint"), _WHITE, 0.3 * _nearly_round(lens)))
     return join(
         surface(lens, where(faded, pale, content.triangles)),
         _marks(lens, content, fixed(1.0)),
         where(faded, _ghosts(lens, content)),
-        where(content.poles, _axis()),
+        where(content.poles, _axis(roundness)),
     )
 
 
 @group
-def _rim(summit: Float, source: Float, zoom: Float) -> Field:
+def _rim(summit: Float, vertices: Float, source: Float, zoom: Float) -> Field:
     """The height of a circle a little outside the graph, and never inside the equator's picture."""
     needed = latitude_radius(summit) / most(source - summit, 1e-3)
     needed = where(summit < source - 1e-3, needed, 1e3)
-    reach = clamp(needed * 1.09, source * 1.09, 7.5) / zoom
+    # The more vertices, the less a stereographic picture gives up to the few near the north pole.
+    limit = where(source > 0.5, clamp(26 * vertices**-0.5, 4, _MAX_REACH), _MAX_REACH)
+    reach = clamp(needed * 1.09, source * 1.09, limit) / zoom
     return where(source > 0.5, 1 - 2 / (reach * reach + 1), -((reach * reach + 1) ** -0.5))
 
 
 @group
 def chart(content: Content, source: Float, zoom: Float, view: Rotation) -> Field:
     """A projection seen from below, in the unit disc. What is further out is cut off."""
-    rim = _rim(content.summit, source, zoom)
+    rim = _rim(content.summit, content.vertices, source, zoom)
     lens = Lens(fixed(True), source, rim, fixed(1.0), content.step, view)
     pole = paint(_ball(0.0, 0.012), pen("guide"), ink_material())
     return join(
@@ -135,7 +146,7 @@ def chart(content: Content, source: Float, zoom: Float, view: Rotation) -> Field
 @group
 def bowl_and_plane(content: Content, zoom: Float) -> Field:
     """A glass sphere, coloured below its equator, over its gnomonic plane. Seen along −Z."""
-    view, size, lift = about_x(pi / 2 - _TILT), 0.47, 1.27
+    view, size, lift = about_x(pi / 2 - _TILT), 0.42, 1.37
     lens = _round_lens(content, view, fixed(1.0))
     glass = node("GeometryNodeMeshCircle", 96, fill_type="NGON")
     backdrop = join(paint(glass, linear("#eef0f4"), face_material()), _ring(1.0, 0.008))
@@ -150,4 +161,4 @@ def bowl_and_plane(content: Content, zoom: Float) -> Field:
     plane = transform(chart(content, fixed(GNOMONIC), zoom, then(view, flip)), turn=flip, scale=1.2)
     rod = paint(_rod(0.0, lift - size, 0.004), pen("guide"), ink_material())
     scene = join(plane, transform(bowl, (0.0, 0.0, lift), scale=size), where(content.poles, rod))
-    return transform(scene, (0.0, -0.39, 0.0), inverse(view))
+    return transform(scene, (0.0, -0.4, 0.0), inverse(view))

@@ -1,0 +1,32 @@
+"""Shading, worked into the colours so that it needs no lamp and every engine agrees."""
+
+from ..shared import COLOUR
+from .formulas import UP, clamp, least, mix, rotate, unit
+from .geometry import position, triple
+from .graph import Field, Geometry, Rotation, Vector, group, node
+from .lens import camera_view
+
+_LIGHT = (-0.28, 0.38, 0.88)
+
+
+@group
+def shaded(tint: Vector, normal: Vector, view: Rotation) -> Field:
+    """A colour under a soft lamp beside the camera. The inside is lit like the outside."""
+    eye = rotate(UP, view)
+    facing = normal - eye * (2 * least(normal @ eye, 0))
+    light = clamp(0.14 + 0.88 * (facing @ rotate(_LIGHT, view)))
+    return mix(tint * (tint * 0.28 + 0.32), tint, light)
+
+
+@group
+def lit_ball(mesh: Geometry) -> Field:
+    """The same mesh, with its colours shaded as a sphere's."""
+    colour = shaded(triple(COLOUR), unit(position()), camera_view())
+    return node(
+        "GeometryNodeStoreNamedAttribute",
+        mesh,
+        Name=COLOUR,
+        Value=colour,
+        domain="CORNER",
+        data_type="FLOAT_COLOR",
+    )

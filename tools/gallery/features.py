@@ -1,0 +1,89 @@
+"""Pictures of the views, the colours, a shelling, an SVG figure, and the README's animation."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from .studio import (
+    active,
+    example,
+    frame_up,
+    ops,
+    portrait,
+    save_animation,
+    save_sheet,
+    shoot,
+    style,
+    timeline,
+)
+
+
+def views(path: Path) -> None:
+    """One drawing in each view; the gnomonic one once it has sunk."""
+    example("SHADDOCK", 12)
+    ops.sink()
+    frame_up()
+    sunk = timeline.stages_of(active())[-1][2]
+    cells: list[tuple[str, int, dict[str, Any]]] = [
+        ("Sphere", 1, {}),
+        ("Fade Far Side", 1, {"Fade_Far_Side": True}),
+        ("Polyhedron", 1, {"View": "Polyhedron"}),
+        ("Stereographic", 1, {"View": "Stereographic"}),
+        ("Gnomonic", sunk, {"View": "Gnomonic"}),
+    ]
+    save_sheet(path, [(name, [portrait(320, frame, **inputs)]) for name, frame, inputs in cells])
+
+
+def colours(path: Path) -> None:
+    """The colourings and palettes, on meshes from 6 vertices to 10,000."""
+    example("SCHONHARDT", -20)
+    inputs = {"Palette": "Vivid", "Show_Labels": True, "Show_Longitudes": True}
+    columns = [("6 vertices: Vivid,\nlabels and longitudes", [portrait(400, **inputs)])]
+    for count, caption, choice in (
+        (60, "Face Kind", {"Colour_By": "Face Kind"}),
+        (600, "Shelling Order", {"Colour_By": "Shelling Order"}),
+        (10_000, "Neighbours Differ", {}),
+    ):
+        example("RANDOM_HULL", vertices=count)
+        columns.append((f"{count:,} vertices:\n{caption}", [portrait(400, **choice)]))
+    save_sheet(path, columns)
+
+
+def shelling(path: Path) -> None:
+    """A shelling on its way, and one that gets stuck."""
+    example("RANDOM_HULL", vertices=40, seed=2)
+    ops.animate_shelling(frame_start=0, length=100)
+    columns = [(f"{frame}% shelled", [portrait(400, frame)]) for frame in (15, 50, 85)]
+    example("SCHONHARDT", 20)
+    ops.animate_shelling(frame_start=0, length=100)
+    columns.append(("Stuck on a cycle", [portrait(400, 100, Fade_Far_Side=True)]))
+    save_sheet(path, columns)
+
+
+def figure(path: Path) -> None:
+    """What Export Figure writes."""
+    example("SHADDOCK", 12)
+    style(Show_Labels=True)
+    frame_up()
+    ops.export_figure(filepath=str(path))
+
+
+def animation(path: Path) -> None:
+    """The shaddock sinks into the regular icosahedron, and returns without sinking."""
+    shaddock = example("SHADDOCK", 30)
+    ops.morph(method="SINK", length=96)
+    ops.append_morph(method="FULL", target=shaddock.name, length=26, hold=14)
+    style(View="Side by Side")
+    frame_up(wide=True, caption=True, hold=4)
+    last = timeline.stages_of(active())[-1][2]
+    frames = [shoot(396, frame, "8") for frame in range(1, last + 1)]
+    save_animation(path, [frames[0]] * 12 + frames, 60)
+
+
+PICTURES: dict[str, Callable[[Path], None]] = {
+    "views.png": views,
+    "colours.png": colours,
+    "shelling.png": shelling,
+    "figure.svg": figure,
+    "morph.gif": animation,
+}

@@ -1,0 +1,157 @@
+"""The paper's figures. Each caption's verdict is computed from the drawing above it."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from mathutils import Vector
+
+from .studio import (
+    Picture,
+    active,
+    core,
+    drawings,
+    example,
+    frame_up,
+    ops,
+    portrait,
+    save_sheet,
+    shoot,
+    timeline,
+)
+
+
+def _class_of(obj: Any) -> str:
+    t = drawings.triangulation_of(obj)
+    if core.coherence(t).coherent:
+        return "coherent"
+    if core.shellability(t).shellable:
+        return "shellable, not coherent"
+    return "sinkable, not shellable" if core.sinkability(t).sinkable else "not sinkable"
+
+
+def _twisted(
+    family: str, degrees: float, size: int, views: tuple[str, ...]
+) -> tuple[str, list[Picture]]:
+    verdict = _class_of(example(family, degrees))
+    pictures = [portrait(size, View=view, Fade_Far_Side=view == "Sphere") for view in views]
+    return f"Twist {degrees:g}°\n{verdict}".replace("-", "−"), pictures
+
+
+def schonhardt(path: Path) -> None:
+    """Three Schönhardt polyhedra, their drawings, and their stereographic projections."""
+    views = ("Polyhedron", "Sphere", "Stereographic")
+    save_sheet(path, [_twisted("SCHONHARDT", twist, 380, views) for twist in (-20, 20, 45)])
+
+
+def shaddock(path: Path) -> None:
+    """Four six-beaked shaddocks."""
+    views = ("Polyhedron", "Stereographic")
+    save_sheet(path, [_twisted("SHADDOCK", twist, 380, views) for twist in (-22.2, 12, 30, 48)])
+
+
+def directed_graphs(path: Path) -> None:
+    """The three directed graphs of a shellable and an unshellable octahedron."""
+    columns = []
+    for twist in (-60, 20):
+        shellable = core.shellability(drawings.triangulation_of(example("SCHONHARDT", twist)))
+        flat = {"View": "Stereographic", "Show_Equator": False, "Show_Poles": False}
+        pictures = [
+            portrait(620, Colour_By="Plain", Show_Dual_Graph=True, Show_Primal_Graph=True, **flat),
+            portrait(620, Colour_By="Face Kind", Show_Legs=True, **flat),
+        ]
+        name = "Regular octahedron" if twist == -60 else "Schönhardt octahedron"
+        columns.append((f"{name}: {'' if shellable.shellable else 'not '}shellable", pictures))
+    save_sheet(path, columns)
+
+
+def _film_strip(moments: list[tuple[str, int]], **inputs: Any) -> list[tuple[str, list[Picture]]]:
+    views = ("Sphere", "Stereographic")
+    return [
+        (caption, [portrait(320, frame, View=view, **inputs) for view in views])
+        for caption, frame in moments
+    ]
+
+
+def _stages() -> dict[str, tuple[int, int]]:
+    frame_up()
+    return {name: (first, last) for name, first, last in timeline.stages_of(active())}
+
+
+def morph(path: Path) -> None:
+    """Jessen's icosahedron morphing into the regular one."""
+    example("SHADDOCK", 30)
+    ops.morph(method="SINK")
+    stages = _stages()
+    moments = [
+        ("Shaddock", 1),
+        ("Sunk", stages["Sink"][1]),
+        ("After the planar morph", stages["Planar Morph"][1]),
+        ("Unsinking", sum(stages["Unsink"]) // 2),
+        ("Regular icosahedron", max(last for _, last in stages.values())),
+    ]
+    save_sheet(path, _film_strip(moments))
+
+
+def seam(path: Path) -> None:
+    """An unsinkable drawing, refined along a longitude and then sunk."""
+    example("SCHONHARDT", 50)
+    ops.morph(method="ONE_BEND")
+    stages = _stages()
+    moments = [
+        ("The seam", stages["Sink"][0]),
+        ("Sinking", sum(stages["Sink"]) // 2),
+        ("Sunk, with bends", stages["Sink"][1]),
+        ("The planar morph", sum(stages["Planar Morph"]) // 2),
+        ("Straight again", stages["Planar Morph"][1] - 1),
+    ]
+    save_sheet(path, _film_strip(moments, Show_Seam=True))
+
+
+def unshellable(path: Path) -> None:
+    """An equatorial rotor, and the triangulation that has one for every pole."""
+    witness: dict[str, Any] = {"Colour_By": "Plain", "Show_Witness": True, "Show_Equator": False}
+    example("ROTOR", segments=9, width=0.4)
+    columns = [("An equatorial rotor\nand its polar region", [portrait(500, **witness)])]
+    obj = example("UNSHELLABLE", circles=4)
+    t = drawings.triangulation_of(obj)
+    poles = np.random.default_rng(0).normal(size=(40, 3))
+    pole = max(poles, key=lambda pole: len(core.shellability(t, pole).cycle))
+    obj.rotation_euler = Vector(pole).rotation_difference((0, 0, 1)).to_euler()
+    ops.test_shellability()
+    found = core.find_shelling_direction(t).direction
+    caption = f"Four crossing rotors:\n{'no' if found is None else 'a'} shelling direction"
+    columns.append((caption, [portrait(500, Show_Equator=False, Line_Width=0.6)]))
+    witness["Line_Width"] = 0.6
+    columns.append(("The cycle for one pole,\nand its polar region", [portrait(500, **witness)]))
+    save_sheet(path, columns)
+
+
+def direction_map(path: Path) -> None:
+    """Ugly triangulations, and the poles from which they shell and sink."""
+    columns = []
+    for name, family, options in (
+        ("Flipped edges", "FLIPPED", {"vertices": 100, "seed": 3}),
+        ("Nearly antipodal edges", "ANTIPODAL", {"pairs": 30, "seed": 0}),
+    ):
+        example(family, **options)
+        columns.append((name, [portrait(390, Show_Equator=False, Show_Poles=False)]))
+        ops.direction_map(detail=7)
+        shares = active().spheremorph
+        frame_up()
+        caption = f"{shares.shellable_share:.1%} of poles shellable,\n"
+        caption += f"{shares.sinkable_share:.1%} sinkable"
+        columns.append((caption, [shoot(390)]))
+    save_sheet(path, columns)
+
+
+PICTURES: dict[str, Callable[[Path], None]] = {
+    "schonhardt.png": schonhardt,
+    "shaddock.png": shaddock,
+    "directed-graphs.png": directed_graphs,
+    "morph.png": morph,
+    "seam.png": seam,
+    "unshellable.png": unshellable,
+    "direction-map.png": direction_map,
+}
