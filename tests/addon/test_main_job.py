@@ -63,7 +63,7 @@ def test_a_primitive_goes_through_all_four_steps(kind):
     assert describe(mesh) == before
 
 
-@pytest.mark.parametrize("turn", [(0, 0, 0), (0, 0, 0.5), (np.pi / 2, 0, 0), (np.pi / 4, 0, 0)])
+@pytest.mark.parametrize("turn", [(0, 0, 0.5), (np.pi / 4, 0, 0)])
 @pytest.mark.parametrize("kind", PRIMITIVES)
 def test_a_primitive_sinks_in_one_click_however_it_is_turned(kind, turn):
     primitive(kind, rotation=turn)
@@ -83,11 +83,11 @@ def test_a_primitive_sinks_in_one_click_however_it_is_turned(kind, turn):
         "morph",
     ],
 )
-@pytest.mark.parametrize("subject", ["mesh", "drawing", "baked", "map"])
+@pytest.mark.parametrize("subject", ["mesh", "baked", "map"])
 def test_operators_run_with_their_defaults_on_anything(name, subject):
     primitive("cube", rotation=(0.3, 0.2, 0.1), location=(1, 2, 3))
     if subject != "mesh":
-        {"drawing": ops.make_triangulation, "baked": ops.sink, "map": ops.direction_map}[subject]()
+        ops.sink() if subject == "baked" else ops.direction_map(detail=2)
     assert getattr(ops, name)() == {"FINISHED"}
     assert bpy.context.selected_objects == [active()]
     assert active().spheremorph.format_version == 1

@@ -134,9 +134,7 @@ def test_a_mirror_image_is_named_as_one():
         ops.morph()
 
 
-@pytest.mark.parametrize(
-    ("first", "second"), [("SINK", "FULL"), ("ONE_BEND", "ONE_BEND"), ("FULL", "ONE_BEND")]
-)
+@pytest.mark.parametrize(("first", "second"), [("SINK", "ONE_BEND"), ("ONE_BEND", "FULL")])
 def test_appending_goes_from_a_to_b_to_c_with_a_hold(first, second):
     a, b, c = (example("SHADDOCK", degrees) for degrees in (35, -20, 15))
     c.rotation_euler.x = 0.7

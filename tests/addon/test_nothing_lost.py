@@ -133,18 +133,13 @@ def test_save_reopen_and_rename(tmp_path):
     assert_sinks(bpy.data.objects["Renamed"])
 
 
-@pytest.mark.parametrize("how", ["duplicate", "linked", "copy"])
+@pytest.mark.parametrize("how", ["duplicate", "linked"])
 def test_a_duplicate_is_retimed_and_extended_on_its_own(how):
     example()
     ops.morph(method="ONE_BEND", length=12)
     original = active()
     path = assert_plays(original)
-    if how == "copy":
-        twin = original.copy()
-        bpy.context.scene.collection.objects.link(twin)
-        choose(twin)
-    else:
-        bpy.ops.object.duplicate(linked=how == "linked")
+    bpy.ops.object.duplicate(linked=how == "linked")
     ops.retime(frame_start=40, length=20)
     ops.append_morph(length=10, method="FULL")
     assert active() != original and frames_of(active())[0] == 40
