@@ -44,7 +44,7 @@ PALETTES: Mapping[str, Palette] = MappingProxyType(
     {
         # Six colours of Paul Tol's light scheme, and a violet.
         "Pastel": Palette(
-            faces=("#77aadd", "#ee8866", "#eedd88", "#ffaabb", "#99ddff", "#44bb99", "#b693ee"),
+            faces=("#77aadd", "#ee8866", "#eedd88", "#ffaabb", "#99ddff", "#44bb99", "#b78af4"),
             kinds=("#e6defa", "#ee8866", "#eedd88", "#77aadd"),
             ramp=("#fdf3c0", "#c5e5b4", "#7fcdc9", "#6ea3dc", "#9670bd"),
         ),

@@ -31,6 +31,12 @@ class Piece:
     normal: Point
     shown: bool
 
+    @property
+    def turn(self) -> float:
+        """The angle that it sweeps about the Z axis."""
+        (ax, ay, _), (bx, by, _) = self.start, self.end
+        return atan2(ax * by - ay * bx, ax * bx + ay * by)
+
     def reversed(self) -> "Piece":
         """The same piece, from its end to its start."""
         x, y, z = self.normal
@@ -127,8 +133,7 @@ class Projection:
         """As ``curve``, but a hidden piece runs along the rim, so that a face stays closed."""
         if piece.shown:
             return self.curve(piece)
-        (ax, ay, _), (bx, by, _) = piece.start, piece.end
-        start, turn = atan2(ay, ax), atan2(ax * by - ay * bx, ax * bx + ay * by)
+        start, turn = atan2(piece.start[1], piece.start[0]), piece.turn
         if abs(turn) < 1e-4:
             return f"L{pair(_on_rim(start + turn))}"
         stops = (_on_rim(start + turn * share) for share in (0.5, 1.0))

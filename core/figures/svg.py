@@ -192,6 +192,4 @@ def _faces(
 
 
 def _circles_the_rim(pieces: list[Piece]) -> bool:
-    ends = ((piece.start, piece.end) for piece in pieces)
-    turns = (np.angle(complex(*b[:2]) / complex(*a[:2])) for a, b in ends)
-    return bool(abs(sum(turns)) > np.pi)
+    return abs(sum(piece.turn for piece in pieces)) > np.pi

@@ -79,7 +79,8 @@ CLASSES = (SPHEREMORPH_PG_render,)
 
 def register() -> None:
     scene: Any = bpy.types.Scene
-    scene.spheremorph_render = PointerProperty(type=SPHEREMORPH_PG_render)
+    pointer: Any = PointerProperty
+    scene.spheremorph_render = pointer(type=SPHEREMORPH_PG_render)
 
 
 def unregister() -> None:

@@ -39,7 +39,7 @@ class SPHEREMORPH_PT_render_options(Panel):
         row.prop(stored, "output")
         for name in ("engine", "hold", "caption", "loop", "isolate"):
             layout.prop(stored, name)
-        paragraph(context, layout, "Set Up Render applies these.", dim=True)
+        paragraph(context, layout, "Set Up Render applies these.")
 
 
 class SPHEREMORPH_PT_captions(Panel):

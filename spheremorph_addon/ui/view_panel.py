@@ -29,7 +29,7 @@ class SPHEREMORPH_PT_view(_LookPanel):
     def draw(self, context: Any) -> None:
         obj, layout = subject(context), self.keyable()
         if not drawings.is_drawing(obj):
-            paragraph(context, layout, "Select a sphere triangulation or a morph.", dim=True)
+            paragraph(context, layout, "Select a sphere triangulation or a morph.")
             return
         if look.modifier_of(obj) is None:
             paragraph(context, layout, "The modifier that draws it was deleted.", "ERROR")
@@ -46,7 +46,7 @@ class SPHEREMORPH_PT_view(_LookPanel):
         composed = view not in ("Sphere", "Polyhedron") or look.get_input(obj, "Fade Far Side")
         if composed and context.space_data.region_3d.view_perspective != "CAMERA":
             hint = "Composed for the camera: look through it, or use Set Up Render."
-            paragraph(context, layout, hint, "INFO", dim=True)
+            paragraph(context, layout, hint, "INFO")
 
 
 class _Section(_LookPanel):

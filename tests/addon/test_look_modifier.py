@@ -262,7 +262,7 @@ def test_the_gnomonic_chart_draws_straight_edges():
     example("SHADDOCK", 12)
     ops.sink(length=10)
     obj = active()
-    ops.setup_render(caption=False)
+    ops.setup_render()
     go_to(bpy.context.scene.frame_end)
     style(obj, View="Side by Side", Flat_View="Gnomonic", Dot_Size=0)
     ink = (

@@ -17,7 +17,8 @@ from ..scratch_blender import EXTENSION
 
 Picture = Image.Image
 
-ops: Any = bpy.ops.spheremorph  # type: ignore[attr-defined]
+_bpy: Any = bpy
+ops = _bpy.ops.spheremorph
 look = import_module(f"{EXTENSION}.spheremorph_addon.scene.look")
 drawings = import_module(f"{EXTENSION}.spheremorph_addon.scene.drawings")
 timeline = import_module(f"{EXTENSION}.spheremorph_addon.scene.timeline")
@@ -48,7 +49,7 @@ def clear() -> None:
 
 def active() -> Any:
     """The object that the last operator made."""
-    return bpy.context.view_layer.objects.active
+    return _bpy.context.view_layer.objects.active
 
 
 def example(family: str, degrees: float | None = None, **options: Any) -> Any:
@@ -90,7 +91,7 @@ def shoot(height: int, frame: int | None = None, samples: str = "16") -> Picture
             return picture.convert("RGB")
 
 
-def portrait(height: int, frame: int | None = None, **inputs: Any) -> Picture:
+def portrait(height: int, frame: int | None = None, /, **inputs: Any) -> Picture:
     """The active drawing in a style, in a square frame."""
     style(**inputs)
     frame_up()
@@ -103,7 +104,7 @@ def save_sheet(path: Path, columns: Sequence[tuple[str, Sequence[Picture]]]) -> 
     rows = max(len(pictures) for _, pictures in columns)
     lines = max(caption.count("\n") + 1 for caption, _ in columns)
     sheet = Image.new("RGB", (width * len(columns), height * rows + _LINE * lines + 20), "white")
-    fonts = Path(bpy.utils.system_resource("DATAFILES", path="fonts"))
+    fonts = Path(_bpy.utils.system_resource("DATAFILES", path="fonts"))
     font, pen = ImageFont.truetype(fonts / "Inter.woff2", 20), ImageDraw.Draw(sheet)
     for column, (caption, pictures) in enumerate(columns):
         for row, picture in enumerate(pictures):

@@ -84,7 +84,8 @@ def font() -> Any:
     """Blender's interface font, packed into the file; its built-in font if that is missing."""
 
     def make() -> Any:
-        path = Path(bpy.utils.system_resource("DATAFILES", path="fonts")) / "Inter.woff2"
+        utils: Any = bpy.utils
+        path = Path(utils.system_resource("DATAFILES", path="fonts")) / "Inter.woff2"
         if not path.is_file():
             return bpy.data.fonts.load("<builtin>")
         loaded = bpy.data.fonts.load(str(path))

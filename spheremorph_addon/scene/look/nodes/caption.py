@@ -8,7 +8,7 @@ from ..inputs import CAPTIONS
 from ..shared import CAPTION_ROLE, ink_material, shared
 from .formulas import pick
 from .geometry import assemble, paint, transform
-from .graph import Field, add, building, finish, node
+from .graph import Field, add, building, finish, new_tree, node
 from .labels import glyphs
 
 _TITLE_SIZE, _NOTE_SIZE, _NOTE_DROP = 0.2, 0.115, 0.135
@@ -20,8 +20,7 @@ def caption_group() -> Any:
 
 
 def _build() -> Any:
-    tree: Any = bpy.data.node_groups.new("SphereMorph Caption", "GeometryNodeTree")
-    tree.is_modifier = True
+    tree = new_tree("SphereMorph Caption", modifier=True)
     with building(tree):
         source = add("NodeGroupInput")
 

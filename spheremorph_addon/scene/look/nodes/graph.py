@@ -164,6 +164,14 @@ def arithmetic(operation: str, *values: Value) -> Field:
     return node(kind, *values, operation=operation)
 
 
+def new_tree(name: str, modifier: bool = False) -> Any:
+    """An empty node group. A name that starts with a dot keeps it out of Blender's menus."""
+    groups: Any = bpy.data.node_groups
+    tree = groups.new(name, "GeometryNodeTree")
+    tree.is_modifier = modifier
+    return tree
+
+
 @contextmanager
 def building(tree: Any) -> Iterator[None]:
     """Send new nodes to ``tree``, and lay them out from left to right afterwards."""
@@ -211,7 +219,7 @@ def group(function: Callable[_Arguments, Field]) -> Callable[_Arguments, Field]:
     signature = inspect.signature(function)
 
     def make() -> Any:
-        tree: Any = bpy.data.node_groups.new(f".SphereMorph {role}", "GeometryNodeTree")
+        tree = new_tree(f".SphereMorph {role}")
         with building(tree):
             source = add("NodeGroupInput")
 

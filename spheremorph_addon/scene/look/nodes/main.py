@@ -13,7 +13,7 @@ from .content import gather
 from .drawing import drawing
 from .formulas import UP, about_x, inverse, least, pick, then, towards, unit, where
 from .geometry import assemble, index, join, keep, move, transform
-from .graph import Field, add, building, connect, finish, node
+from .graph import Field, add, building, connect, finish, new_tree, node
 from .lens import GNOMONIC, STEREOGRAPHIC, camera_view
 from .lighting import lit_ball
 from .pictures import bowl_and_plane, chart, globe
@@ -39,8 +39,7 @@ def map_group() -> Any:
     """The node group that shades a direction map."""
 
     def build() -> Any:
-        tree: Any = bpy.data.node_groups.new("SphereMorph Map", "GeometryNodeTree")
-        tree.is_modifier = True
+        tree = new_tree("SphereMorph Map", modifier=True)
         with building(tree):
             tree.interface.new_socket("Geometry", socket_type="NodeSocketGeometry")
             finish(tree, lit_ball(node("NodeGroupInput")))
@@ -50,8 +49,7 @@ def map_group() -> Any:
 
 
 def _build() -> Any:
-    tree: Any = bpy.data.node_groups.new("SphereMorph", "GeometryNodeTree")
-    tree.is_modifier = True
+    tree = new_tree("SphereMorph", modifier=True)
     with building(tree):
         tree.interface.new_socket("Geometry", socket_type="NodeSocketGeometry")
         source = add("NodeGroupInput")
