@@ -31,6 +31,7 @@ class SPHEREMORPH_OT_export_figure(Job):
     filepath: StringProperty(name="File Path", subtype="FILE_PATH")
     check_existing: BoolProperty(default=True, options={"HIDDEN"})
     filter_glob: StringProperty(default="*.svg", options={"HIDDEN"})
+    chosen: BoolProperty(options={"HIDDEN", "SKIP_SAVE"})
     view: EnumProperty(
         name="View",
         items=[
@@ -46,6 +47,8 @@ class SPHEREMORPH_OT_export_figure(Job):
     )
 
     def invoke(self, context: Any, event: Any) -> set[Any]:
+        if self.chosen:
+            return super().invoke(context, event)
         if not self.properties.is_property_set("filepath"):
             name = bpy.path.clean_name(subject(context).name)
             self.filepath = str(Path(bpy.data.filepath).parent / f"{name}.svg")
@@ -60,9 +63,18 @@ class SPHEREMORPH_OT_export_figure(Job):
         return bool(self.filepath != before)
 
     def execute(self, context: Any) -> set[Any]:
-        if self.options.is_invoke:
-            return super().invoke(context, None)
-        return super().execute(context)
+        if bpy.app.background or not self.options.is_invoke:
+            return super().execute(context)
+        # The file browser frees this operator on return, so a second one shows the progress.
+        operators: Any = bpy.ops
+        try:
+            operators.spheremorph.export_figure(
+                "INVOKE_DEFAULT", filepath=self.filepath, view=self.view, chosen=True
+            )
+        except RuntimeError as error:
+            self.report({"ERROR"}, str(error).removeprefix("Error: ").strip())
+            return {"CANCELLED"}
+        return {"FINISHED"}
 
     def prepare(self, context: Any) -> Work:
         if not bpy.path.basename(self.filepath):
@@ -70,7 +82,7 @@ class SPHEREMORPH_OT_export_figure(Job):
         path = Path(bpy.path.abspath(bpy.path.ensure_ext(self.filepath, ".svg")))
         if not path.parent.is_dir():
             raise core.InputError(f"There is no folder “{path.parent}”.")
-        obj, chosen = subject(context), self.view
+        obj = subject(context)
         if obj.mode == "EDIT":
             obj.update_from_editmode()
         shown = {name: entry.default for name, entry in look.INPUTS.items()}
@@ -81,7 +93,7 @@ class SPHEREMORPH_OT_export_figure(Job):
         else:
             load, to_world = _projected(context, obj), np.eye(3)
         pole = transforms.world_up(obj) if shown["Pole Is World Up"] else shown["Pole"]
-        view = _view_shown(shown) if chosen == "CURRENT" else chosen
+        view = _view_shown(shown) if self.view == "CURRENT" else self.view
         options = {"style": _style(shown), "title": obj.name}
         options |= _viewpoint(context.scene.camera, to_world)
 

@@ -47,9 +47,9 @@ def test_an_unshellable_drawing_gets_stuck_and_shows_its_cycle():
     ops.animate_shelling(length=20)
     assert data_blocks() == before
     go_to(20)
-    assert len(picture_of(obj).inked(red)) == 0
+    assert coloured(obj).sum() == 1 and len(picture_of(obj).inked(red)) == 0
     go_to(21)
-    assert coloured(obj).sum() == 1 and len(picture_of(obj).inked(red)) > 100
+    assert coloured(obj).sum() == 1 + 6 and len(picture_of(obj).inked(red)) > 100
     ops.setup_render()
     captions = addon("scene.stagecraft.captions")
     assert captions.titles_in_use(captions.modifier_of(bpy.context.scene)) == ["Shelling", "Stuck"]
@@ -130,3 +130,17 @@ def test_buttons_are_greyed_with_nothing_selected(name):
     choose()
     with pytest.raises(RuntimeError, match="Select a mesh"):
         getattr(ops, name)()
+
+
+@pytest.mark.parametrize("baked", [False, True])
+@pytest.mark.parametrize(
+    "name", ["setup_render", "animate_shelling", "export_figure", "restore_look"]
+)
+def test_buttons_work_from_edit_mode(tmp_path, name, baked):
+    example("SCHONHARDT", 20)
+    if baked:
+        ops.sink(length=10)
+    bpy.ops.object.mode_set(mode="EDIT")
+    options = {"filepath": str(tmp_path / "a.svg")} if name == "export_figure" else {}
+    assert getattr(ops, name)(**options) == {"FINISHED"}
+    assert bpy.context.mode == "OBJECT" and len(picture_of(active()).faces) > 100

@@ -223,6 +223,7 @@ def test_a_direction_map_renders_in_its_colours(tmp_path):
 PLAY = """
 import os, sys, bpy
 bpy.ops.wm.open_mainfile(filepath=sys.argv[1], use_scripts=False)
+assert all(font.packed_file or font.filepath == "<builtin>" for font in bpy.data.fonts)
 assert not hasattr(bpy.types.Object, "spheremorph") and not bpy.data.texts
 scene = bpy.context.scene
 scene.render.resolution_percentage, scene.frame_step = 20, 12

@@ -90,6 +90,7 @@ def font() -> Any:
             return bpy.data.fonts.load("<builtin>")
         loaded = bpy.data.fonts.load(str(path))
         loaded.pack()
+        loaded.filepath = "//Inter.woff2"  # The file is not to record where Blender is installed.
         return loaded
 
     return shared(bpy.data.fonts, "Font", make)

@@ -13,6 +13,8 @@ from .formulas import clamp, cross, length, mix, pick, where
 from .geometry import corner, number, position, statistic, whole
 from .graph import Bool, Field, Float, Geometry, Int, group, node
 
+_ON_THE_CYCLE = "#ffd2c4"
+
 
 def pen(name: str) -> tuple[float, ...]:
     """A colour for lines, which all the palettes share: ink, guide, dual or legs."""
@@ -53,7 +55,7 @@ def is_folded() -> Field:
 
 
 @group
-def face_tint(colouring: Colouring, mesh: Geometry) -> Field:
+def face_tint(colouring: Colouring, mesh: Geometry, cycle: Bool) -> Field:
     """On the faces of ``mesh``. A polygon pales as it grows to a hemisphere and everts."""
     palette = colouring.palette
     blank = pick(palette, *(linear(core.PALETTES[name].blank) for name in PALETTES))
@@ -74,4 +76,5 @@ def face_tint(colouring: Colouring, mesh: Geometry) -> Field:
     turns = statistic("Max", mesh, "FACE", rank)
     arrived = clamp((colouring.shelled * turns - rank + 1) * 1.6) * (rank > 0)
     tint = where(colouring.shelling, mix(blank, tint, arrived), tint)
+    tint = where(cycle & (whole(data.CYCLE) > 0), linear(_ON_THE_CYCLE), tint)
     return where(is_folded(), (1.0, 0.02, 0.02), tint)

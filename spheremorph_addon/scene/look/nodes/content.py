@@ -32,7 +32,7 @@ def gather(inputs: Mapping[str, Field], mesh: Field, upright: Field) -> Content:
     quick = node("GeometryNodeIsViewport")
     dense = size > 600
     return Content(
-        triangles=triangles(mesh, face_tint(colouring, mesh)),
+        triangles=triangles(mesh, face_tint(colouring, mesh, shown)),
         strokes=join(
             graph_marks.edges(mesh, base, width, primal, arrows, seam),
             where(dual, overlays.dual_graph(mesh, base, width * 0.7)),
