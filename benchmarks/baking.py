@@ -51,15 +51,16 @@ def _bake(size: int) -> None:
         for name in ("baking", "drawings", "timeline")
     )
     t = core.examples.random_hull(size)
+    t = t.moved(t.vertices.astype(np.float32))
     keys = [t.vertices * (1, 1, height) for height in np.linspace(1, 2, KEYS)]
     morph = core.Morph(keys, [core.Stage("Sink", 0, KEYS - 1, t.faces, t.face_polygons)])
     schedule = timeline.plan(morph, timeline.Timing(1, (timeline.Part(0, 240),)))
 
-    def bare(mesh: Any) -> None:
+    def bare(mesh: Any, through: str) -> None:
         obj: Any = bpy.data.objects.new("Bare", mesh)
         obj.shape_key_add(from_mix=False)
-        for key in morph.keys:  # ``points`` is several times as fast as the usual ``data``.
-            obj.shape_key_add(from_mix=False).points.foreach_set("co", key.ravel())
+        for key in morph.keys:
+            getattr(obj.shape_key_add(from_mix=False), through).foreach_set("co", key.ravel())
 
     def ours() -> None:
         obj = baking.new_morph("Ours", morph, drawings.Drawing(t, t.vertices))
@@ -68,9 +69,11 @@ def _bake(size: int) -> None:
     ours()  # The node groups are built once for each file.
     plain: Any = bpy.data.meshes.new("Plain")
     plain.from_pydata(morph.keys[0].tolist(), [], t.faces.tolist())
-    baseline, baked = measure(lambda: bare(plain.copy()), 3), measure(ours, 3)
-    ratio = f"{baked.seconds / baseline.seconds:.1f}×"
-    row(size, baked.time, baked.memory, baseline.time, baseline.memory, ratio)
+    baked = measure(ours, 5)
+    usual = measure(lambda: bare(plain.copy(), "data"), 5)
+    fastest = measure(lambda: bare(plain.copy(), "points"), 5)
+    cells = [f"{b.time}, {b.memory} ({baked.seconds / b.seconds:.1f}×)" for b in (usual, fastest)]
+    row(size, f"{baked.time}, {baked.memory}", *cells)
     bpy.ops.wm.read_homefile(use_empty=True)
 
 
@@ -81,7 +84,10 @@ def run(sizes: Sequence[int]) -> None:
     enable_checkout()
     table(
         f"Baking {KEYS} keys: mesh, shape keys, keyframes, markers and modifier",
-        *("Vertices", "Time", "Memory", "Bare `foreach_set`", "Memory", "Ours ÷ bare"),
+        "Vertices",
+        "Ours",
+        "Bare `data.foreach_set` (ours ÷ bare)",
+        "Bare `points.foreach_set` (ours ÷ bare)",
     )
     for size in sizes:
         _bake(size)

@@ -53,10 +53,15 @@ def make_chroot(root: Path) -> None:
     if not shutil.which("debootstrap"):
         system_libraries.install({"debootstrap": "debootstrap"})
     say(f"Installing Debian 13 with Blender in {root}. This takes several minutes, once.")
-    shutil.rmtree(root, ignore_errors=True)
-    root.mkdir(parents=True)
+    root.mkdir(parents=True, exist_ok=True)
     apt = ["chroot", str(root), "env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-qq"]
     for command in (
+        [
+            "rm",
+            "-rf",
+            "--one-file-system",
+            str(root),
+        ],  # An interrupted run may leave /proc mounted.
         ["debootstrap", "--variant=minbase", "trixie", str(root), *_mirror()],
         [*apt, "update"],
         [*apt, "install", "-y", "--no-install-recommends", *PACKAGES.split()],

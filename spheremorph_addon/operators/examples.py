@@ -36,13 +36,13 @@ _CALLS = {
 PRESETS = {
     "SCHONHARDT": {
         "COHERENT": ("Coherent", -20.0),
-        "SINKABLE": ("Sinkable, Not Shellable", 20.0),
+        "SINKABLE": ("Only Sinkable", 20.0),
         "UNSINKABLE": ("Not Sinkable", 50.0),
     },
     "SHADDOCK": {
-        "COHERENT": ("Coherent (Regular Icosahedron)", -22.2388),
+        "COHERENT": ("Coherent (Regular)", -22.2388),
         "SHELLABLE": ("Shellable, Not Coherent", 12.0),
-        "JESSEN": ("Sinkable, Not Shellable (Jessen's)", 30.0),
+        "JESSEN": ("Only Sinkable (Jessen's)", 30.0),
         "UNSINKABLE": ("Not Sinkable", 50.0),
     },
 }

@@ -3,6 +3,7 @@
 from typing import Any
 
 import bpy
+import numpy as np
 
 from ... import core
 from . import attributes, drawings, layouts, look, shape_keys, transforms
@@ -18,7 +19,10 @@ def new_morph(name: str, morph: "core.Morph", source: Drawing) -> Any:
     names = [f"{key + 1} {s.name}" for s in morph.stages for key in range(s.first, s.last)]
     shape_keys.write(obj, morph.keys, ["0 Start", *names])
     _store_stages(obj, morph, places)
-    drawings.refresh(obj, found[0].drawing(morph.keys[0]))
+    start = source.triangulation
+    if not (np.array_equal(start.faces, found[0].faces) and np.array_equal(start.vertices, basis)):
+        start = found[0].drawing(morph.keys[0])
+    drawings.refresh(obj, start)
     return obj
 
 
