@@ -72,8 +72,16 @@ class SPHEREMORPH_OT_setup_render(RenderOptions, Job):
         hidden = stagecraft.set_up(scene, obj, settings)
         scene.frame_set(min(max(scene.frame_current, scene.frame_start), scene.frame_end))
         if context.space_data is not None and context.space_data.type == "VIEW_3D":
-            context.space_data.region_3d.view_perspective = "CAMERA"
+            _preview(context.space_data)
         self.report({"INFO"}, _summary(scene, obj, settings, hidden))
+
+
+def _preview(viewport: Any) -> None:
+    """Make the viewport that was clicked in show what will be rendered."""
+    viewport.region_3d.view_perspective = "CAMERA"
+    if viewport.shading.type == "SOLID":
+        shading = viewport.shading
+        shading.light, shading.color_type, shading.background_type = "FLAT", "VERTEX", "WORLD"
 
 
 def _summary(scene: Any, obj: Any, settings: stagecraft.Settings, hidden: list[str]) -> str:
