@@ -9,7 +9,10 @@ from .arrays import Floats, Ints, summed
 
 def factorise(matrix: csc_array, order: str = "MMD_AT_PLUS_A") -> SuperLU:
     """LU without pivoting, for a positive definite matrix or an M-matrix of symmetric pattern."""
-    return splu(matrix, permc_spec=order, diag_pivot_thresh=0.0, options={"SymmetricMode": True})
+    # Relaxed supernodes multiply the fill on meshes numbered as subdivision numbers them.
+    return splu(
+        matrix, order, diag_pivot_thresh=0.0, relax=1, panel_size=4, options={"SymmetricMode": True}
+    )
 
 
 class BlockSystem:
