@@ -261,3 +261,11 @@ def test_the_file_renders_an_mp4_without_the_add_on_and_appends(tmp_path, monkey
     ops.setup_render()
     go_to(20)
     assert len(picture_of(active()).points) == points and len(bpy.data.node_groups) == groups + 1
+
+
+def test_the_drawing_beside_a_morph_does_not_show_at_the_edge_of_the_frame():
+    source = example("SHADDOCK", 30)
+    style(source, Dot_Size=3.0)
+    ops.sink(length=10)
+    ops.setup_render()
+    assert source.hide_render and not source.hide_viewport and not active().hide_render

@@ -7,12 +7,12 @@ from typing import Any
 from .studio import (
     active,
     example,
+    film,
     frame_up,
     ops,
     portrait,
     save_animation,
     save_sheet,
-    shoot,
     style,
     timeline,
 )
@@ -75,8 +75,7 @@ def animation(path: Path) -> None:
     ops.append_morph(method="FULL", target=shaddock.name, length=26, hold=14)
     style(View="Side by Side")
     frame_up(wide=True, caption=True, hold=4)
-    last = timeline.stages_of(active())[-1][2]
-    frames = [shoot(396, frame, "8") for frame in range(1, last + 1)]
+    frames = film(396, timeline.stages_of(active())[-1][2])
     save_animation(path, [frames[0]] * 12 + frames, 60)
 
 

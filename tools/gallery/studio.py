@@ -76,19 +76,28 @@ def frame_up(wide: bool = False, caption: bool = False, **options: Any) -> None:
     ops.setup_render(aspect=aspect, output="PNG", quality="FINAL", caption=caption, **options)
 
 
-def shoot(height: int, frame: int | None = None, samples: str = "16") -> Picture:
-    """Render one frame."""
-    scene: Any = bpy.context.scene
+def _render(height: int, samples: str, animation: bool) -> list[Picture]:
+    scene = _bpy.context.scene
     render = scene.render
     render.resolution_x = round(render.resolution_x / render.resolution_y * height)
     render.resolution_y, scene.display.render_aa = height, samples
-    if frame is not None:
-        scene.frame_set(frame)
     with tempfile.TemporaryDirectory() as folder:
-        render.filepath = str(Path(folder) / "frame.png")
-        bpy.ops.render.render(write_still=True)
-        with Image.open(render.filepath) as picture:
-            return picture.convert("RGB")
+        render.filepath = str(Path(folder) / "frame")
+        bpy.ops.render.render(animation=animation, write_still=True)
+        return [Image.open(path).convert("RGB") for path in sorted(Path(folder).iterdir())]
+
+
+def shoot(height: int, frame: int | None = None) -> Picture:
+    """Render one frame."""
+    if frame is not None:
+        _bpy.context.scene.frame_set(frame)
+    return _render(height, "16", animation=False)[0]
+
+
+def film(height: int, last: int) -> list[Picture]:
+    """Render the animation, up to a frame."""
+    _bpy.context.scene.frame_end = last
+    return _render(height, "8", animation=True)
 
 
 def portrait(height: int, frame: int | None = None, /, **inputs: Any) -> Picture:

@@ -65,6 +65,6 @@ def _corners(obj: Any) -> Array:
     box = np.array(obj.bound_box)
     if drawings.is_drawing(obj) and look.modifier_of(obj) is not None:
         wide = look.get_input(obj, "View") != "Sphere" or look.keyed_frames(obj, "View")
-        box = np.array(list(product((-1, 1), repeat=3))) * (2.4 if wide else 1.0)
+        box = np.array(list(product((-1, 1), repeat=3))) * (2.4 if wide else 1.2)
     matrix = np.array(obj.matrix_world, dtype=np.float64)
     return box @ matrix[:3, :3].T + matrix[:3, 3]
