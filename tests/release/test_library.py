@@ -56,7 +56,7 @@ def test_the_examples_in_docstrings_run(installed_wheel, tmp_path):
 def test_the_examples_in_the_docs_run(page, installed_wheel, tmp_path):
     """A page's blocks run in order: in Blender if they use it, else on the library alone."""
     command, imports = [sys.executable, SCRIPTS / "page.py", ROOT / page], [installed_wheel]
-    if re.search(r"^(>>> )?import bpy", (ROOT / page).read_text(), re.MULTILINE):
+    if re.search(r"```python\n[^`]*\bbpy\b", (ROOT / page).read_text()):
         command.append("--blender")
         imports += [ROOT, environments.blender().site_packages]
     run(*command, imports=imports, cwd=tmp_path)
