@@ -27,7 +27,7 @@ class Panel(bpy.types.Panel):
         return self.layout
 
 
-def paragraph(context: Any, layout: Any, text: str, icon: str = "NONE", dim: bool = False) -> None:
+def paragraph(context: Any, layout: Any, text: str, icon: str = "NONE") -> None:
     """Text wrapped to the sidebar's width, which a label does not do."""
     scale = context.preferences.system.ui_scale or 1.0
     room = context.region.width / scale - (62 if icon == "NONE" else 88)
@@ -42,7 +42,6 @@ def paragraph(context: Any, layout: Any, text: str, icon: str = "NONE", dim: boo
             lines[-1] = longer
     column = layout.column(align=True)
     column.scale_y = 0.8
-    column.active = not dim
     for index, line in enumerate(lines):
         column.label(
             text=line, icon="BLANK1" if index and icon != "NONE" else icon, translate=False
