@@ -23,7 +23,7 @@ def run(sizes: Sequence[int]) -> None:
     timeline = import_module(f"{EXTENSION}.spheremorph_addon.scene.timeline")
     blender: Any = bpy
     views = look.INPUTS["View"].items
-    table("Scrubbing a sink, in frames a second", "Vertices", *views, "Sphere, after Set Up Render")
+    rows = []
     for size in sorted({12, TARGET_SIZE, *(size for size in sizes if size <= _LARGEST)}):
         bpy.ops.wm.read_homefile(use_empty=True)
         blender.ops.spheremorph.add_example(family="RANDOM_HULL", vertices=size)
@@ -37,7 +37,11 @@ def run(sizes: Sequence[int]) -> None:
             rates.append(_rate(blender.context.scene, frames))
         look.set_input(obj, "View", views[0])
         blender.ops.spheremorph.setup_render()
-        row(size, *rates, _rate(blender.context.scene, frames))
+        rows.append((size, *rates, _rate(blender.context.scene, frames)))
+    # Printed last, so that the operators' reports do not land inside the table.
+    table("Scrubbing a sink, in frames a second", "Vertices", *views, "Sphere, after Set Up Render")
+    for cells in rows:
+        row(*cells)
 
 
 def _rate(scene: Any, frames: range) -> str:

@@ -153,7 +153,8 @@ def bowl_and_plane(content: Content, zoom: Float) -> Field:
     behind = transform(transform(backdrop, (0.0, 0.0, -1.05)), turn=view)
     bowl = join(
         surface(replace(lens, rim=fixed(0.0)), content.triangles),
-        _marks(lens, content, fixed(1.15)),
+        # A dense mesh in the viewport: on so small a sphere, lines would only cost time.
+        where(content.detail > 0, _marks(lens, content, fixed(1.15))),
         _ring(1.0, 0.012),
         behind,
     )
