@@ -14,7 +14,7 @@ RIM = 3.5
 """In the plane z = −1, no edge of the north face comes nearer the origin: 16° below the equator."""
 
 _MAX_STEPS = 80
-_TOLERANCE = 1e-4
+_TOLERANCE = 1e-3
 
 
 def framed(points: Floats, corners: Ints) -> Floats:
@@ -51,7 +51,7 @@ def centred(points: Floats, faces: Ints, north: int, progress: Progress = None) 
     volumes = (slopes * z[faces]).sum(axis=1)
     if not (volumes > 0).all():
         return z
-    duals = 1 / np.maximum(volumes, np.exp(np.log(volumes).mean()))
+    duals = 1 / volumes
     for done in range(_MAX_STEPS):
         report(progress, 1 - 0.88**done, "Centring the sink")
         squares = radii + z * z
@@ -72,10 +72,10 @@ def centred(points: Floats, faces: Ints, north: int, progress: Progress = None) 
         change = 1 / volumes - duals * (1 + growth)
         duals = np.maximum(duals + change, 0.1 * duals)
         z, volumes = trial, volumes * (1 + length * growth)
-        duals = np.clip(duals, 1e-3 / volumes, 1e3 / volumes)
+        duals = np.clip(duals, 0.3 / volumes, 1e3 / volumes)
     return z
 
 
 def _reach(growth: Floats) -> float:
-    """The longest step, up to 1, that leaves every face a tenth of its determinant."""
-    return 0.9 / max(0.9, float(-growth.min()))
+    """The longest step, up to 1, that leaves every face 0.3 of its determinant."""
+    return 0.7 / max(0.7, float(-growth.min()))

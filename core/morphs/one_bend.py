@@ -85,7 +85,7 @@ def _sunk_along_seam(
     random: np.random.Generator,
     progress: Progress,
 ) -> tuple[Refinement, Sunk, int]:
-    """The sink of the refinement that cuts the fewest slivers, and the corner where it starts."""
+    """The fattest sink along the seams that cut the widest pieces, and its seam's first corner."""
     options = []
     for pole in poles_in(t, np.array([face]), 1 + tries_for(t), random)[0]:
         for corner in corners:
@@ -95,10 +95,12 @@ def _sunk_along_seam(
                 pieces = cut.refined.faces[(cut.refined.faces >= len(t.vertices)).any(axis=1)]
                 room = widths(cut.refined.vertices, pieces).min() if len(pieces) else 0.0
                 options.append((room, cut, corner))
-    if not options:
+    sinks = []
+    for _, cut, corner in sorted(options, key=lambda option: -option[0])[: 2 * tries_for(t) - 1]:
+        with suppress(MorphError):
+            found = sunk(t, cut.rotation, cut.refined, progress=progress)
+            if found.north == face:
+                sinks.append((cut, replace(found, seam=cut.seam), corner))
+    if not sinks:
         raise MorphError("The seam cuts faces too thin for float32.")
-    _, cut, corner = max(options, key=lambda option: option[0])
-    found = sunk(t, cut.rotation, cut.refined, progress=progress)
-    if found.north != face:
-        raise MorphError("The north face is too thin for float32.")
-    return cut, replace(found, seam=cut.seam), corner
+    return max(sinks, key=lambda option: option[1].room)
