@@ -24,8 +24,8 @@ Cubics = tuple[NDArray[Any], NDArray[Any], NDArray[Any], NDArray[Any]]
 def unsafe_faces(start: Floats, end: Floats, faces: Ints) -> Ints:
     """The faces that keep the blend from being a morph, given that ``start`` is an embedding.
 
-    A face need not have a positive determinant if it is everted throughout, or if it holds a pole
-    and its three pieces stay positive when it is split there.
+    A face need not have a positive determinant if it is everted throughout, or if its three pieces
+    stay positive when it is split at an inner point.
     """
     start, end = np.asarray(start, dtype=np.float64), np.asarray(end, dtype=np.float64)
     if not (np.isfinite(start).all() and np.isfinite(end).all()):
@@ -37,10 +37,14 @@ def unsafe_faces(start: Floats, end: Floats, faces: Ints) -> Ints:
 
 
 def _may_evert(start: Floats, end: Floats) -> bool:
+    """Try each pole, and the centre of the circle through the corners, which turns with them."""
     poles = np.array([UP, np.negative(UP)])
-    pieces = [(2, 1, 0)] + [(i, (i + 1) % 3, pole) for pole in (3, 4) for i in range(3)]
-    safe = stays_positive(np.vstack([start, poles]), np.vstack([end, poles]), np.array(pieces))
-    return bool(safe[0] or safe[1:4].all() or safe[4:].all())
+    start, end = (
+        np.vstack([key, poles, cross(key, key[[1, 2, 0]]).sum(axis=0)]) for key in (start, end)
+    )
+    pieces = [(2, 1, 0)] + [(i, (i + 1) % 3, point) for point in (3, 4, 5) for i in range(3)]
+    safe = stays_positive(start, end, np.array(pieces))
+    return bool(safe[0] or safe[1:].reshape(3, 3).all(axis=1).any())
 
 
 def stays_positive(start: Floats, end: Floats, faces: Ints) -> Bools:

@@ -167,10 +167,10 @@ def sunk(
         needed = max(0.0, float((points[:, 2] / -heights).max()))
         # The paper stops half way between crossing the equator and reaching the flat solution.
         factor = 1 + 2 * needed if solution == "paper" else 1.2 * needed + 1e-3
-        if turned.everted != poles.north or poles.north == poles.south or solution == "paper":
-            points[:, 2] += factor * heights
+        points[:, 2] += factor * heights
         if poles.north != poles.south:
-            points[:, 2] = framed(points, corners)
+            with suppress(np.linalg.LinAlgError):
+                points[:, 2] = framed(points, corners)
         if solution == "centred":
             points[:, 2] = centred(points, turned.faces, poles.north, progress)
         # One power of two for all keeps the longitudes exact and every length at least 1.

@@ -97,8 +97,8 @@ def _triangle_path(first: Floats, last: Floats) -> Callable[[float], Floats]:
 
     def triangle(t: float) -> Floats:
         corners = first @ (axes * values**t) @ axes.T @ turn(t * angle)
-        origin = origins[0] ** (1 - t) * origins[1] ** t
-        return corners - origin @ corners / origin.sum()
+        origin = (1 - t) * origins[0] + t * origins[1]
+        return corners - origin @ corners
 
     return triangle
 
