@@ -6,8 +6,9 @@ in the heights z.
 
 import numpy as np
 
-from ..geometry.arrays import Floats, Ints, summed
+from ..geometry.arrays import Floats, Ints, summed, widths
 from ..geometry.sparse import BlockSystem
+from ..geometry.triangulation import SphereTriangulation
 from ..progress import Progress, report
 
 RIM = 3.5
@@ -29,17 +30,29 @@ def framed(points: Floats, corners: Ints) -> Floats:
     return points @ np.linalg.solve(points[corners], wanted)
 
 
-def centred(points: Floats, faces: Ints, north: int, progress: Progress = None) -> Floats:
+def convex_corners(t: SphereTriangulation, north: int) -> Ints:
+    """The convex corners (c, 3) of polygons with five or more sides, but for the northern one."""
+    large = np.flatnonzero(np.bincount(t.face_polygons) > 2)
+    loops = [t.polygons[polygon] for polygon in large if polygon != t.face_polygons[north]]
+    triples = [(loop[i - 2], loop[i - 1], loop[i]) for loop in loops for i in range(len(loop))]
+    corners = np.array(triples, dtype=np.int64).reshape(-1, 3)
+    return corners[widths(t.vertices, corners) > 1e-6]
+
+
+def centred(
+    points: Floats, faces: Ints, north: int, corners: Ints, progress: Progress = None
+) -> Floats:
     """Heights that maximise the sum of the logs of the faces' determinants on the unit sphere.
 
-    ``points`` is a southern drawing, and its north face stays where it is. The method is a
-    primal-dual Newton iteration, which opens a nearly flat face in one step where plain Newton
-    would only double it.
+    ``points`` is a southern drawing, and its north face stays where it is. ``corners`` count as
+    faces too, or the hidden diagonals would let a polygon grow a spike. The method is a primal-dual
+    Newton iteration, which opens a nearly flat face in fewer steps than plain Newton.
     """
     count = len(points)
     free = np.ones(count, dtype=bool)
     free[faces[north]] = False
-    faces = np.delete(faces, north, axis=0)
+    true_faces = len(faces) - 1
+    faces = np.vstack([np.delete(faces, north, axis=0), corners])
     x, y, z = points.T
     ahead, behind = faces[:, [1, 2, 0]], faces[:, [2, 0, 1]]
     slopes = x[ahead] * y[behind] - y[ahead] * x[behind]
@@ -49,6 +62,8 @@ def centred(points: Floats, faces: Ints, north: int, progress: Progress = None) 
     system = BlockSystem(faces, count)
 
     volumes = (slopes * z[faces]).sum(axis=1)
+    # A corner that starts reflex is measured from twice as far in.
+    volumes[true_faces:] = np.abs(volumes[true_faces:]).clip(volumes[:true_faces].min())
     if not (volumes > 0).all():
         return z
     duals = 1 / volumes

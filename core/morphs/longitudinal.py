@@ -15,7 +15,7 @@ from ..geometry.arrays import Floats, Ints, angles, norm, rounded, unit, widths
 from ..geometry.poles import UP, as_pole, clearance, nudges, poles_at, upright
 from ..geometry.triangulation import SphereTriangulation
 from ..progress import Progress, part, report
-from .centring import centred, framed
+from .centring import centred, convex_corners, framed
 from .certificate import unsafe_faces
 from .certified import Morph
 from .rotation import rotate
@@ -172,7 +172,8 @@ def sunk(
             with suppress(np.linalg.LinAlgError):
                 points[:, 2] = framed(points, corners)
         if solution == "centred":
-            points[:, 2] = centred(points, turned.faces, poles.north, progress)
+            convex = convex_corners(turned, poles.north)
+            points[:, 2] = centred(points, turned.faces, poles.north, convex, progress)
         # One power of two for all keeps the longitudes exact and every length at least 1.
         key = rounded(np.ldexp(points, max(0, 1 - int(np.frexp(norm(points).min())[1]))))
     if len(unsafe_faces(turned.vertices, key, turned.faces)) or not (key[:, 2] < 0).all():

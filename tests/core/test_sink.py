@@ -5,6 +5,7 @@ from scipy.spatial.transform import Rotation
 import spheremorph as sm
 from support.morphs import assert_embedded_throughout, drawing
 from support.oracle import directions
+from support.polygon_graphs import prism
 from support.shared import SHARED, case, needs_shared
 
 
@@ -71,6 +72,13 @@ def test_the_centred_sink_is_fatter_than_the_papers_and_fills_the_hemisphere():
     # Even spreading makes the heights uniform between the rim, near −0.25, and −1.
     quartiles = np.quantile(-directions(centred.keys[-1])[:, 2], [0.25, 0.75])
     assert np.allclose(quartiles, [0.44, 0.81], atol=0.12)
+
+
+def test_the_cap_of_a_cylinder_stays_convex():
+    t = prism(32, top=1, bottom=-1)
+    cap = assert_sinks(t).keys[-1, list(t.polygons[1])].astype(float)
+    corners = np.stack([np.roll(cap, step, axis=0) for step in (2, 1, 0)], axis=1)
+    assert (np.linalg.det(corners) > 0).all()
 
 
 def test_lengths_do_not_matter():
