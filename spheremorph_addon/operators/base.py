@@ -10,12 +10,18 @@ from ... import core
 from .. import dependencies
 from ..scene import baking, drawings, placement, sources, transaction
 
+BYSTANDERS = ("EMPTY", "ARMATURE", "CAMERA", "LIGHT")
+"""What importers select along with a model, and often leave active."""
+
 
 def subject(context: Any) -> Any:
     """The object that buttons act on: the active one, or for a direction map its drawing."""
     obj = context.view_layer.objects.active
+    selected_meshes = (other for other in context.selected_objects if other.type == "MESH")
     if obj is None or not (obj.select_get() or obj.mode != "OBJECT"):
-        obj = next((other for other in context.selected_objects if other.type == "MESH"), None)
+        obj = next(selected_meshes, None)
+    elif obj.type in BYSTANDERS:
+        obj = next(selected_meshes, obj)
     return behind(context, obj)
 
 

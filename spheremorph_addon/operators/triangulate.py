@@ -8,7 +8,16 @@ from ... import core
 from ..progress import Progress, part
 from ..scene import placement, sources
 from ..scene.drawings import Drawing
-from .base import add_drawing, behind, blaming, named_or_subject, remember, subject, unusable
+from .base import (
+    BYSTANDERS,
+    add_drawing,
+    behind,
+    blaming,
+    named_or_subject,
+    remember,
+    subject,
+    unusable,
+)
 from .jobs import Job, Work
 
 
@@ -43,7 +52,7 @@ class SPHEREMORPH_OT_make_triangulation(Job):
             try:
                 if not (reason := unusable(obj)):
                     chosen.append(sources.read(context, obj))
-                elif obj.type not in ("CAMERA", "LIGHT", "EMPTY"):
+                elif obj.type not in BYSTANDERS:
                     raise core.InputError(f"{reason}.")
             except core.SphereMorphError as error:
                 self._refused.append((obj, error))

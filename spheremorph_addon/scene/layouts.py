@@ -26,6 +26,11 @@ class Layout:
         faces = (np.cumsum(used) - 1)[self.faces]
         return core.SphereTriangulation(vertices[used], faces, self.face_polygons)
 
+    def is_inward(self, vertices: Array) -> bool:
+        """Whether every face is clockwise, as after mirroring, but for one that may be everted."""
+        finite = np.isfinite(vertices).all()
+        return bool(finite and (np.linalg.det(vertices.astype(float)[self.faces]) >= 0).sum() <= 1)
+
 
 def of_stages(stages: Sequence["core.Stage"]) -> tuple[list[Layout], list[int]]:
     """The different layouts in order of first use, and each stage's place among them."""

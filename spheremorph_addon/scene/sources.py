@@ -6,9 +6,10 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
+import bpy
 import numpy as np
 
 from ... import core
@@ -58,11 +59,12 @@ def read(context: Any, obj: Any, salvage: bool = False) -> Source:
     """Copy what the object shows now: Edit Mode's edits, shape keys, modifiers and transform."""
     if obj.mode == "EDIT":
         obj.update_from_editmode()
-    context.view_layer.update()
-    matrix, scale = transforms.linear_part(obj)
-    if drawings.is_drawing(obj) and not drawings.is_reshaped(obj) and drawings.has_own_faces(obj):
-        return _read_drawing(obj, matrix, scale)
-    mesh = seen_arrays(context, obj)
+    with _evaluated(context, obj):
+        matrix, scale = transforms.linear_part(obj)
+        ours = drawings.is_drawing(obj) and not drawings.is_reshaped(obj)
+        if ours and drawings.has_own_faces(obj):
+            return _read_drawing(obj, matrix, scale)
+        mesh = seen_arrays(context, obj)
 
     def load(progress: Progress) -> Drawing:
         vertices = mesh.vertices.astype(np.float64)
@@ -79,18 +81,55 @@ def read(context: Any, obj: Any, salvage: bool = False) -> Source:
     return Source(obj, False, load, np.eye(3), transforms.UP)
 
 
+@contextmanager
+def _evaluated(context: Any, obj: Any) -> Iterator[None]:
+    """Bring the object's transform, animation and modifiers up to date.
+
+    Blender skips an object that is disabled or excluded, unless a visible one depends on it.
+    """
+    if obj.visible_get():
+        context.view_layer.update()
+        yield
+        return
+    mesh = bpy.data.meshes.new("Dependent")
+    dependent: Any = bpy.data.objects.new("Dependent", mesh)
+    try:
+        dependent.modifiers.new("Dependency", "SHRINKWRAP").target = obj
+        context.scene.collection.objects.link(dependent)
+        context.view_layer.update()
+        for block in _animated(obj):
+            block.update_tag(refresh={"TIME"})
+        context.view_layer.update()
+        yield
+    finally:
+        bpy.data.batch_remove([dependent, mesh])
+        context.view_layer.update()
+
+
+def _animated(obj: Any) -> list[Any]:
+    """Those of an unseen object, its shape keys and its unseen parents that have animation."""
+    blocks = [obj.data.shape_keys]
+    while obj is not None and not obj.visible_get():
+        blocks.append(obj)
+        obj = obj.parent
+    return [block for block in blocks if block is not None and block.animation_data]
+
+
 def _read_drawing(obj: Any, matrix: Array, scale: float) -> Source:
     drawings.check_intact(obj)
     stored, pole = obj.spheremorph, drawings.own_pole(obj)
     method, repairs = stored.method, stored.repairs
     model = layouts.required(obj.data, attributes.MODEL).astype(np.float64)
-    baked = drawings.is_baked(obj)
+    baked, inward = drawings.is_baked(obj), False
     if baked:
         triangulate, position = _read_frame(obj)
         if position > 0:
             pole, method, repairs = None, f"A frame of “{obj.name}”", ""
     else:
         vertices, layout, position = meshes.positions(obj.data), layouts.read(obj.data), 0.0
+        if inward := layout.is_inward(vertices):
+            layout, model = replace(layout, faces=layout.faces[:, ::-1]), transforms.unit(vertices)
+            repairs = "turned the faces outward"
 
         def triangulate(progress: Progress) -> "core.SphereTriangulation":
             return layout.drawing(vertices)
@@ -100,7 +139,7 @@ def _read_drawing(obj: Any, matrix: Array, scale: float) -> Source:
         shape = model[: len(t.vertices)] if position == 0 else transforms.unit(t.vertices)
         return Drawing(t, shape, scale, pole, method, repairs)
 
-    if not baked and is_editable(obj):
+    if not (baked or inward) and is_editable(obj):
         return Source(obj, True, load, matrix, drawings.pole_of(obj))
     seen_pole = transforms.UP if pole is None else (matrix @ pole).astype(np.float32)
     return Source(obj, False, lambda p: load(p).transformed(matrix), np.eye(3), seen_pole)
