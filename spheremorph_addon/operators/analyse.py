@@ -1,10 +1,13 @@
 """The tests and the searches for a pole. Their answers are stored on the drawing."""
 
 import time
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
+from bpy.props import BoolProperty
 
 from ... import core
 from ..progress import Progress, part
@@ -17,7 +20,7 @@ from .jobs import Job, Work
 
 NUDGED = "The pole was on a vertex or an edge, and was nudged."
 
-COHERENCE_SECONDS = 20.0
+COHERENCE_SECONDS = 5.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,8 +53,11 @@ def _verdict(name: str, answer: bool, obstruction: Any) -> Verdict:
     return Verdict(name, bool(answer), () if answer else obstruction)
 
 
-def _coherence(t: "core.SphereTriangulation", progress: Progress) -> list[Verdict]:
+def _coherence(t: "core.SphereTriangulation", patient: bool, progress: Progress) -> list[Verdict]:
     """The fourth answer, or none if it would keep the other three waiting for long."""
+    if patient:
+        exact = core.coherence(t, progress=progress)
+        return [_verdict(verdicts.COHERENT, exact.coherent, exact.faces)]
     deadline = time.monotonic() + COHERENCE_SECONDS
 
     def in_time(fraction: float, label: str) -> bool:
@@ -80,12 +86,16 @@ class _Analysis(Job):
         """The work, which touches no Blender data."""
         raise NotImplementedError
 
+    def analysis(self) -> Callable[["core.SphereTriangulation", Array, Progress], Findings]:
+        """``analyse`` with the operator's options, which the thread may not read."""
+        return self.analyse
+
     def conclude(self, findings: Findings) -> None:
         """Report the outcome."""
         raise NotImplementedError
 
     def prepare(self, context: Any) -> Work:
-        source, analyse = sources.read(context, subject(context)), self.analyse
+        source, analyse = sources.read(context, subject(context)), self.analysis()
         split = 0.1 if source.in_place else 0.6
 
         def work(progress: Progress) -> tuple[Any, ...]:
@@ -127,17 +137,28 @@ class SPHEREMORPH_OT_test_shellability(_Analysis):
         "south. If so, the drawing can be sunk. Also tests sinkable, floatable and coherent"
     )
 
+    patient: BoolProperty(
+        name="No Time Limit",
+        description="Keep testing coherence for as long as it takes",
+        options={"SKIP_SAVE"},
+    )
+
+    def analysis(self) -> Callable[["core.SphereTriangulation", Array, Progress], Findings]:
+        return partial(self.analyse, patient=self.patient)
+
     @staticmethod
-    def analyse(t: "core.SphereTriangulation", pole: Array, progress: Progress) -> Findings:
+    def analyse(
+        t: "core.SphereTriangulation", pole: Array, progress: Progress, patient: bool = False
+    ) -> Findings:
         found = examine(t, pole, part(progress, 0.0, 0.3))
-        coherent = _coherence(t, part(progress, 0.3, 1.0))
+        coherent = _coherence(t, patient, part(progress, 0.3, 1.0))
         return Findings([*found.verdicts, *coherent], found.nudged)
 
     def conclude(self, findings: Findings) -> None:
         words = [("" if v.answer else "not ") + v.name.lower() for v in findings.verdicts]
         note = f" {NUDGED}" if findings.nudged else ""
         if len(words) < len(verdicts.TESTS):
-            note += " Coherence is too hard to decide here; the library's call has no time limit."
+            note += " Coherence needs longer: click Decide beside it."
         self.report({"INFO"}, f"{', '.join(words).capitalize()}.{note}")
 
 

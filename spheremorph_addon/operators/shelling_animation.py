@@ -23,13 +23,10 @@ class SPHEREMORPH_OT_animate_shelling(Job):
 
     def prepare(self, context: Any) -> Work:
         obj = subject(context)
-        if obj.mode == "EDIT":
-            obj.update_from_editmode()
-        still = drawings.kind_of(obj) == "DRAWING"
-        if still and sources.is_editable(obj) and drawings.has_own_faces(obj):
-            return lambda progress: (obj, None)
         with blaming(obj):
             source = sources.read(context, obj)
+        if source.in_place:
+            return lambda progress: (obj, None)
 
         def work(progress: Progress) -> tuple[Any, drawings.Drawing]:
             with blaming(obj):

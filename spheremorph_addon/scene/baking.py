@@ -37,6 +37,7 @@ def replace_morph(obj: Any, morph: "core.Morph", start: "core.SphereTriangulatio
     mesh = stand_in.data
     for material in old.materials:
         mesh.materials.append(material)
+    _copy_vertex_groups(obj, stand_in)
     obj.data, obj.spheremorph.faces_digest = mesh, stand_in.spheremorph.faces_digest
     _store_stages(obj, morph, [stage.layout for stage in stand_in.spheremorph.stages])
     bpy.data.objects.remove(stand_in)
@@ -47,6 +48,14 @@ def replace_morph(obj: Any, morph: "core.Morph", start: "core.SphereTriangulatio
         mesh.name, mesh.shape_keys.name = names
         if action is not None and action.users == 0:
             bpy.data.actions.remove(action)
+
+
+def _copy_vertex_groups(source: Any, obj: Any) -> None:
+    """A longer morph keeps its vertices' numbers, so the user's groups carry over."""
+    groups = [obj.vertex_groups.new(name=group.name) for group in source.vertex_groups]
+    for vertex in source.data.vertices if groups else ():
+        for member in vertex.groups:
+            groups[member.group].add([vertex.index], member.weight, "REPLACE")
 
 
 def _store_stages(obj: Any, morph: "core.Morph", places: list[int]) -> None:

@@ -100,7 +100,7 @@ def _answers(context: Any, layout: Any, obj: Any, answers: dict[str, Verdict]) -
             icon = "QUESTION" if verdict is None else "CHECKMARK" if verdict.answer else "X"
             term.prop(context.window_manager.spheremorph, key.lower(), icon=icon, emboss=False)
             if verdict is None:
-                split.label(text="Unknown")
+                split.operator("spheremorph.test_shellability", text="Decide").patient = True
                 continue
             row = split.row(align=True)
             row.label(text="Yes" if verdict.answer else "No")

@@ -58,12 +58,14 @@ def test_a_disabled_baked_target_is_read_at_the_current_frame():
     np.testing.assert_allclose(directions_at(active(), 100)[:8], expected[:8], atol=1e-5)
 
 
-def test_a_drawing_with_a_mirror_applied_is_turned_outward():
+@pytest.mark.parametrize("operator", ["test_shellability", "animate_shelling"])
+def test_a_drawing_with_a_mirror_applied_is_turned_outward(operator):
     primitive("cube")
     ops.make_triangulation()
     mirrored = active()
     mirrored.data.transform(Matrix.Diagonal((-1, 1, 1, 1)))
     faces = triangles_of(mirrored)
+    getattr(ops, operator)()
     ops.test_shellability()
     drawing = active()
     assert drawing != mirrored and answers(drawing)["Shellable"]

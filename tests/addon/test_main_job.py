@@ -201,6 +201,8 @@ def test_coherence_that_takes_too_long_is_left_open(monkeypatch):
     example()
     ops.test_shellability()
     assert set(answers()) == {"Shellable", "Sinkable", "Floatable"}
+    ops.test_shellability(patient=True)
+    assert answers()["Coherent"] is False
 
 
 def test_a_zero_pole_is_refused():

@@ -155,6 +155,16 @@ def test_appending_goes_from_a_to_b_to_c_with_a_hold(first, second):
         assert_at(obj, frame, drawing)
 
 
+def test_appending_keeps_the_users_vertex_groups():
+    example()
+    ops.sink(length=4)
+    obj = active()
+    obj.vertex_groups.new(name="Mine").add([2], 0.25, "REPLACE")
+    ops.append_morph(method="ONE_BEND", length=10)
+    assert [group.name for group in obj.vertex_groups] == ["Mine"]
+    assert obj.vertex_groups["Mine"].weight(2) == 0.25
+
+
 def test_an_append_past_the_limit_leaves_the_morph_as_it_was(monkeypatch):
     target = example(degrees=-20)
     example()
