@@ -19,6 +19,9 @@ from .seam import Refinement, refine
 from .segments import Segment
 from .southern import Crossing, best_crossing, planar_stage, tries_for
 
+_SPREAD = 0.3
+"""Any pole sinks along a seam, so it stays near its face's middle, where pictures look best."""
+
 
 def cross_with_bends(
     leg: Leg, unidirectional: bool, random: np.random.Generator, progress: Progress
@@ -57,7 +60,7 @@ def _crossing(
     cut, first, through = _sunk_along_seam(start, face, corners, random, part(progress, 0.0, 0.3))
 
     def whole(t: SphereTriangulation) -> Sunk:
-        pole = poles_in(t, np.array([face]), 1, random)[0, 0]
+        pole = poles_in(t, np.array([face]), 1, random, _SPREAD)[0, 0]
         rotation = facing(t, pole, first.turned.vertices)
         found = sunk_from(t, rotation, progress=part(progress, 0.3, 0.4))
         if found.north != face:
@@ -87,7 +90,7 @@ def _sunk_along_seam(
 ) -> tuple[Refinement, Sunk, int]:
     """The fattest sink along the seams that cut the widest pieces, and its seam's first corner."""
     options = []
-    for pole in poles_in(t, np.array([face]), 1 + tries_for(t), random)[0]:
+    for pole in poles_in(t, np.array([face]), 1 + tries_for(t), random, _SPREAD)[0]:
         for corner in corners:
             report(progress, 0.0, "Looking for a seam")
             with suppress(MorphError):

@@ -16,12 +16,15 @@ def face_order(start: SphereTriangulation, end: SphereTriangulation) -> Ints:
 
 
 def poles_in(
-    t: SphereTriangulation, faces: Ints, count: int, random: np.random.Generator
+    t: SphereTriangulation, faces: Ints, count: int, random: np.random.Generator, spread: float
 ) -> Floats:
-    """``count`` poles in each face, (f, count, 3): +Z or its middle first, then others around."""
+    """``count`` poles in each face, (f, count, 3): +Z or its middle first, then others around.
+
+    The others lie up to ``spread`` of the way from the middle to the face's border.
+    """
     centres, radii = (values[faces] for values in _inner_circles(t))
     corners = unit(t.vertices[t.faces[faces]])
-    reach = np.concatenate([[0.02], random.uniform(0.1, 0.75, count - 1)])[:, None]
+    reach = np.concatenate([[0.02], random.uniform(0.1, spread, count - 1)])[:, None]
     spots = unit(random.dirichlet([0.7] * 3, (len(faces), count)) @ corners)
     spots[faces == t.everted] *= -1
     poles = unit((1 - reach) * centres[:, None] + reach * spots)

@@ -129,7 +129,7 @@ def _sinking_poles(
     t: SphereTriangulation, faces: Ints, random: np.random.Generator
 ) -> dict[int, Floats]:
     """For each face that has one, the best sinking direction found in it."""
-    poles = poles_in(t, faces, 1 + tries_for(t), random)
+    poles = poles_in(t, faces, 1 + tries_for(t), random, spread=0.75)
     works = survey(t, poles.reshape(-1, 3)).sinkable.reshape(poles.shape[:2])
     return {
         int(face): settle(t, tried[answers.argmax()]).pole

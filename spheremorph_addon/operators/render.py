@@ -77,11 +77,11 @@ class SPHEREMORPH_OT_setup_render(RenderOptions, Job):
 
 
 def _preview(viewport: Any) -> None:
-    """Make the viewport that was clicked in show what will be rendered."""
+    """Show the camera's view on its backdrop. Flat lighting would hide white objects there."""
     viewport.region_3d.view_perspective = "CAMERA"
     if viewport.shading.type == "SOLID":
         shading = viewport.shading
-        shading.light, shading.color_type, shading.background_type = "FLAT", "VERTEX", "WORLD"
+        shading.color_type, shading.background_type = "VERTEX", "WORLD"
 
 
 def _summary(scene: Any, obj: Any, settings: stagecraft.Settings, hidden: list[str]) -> str:

@@ -96,7 +96,7 @@ def morph(path: Path) -> None:
 
 def seam(path: Path) -> None:
     """An unsinkable drawing, refined along a longitude and then sunk."""
-    example("SCHONHARDT", 50)
+    example("SCHONHARDT", 32)
     ops.morph(method="ONE_BEND")
     stages = _stages()
     moments = [
