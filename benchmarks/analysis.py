@@ -69,5 +69,5 @@ def _compare(
     cells = ["not run", "", ""]
     if baseline:
         theirs = measure(baseline)
-        cells = [theirs.time, theirs.memory, f"{theirs.cpu_seconds / ours.cpu_seconds:,.0f}×"]
+        cells = [theirs.time, theirs.memory, f"{theirs.seconds / ours.seconds:,.0f}×"]
     row(name, len(t.vertices), ours.time, ours.memory, *cells)

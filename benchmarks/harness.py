@@ -14,11 +14,10 @@ T = TypeVar("T")
 
 @dataclass(frozen=True)
 class Measurement(Generic[T]):
-    """One piece of work: its result, its best times, and the most memory that it added."""
+    """One piece of work: its result, its best time, and the most memory that it added."""
 
     result: T
     seconds: float
-    cpu_seconds: float
     peak_bytes: int
 
     @property
@@ -42,7 +41,6 @@ def measure(work: Callable[[], T], repeats: int = 1) -> Measurement[T]:
     return Measurement(
         runs[-1].result,
         min(run.seconds for run in runs),
-        min(run.cpu_seconds for run in runs),
         max(run.peak_bytes for run in runs),
     )
 
@@ -52,10 +50,10 @@ def _once(work: Callable[[], T]) -> Measurement[T]:
     ctypes.CDLL(None).malloc_trim(0)
     Path("/proc/self/clear_refs").write_text("5")
     resident = _high_water_mark()
-    wall, cpu = time.perf_counter(), time.process_time()
+    start = time.perf_counter()
     result = work()
-    wall, cpu = time.perf_counter() - wall, time.process_time() - cpu
-    return Measurement(result, wall, cpu, max(_high_water_mark() - resident, 0))
+    seconds = time.perf_counter() - start
+    return Measurement(result, seconds, max(_high_water_mark() - resident, 0))
 
 
 def _high_water_mark() -> int:

@@ -51,20 +51,24 @@ class DirectedGraphs:
     def partial_order(self) -> Ints:
         """The faces that can be shelled, always taking the northernmost, until none is left."""
         count = len(self.face_kinds)
-        depths = (-unit(self._t.vertices) @ unit(self.pole))[self._t.faces].sum(axis=1).tolist()
-        waiting = np.bincount(self.dual[:, 1], minlength=count).tolist()
-        starts = np.searchsorted(self.dual[:, 0], np.arange(count + 1)).tolist()
-        heads = self.dual[:, 1].tolist()
-        ready = [(0.0, int(self.face_kinds.argmin()))]
+        depths = (-unit(self._t.vertices) @ unit(self.pole))[self._t.faces].sum(axis=1)
+        # Numbered from north to south, the faces are their own priorities.
+        faces = np.argsort(depths, kind="stable")
+        numbers = np.argsort(faces)
+        tails, heads = numbers[self.dual.T]
+        waiting = np.bincount(heads, minlength=count).tolist()
+        starts = np.append(0, np.cumsum(np.bincount(tails, minlength=count))).tolist()
+        below = heads[np.argsort(tails)].tolist()
+        ready = [int(numbers[self.face_kinds.argmin()])]
         order = []
         while ready:
-            face = heapq.heappop(ready)[1]
+            face = heapq.heappop(ready)
             order.append(face)
-            for head in heads[starts[face] : starts[face + 1]]:
+            for head in below[starts[face] : starts[face + 1]]:
                 waiting[head] -= 1
                 if not waiting[head]:
-                    heapq.heappush(ready, (depths[head], head))
-        return frozen(np.array(order))
+                    heapq.heappush(ready, head)
+        return frozen(faces[order])
 
 
 def directed_graphs(t: SphereTriangulation, pole: ArrayLike = UP) -> DirectedGraphs:

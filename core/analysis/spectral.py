@@ -94,7 +94,7 @@ def _in_floats(
         first, second = bound[1:] * np.append(vector, 0.0).take(bases)
         return first + second
 
-    right = np.abs(system.t.vertices.take(nodes % len(system.t.vertices), axis=0)) @ np.ones(3)
+    right = np.einsum("ni->n", np.abs(system.t.vertices.take(nodes % len(system.t.vertices), 0)))
     for _ in range(3):
         w = factors.solve(right, "T")
         y = np.maximum(-w, 0)

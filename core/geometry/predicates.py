@@ -65,6 +65,7 @@ class GreatCircles:
         self._huge = max(np.abs(tails).max(), np.abs(heads).max()) > LARGEST
         with np.errstate(all="ignore"):
             self.normals: Floats = cross(tails, heads)
+            self._columns = np.ascontiguousarray(self.normals.T)
             self._bounds = ERROR * cross_bounds(tails, heads).sum(axis=-1)
 
     def sides(self, poles: Floats) -> Ints:
@@ -72,7 +73,8 @@ class GreatCircles:
         batch = np.atleast_2d(poles)
         size = np.abs(batch).max(axis=1, keepdims=True)
         with np.errstate(all="ignore"):
-            values = (batch / size) @ self.normals.T
+            # A matrix product this thin costs more in BLAS's threads than it saves.
+            values = np.einsum("di,ie->de", batch / size, self._columns)
             unsure = ~(np.abs(values) > self._bounds + UNDERFLOW) | self._huge
         signs = (values > 0).astype(np.int8) * np.int8(2) - np.int8(1)
         if unsure.any():

@@ -15,7 +15,7 @@ RIM = 3.5
 """In the plane z = −1, no edge of the north face comes nearer the origin: 16° below the equator."""
 
 _MAX_STEPS = 80
-_TOLERANCE = 1e-3
+_TOLERANCE = 3e-3
 
 
 def framed(points: Floats, corners: Ints) -> Floats:
@@ -87,10 +87,10 @@ def centred(
         change = 1 / volumes - duals * (1 + growth)
         duals = np.maximum(duals + change, 0.1 * duals)
         z, volumes = trial, volumes * (1 + length * growth)
-        duals = np.clip(duals, 0.3 / volumes, 1e3 / volumes)
+        duals = np.clip(duals, 0.3 / volumes, 30 / volumes)
     return z
 
 
 def _reach(growth: Floats) -> float:
-    """The longest step, up to 1, that leaves every face 0.3 of its determinant."""
-    return 0.7 / max(0.7, float(-growth.min()))
+    """The longest step, up to 1, that leaves every face 0.15 of its determinant."""
+    return 0.85 / max(0.85, float(-growth.min()))

@@ -40,19 +40,20 @@ def write(mesh: Any, t: "core.SphereTriangulation", pole: ArrayLike) -> Any:
     first = np.flatnonzero(layouts & 1)
     attributes.write(mesh, SWATCH, "FACE", "INT", core.face_colours(t)[polygons])
 
-    verdict = core.shellability(t, pole)
-    order = core.directed_graphs(t, pole).partial_order
-    _write_order(mesh, polygons, first, order)
+    graphs = core.directed_graphs(t, pole)
+    _write_order(mesh, polygons, first, graphs.partial_order)
+    stuck = len(graphs.partial_order) < len(t.faces)
+    cycle = core.shellability(t, pole).cycle if stuck else None
     places, corners = np.zeros(len(polygons), dtype=np.int32), np.zeros((len(polygons), 3))
-    if verdict.cycle is not None:
-        places[first[verdict.cycle]] = 1 + np.arange(len(verdict.cycle))
-        region = core.polar_region(t, verdict.cycle)
+    if cycle is not None:
+        places[first[cycle]] = 1 + np.arange(len(cycle))
+        region = core.polar_region(t, cycle)
         corners[: len(region)] = region
     attributes.write(mesh, CYCLE, "FACE", "INT", places)
     attributes.write(mesh, REGION, "FACE", "FLOAT_VECTOR", corners)
     _write_vertices(mesh)
     offer_colours(mesh)
-    return verdict.pole
+    return graphs.pole
 
 
 def _write_order(mesh: Any, polygons: Any, first: Any, order: Any) -> None:
