@@ -50,15 +50,16 @@ def _attempt(work: Callable[[], sm.Morph]) -> int:
 
 
 def _large_morphs(sizes: Sequence[int]) -> None:
-    title = "Morph from a stretched and turned random hull to the round drawing"
-    table(title, "Vertices", "Method", "Time", "Memory", "Keys")
+    title = "Morphs from a stretched random hull"
+    table(title, "Vertices", "Target", "Method", "Time", "Memory", "Keys")
     for size in sizes:
         hull = sm.examples.random_hull(size, 0)
         source = hull.moved(hull.vertices @ np.array([(3, 1, 0), (0, 1, 0), (0, 0.5, 0.4)]))
-        for method, name in METHODS.items():
-            work = partial(sm.morph, source, None, method)
-            result = measure(partial(_attempt, work))
-            row(size, name, result.time, result.memory, result.result or "refused")
+        turned = hull.moved(hull.vertices * (-1, 0.3, -2))
+        for goal, target in (("Round", None), ("Half a turn away", turned)):
+            for method, name in METHODS.items():
+                result = measure(partial(_attempt, partial(sm.morph, source, target, method)))
+                row(size, goal, name, result.time, result.memory, result.result or "refused")
 
 
 def _ugly_pairs() -> None:
