@@ -54,7 +54,7 @@ def _bake(size: int) -> None:
     t = t.moved(t.vertices.astype(np.float32))
     keys = [t.vertices * (1, 1, height) for height in np.linspace(1, 2, KEYS)]
     morph = core.Morph(keys, [core.Stage("Sink", 0, KEYS - 1, t.faces, t.face_polygons)])
-    schedule = timeline.plan(morph, timeline.Timing(1, (timeline.Part(0, 240),)))
+    schedule = timeline.plan(morph, timeline.Tempo(1, (timeline.Part(0, 240),)))
 
     def bare(mesh: Any, through: str) -> None:
         obj: Any = bpy.data.objects.new("Bare", mesh)

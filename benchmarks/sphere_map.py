@@ -15,7 +15,7 @@ import numpy as np
 import spheremorph as sm
 from spheremorph.geometry.arrays import Floats, Ints, rounded, widths
 from spheremorph.geometry.predicates import face_signs
-from spheremorph.meshes.sphere_map import sphere_map
+from spheremorph.meshes.sphere_map.mapping import sphere_map
 
 from .harness import measure, row, table
 

@@ -15,25 +15,24 @@ from .operators import (
     survey,
     triangulate,
 )
+from .properties import groups, render_options
 from .ui import (
-    look_properties,
     main_panel,
     menus,
     option_panels,
-    properties,
     render_panel,
     view_panel,
 )
 
 _MODULES = (
-    properties,
+    groups,
     examples,
     triangulate,
     analyse,
     select,
     survey,
     animate,
-    look_properties,
+    render_options,
     render,
     shelling_animation,
     export_figure,

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 import spheremorph as sm
-from spheremorph.analysis.graphs import DOWN_FACE, NORTH_FACE
+from spheremorph.analysis.directed_graphs import DOWN_FACE, NORTH_FACE
 from spheremorph.examples.editing import Editable, Stuck, hull_faces, storable
 from spheremorph.examples.ugly import flip_at_random
 from spheremorph.geometry.arrays import Floats, cross, unit

@@ -1,17 +1,17 @@
 """Verdicts with exact witnesses, the search for directions, and the survey."""
 
-from .directions import (
+from .coherence.verdict import Coherence, coherence
+from .directed_graphs import DirectedGraphs, directed_graphs
+from .directions.finding import (
     ShellingDirection,
     SinkingDirection,
     find_shelling_direction,
     find_sinking_direction,
 )
-from .graphs import DirectedGraphs, directed_graphs
-from .lifting import Coherence, coherence
-from .regions import polar_region
+from .directions.polar_regions import polar_region
 from .shelling import Shellability, shellability
 from .sinking import Floatability, Sinkability, floatability, sinkability
-from .surveying import Survey, survey
+from .survey import Survey, survey
 
 __all__ = [
     "Coherence",

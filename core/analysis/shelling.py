@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..arguments import check_triangulation
 from ..geometry.arrays import Floats, Ints, frozen
 from ..geometry.poles import UP, settle
 from ..geometry.triangulation import SphereTriangulation
-from .arguments import check_triangulation
-from .digraphs import cycle_through, on_cycles, ranks
+from .components import cycle_through, on_cycles, ranks
 
 
 @dataclass(frozen=True, eq=False)

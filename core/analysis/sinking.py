@@ -12,14 +12,14 @@ from numpy.typing import ArrayLike, NDArray
 from scipy.sparse import csc_array
 from scipy.sparse.linalg import splu
 
+from ..arguments import check_triangulation
 from ..errors import MorphError
 from ..geometry.arrays import Floats, Ints, cross, dot, frozen, unit
 from ..geometry.poles import UP, Poles, settle
 from ..geometry.triangulation import SphereTriangulation
-from .arguments import check_triangulation
-from .digraphs import ranks
+from .components import ranks
 from .down_faces import down_faces
-from .spectral import radii
+from .spectral_radius import radii
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,7 +3,7 @@
 import networkx as nx
 import numpy as np
 
-from ..analysis.arguments import generator
+from ..arguments import generator
 from ..geometry.arrays import Ints, cross, determinants, dot, unit
 from ..geometry.triangulation import SphereTriangulation
 from ..progress import Progress, part, report

@@ -5,8 +5,8 @@ from math import cos, pi, sin
 
 import numpy as np
 
-from ..analysis.arguments import between, whole
-from ..analysis.searching import cover_or_direction
+from ..analysis.directions.complete_search import cover_or_direction
+from ..arguments import between, whole
 from ..errors import InputError
 from ..geometry.arrays import Floats, cross, unit
 from ..geometry.triangulation import SphereTriangulation

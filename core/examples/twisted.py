@@ -5,7 +5,7 @@ from math import cos, pi, radians, sin, sqrt
 
 import numpy as np
 
-from ..analysis.arguments import between
+from ..arguments import between
 from ..errors import InputError, MeshError
 from ..geometry.arrays import Floats, Ints, determinants, rounded, unit
 from ..geometry.triangulation import SphereTriangulation

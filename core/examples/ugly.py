@@ -5,7 +5,7 @@ from typing import Literal
 
 import numpy as np
 
-from ..analysis.arguments import generator, whole
+from ..arguments import generator, whole
 from ..errors import InputError, LimitError
 from ..geometry.arrays import Floats, Ints, cross, determinants, dot, norm, unit
 from ..geometry.triangulation import SphereTriangulation

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..analysis.arguments import check_triangulation
+from ..arguments import check_triangulation
 from ..geometry.arrays import Ints, frozen
 from ..geometry.triangulation import SphereTriangulation
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..analysis.graphs import directed_graphs
+from ..analysis.directed_graphs import directed_graphs
 from ..geometry.triangulation import SphereTriangulation
 from .colouring import face_colours
 from .palettes import Palette

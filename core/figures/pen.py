@@ -8,8 +8,8 @@ from itertools import groupby
 import numpy as np
 
 from ..geometry.arrays import Floats, Ints, angles
+from .lens import RADIUS, Lens, Piece, pair
 from .palettes import Palette
-from .projection import RADIUS, Piece, Projection, pair
 
 Arcs = dict[tuple[int, int], list[Piece]]
 """The pieces of each edge, from its lower vertex to its higher."""
@@ -25,7 +25,7 @@ def text(words: object) -> str:
 class Pen:
     """Draws a graph with marks that suit its size, and that thin where it is crowded."""
 
-    def __init__(self, lens: Projection, palette: Palette, points: Floats, edges: Ints) -> None:
+    def __init__(self, lens: Lens, palette: Palette, points: Floats, edges: Ints) -> None:
         self.lens, self.palette, self.points, self.edges = lens, palette, points, edges
         self.round = lens.source is None
         self.base = (

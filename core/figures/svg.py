@@ -8,16 +8,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.spatial.transform import Rotation
 
-from ..analysis.arguments import check_triangulation
+from ..arguments import check_triangulation
 from ..errors import InputError
 from ..geometry.arrays import Floats, Ints, cross, norm, unit
 from ..geometry.poles import UP, as_pole, upright
 from ..geometry.triangulation import SphereTriangulation
 from ..progress import Progress, part, report
 from .fills import COLOURINGS, paled, regions
+from .lens import RADIUS, Lens, Piece, areas_from_below, pair
 from .palettes import PALETTES
 from .pen import Arcs, Pen, text
-from .projection import RADIUS, Piece, Projection, areas_from_below, pair
 
 _SOURCES = {"sphere": None, "stereographic": 1.0, "gnomonic": 0.0}
 _HALF = RADIUS + 45
@@ -118,9 +118,9 @@ def figure_svg(
     points = unit(t.vertices) @ frame.T
     left, right = t.face_polygons[t._topology.edge_faces].T
     edges = t.edges[left != right]
-    lens = Projection()
+    lens = Lens()
     if source is not None:
-        lens = Projection.fitted(source, points[edges[:, 0]], points[edges[:, 1]], style.zoom)
+        lens = Lens.fitted(source, points[edges[:, 0]], points[edges[:, 1]], style.zoom)
     arcs = _cut(lens, points, t.edges, part(progress, 0.0, 0.6))
     pen = Pen(lens, palette, points, edges)
     loops, colours = regions(t, pole, style.colouring, palette)
@@ -154,7 +154,7 @@ def _eye_frame(eye: ArrayLike, up: ArrayLike) -> Floats:
     return np.array([right, cross(right, toward), -toward])
 
 
-def _cut(lens: Projection, points: Floats, edges: Ints, progress: Progress) -> Arcs:
+def _cut(lens: Lens, points: Floats, edges: Ints, progress: Progress) -> Arcs:
     arcs = {}
     for done, (a, b) in enumerate(edges.tolist()):
         if done % 2000 == 0:

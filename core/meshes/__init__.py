@@ -1,6 +1,6 @@
 """From a user's polygons to a sphere triangulation."""
 
-from .drawings import from_drawing
-from .making import from_mesh
+from .from_drawing import from_drawing
+from .from_mesh import from_mesh
 
 __all__ = ["from_drawing", "from_mesh"]

@@ -10,8 +10,8 @@ from numpy.typing import ArrayLike
 from .. import limits
 from ..errors import InputError, LimitError, MeshError
 from ..geometry.arrays import Floats, Ints
-from .phrases import counted
-from .polygons import Polygons
+from ..geometry.polygons import Polygons
+from ..phrases import counted
 
 Loops = Iterable[Iterable[int]] | Ints
 """Polygons as a caller gives them: lists of vertex numbers, or an (f, k) array."""

@@ -8,8 +8,8 @@ from scipy.spatial import cKDTree
 from ..errors import MeshError
 from ..geometry.arrays import Bools, Floats, Ints, cross, dot, norm, unit
 from ..geometry.predicates import orientations
+from ..phrases import counted
 from ..progress import Progress, report
-from .phrases import counted
 
 ENOUGH = 10_000
 """The search stops once it has found this many crossings."""

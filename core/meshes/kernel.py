@@ -4,7 +4,7 @@ import numpy as np
 from scipy.optimize import linprog
 
 from ..geometry.arrays import Floats, dot, norm
-from .polygons import Polygons
+from ..geometry.polygons import Polygons
 
 THINNEST = 1e-5
 """A kernel whose radius is a smaller share of the mesh's size gives no useful drawing."""

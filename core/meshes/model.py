@@ -4,10 +4,10 @@ import numpy as np
 
 from ..geometry.arrays import Floats, Ints, cross, dot, norm
 from ..geometry.poles import upright
+from ..geometry.polygons import Polygons, among, edge_codes
 from ..progress import Progress
-from .diagonals import SMALL, cheapest, fan, in_order
-from .ears import cut_ears, fattened
-from .polygons import Polygons, among, edge_codes
+from .triangulate.diagonals import SMALL, cheapest, fan, in_order
+from .triangulate.ears import cut_ears, fattened
 
 
 class Frame:

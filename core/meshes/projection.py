@@ -6,11 +6,11 @@ import numpy as np
 
 from ..errors import MeshError
 from ..geometry.arrays import Floats, dot, norm, rounded, unit, widths
+from ..geometry.polygons import Polygons
 from ..progress import Progress
-from .drawings import Drawing, triangulated
+from .from_drawing import Triangulated, triangulated
 from .kernel import THINNEST, face_planes, kernel_centre
 from .model import Frame, model_triangles
-from .polygons import Polygons
 
 HAIR = 1e-3
 """An origin that is nearer a face's plane than this share of the kernel's radius is not used."""
@@ -26,7 +26,7 @@ class Projection(NamedTuple):
     """A drawing, the point that it was seen from, and whether the polygons had to be reversed."""
 
     method: Literal["origin", "kernel", "map", "drawing"]
-    drawing: Drawing
+    drawing: Triangulated
     centre: Floats
     reversed: bool
 
@@ -132,7 +132,7 @@ def from_kernel(points: Floats, polygons: Polygons, progress: Progress) -> Proje
     return seen
 
 
-def thinnest(drawing: Drawing) -> float:
+def thinnest(drawing: Triangulated) -> float:
     """The least width of any face."""
     t = drawing.triangulation
     return float(np.abs(widths(t.vertices, t.faces)).min())
@@ -143,14 +143,14 @@ def is_inward(points: Floats, polygons: Polygons) -> bool:
     return bool(dot(polygons.normals(points), polygons.centres(points)).sum() < -1e-12)
 
 
-def _drawn(directions: Floats, polygons: Polygons, progress: Progress) -> Drawing | None:
+def _drawn(directions: Floats, polygons: Polygons, progress: Progress) -> Triangulated | None:
     try:
         return triangulated(directions, polygons, progress)
     except MeshError:
         return None
 
 
-def _outside_area(drawing: Drawing) -> float:
+def _outside_area(drawing: Triangulated) -> float:
     """The area of the sphere that the polygon holding a hemisphere leaves to the rest."""
     t = drawing.triangulation
     a, b, c = t.vertices[t.faces[t.face_polygons != drawing.outer]].transpose(1, 0, 2)

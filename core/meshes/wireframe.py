@@ -7,16 +7,16 @@ from scipy.sparse import coo_array, triu
 
 from ..errors import MeshError
 from ..geometry.arrays import Floats, Ints, cross, dot, norm, unit
+from ..geometry.polygons import Polygons, edge_codes, edge_ends, groups
+from ..phrases import counted
 from ..progress import Progress, part, report
 from .arguments import check_enough
 from .crossings import check_crossings
-from .drawings import Drawing, check_directions, triangulated
+from .from_drawing import Triangulated, check_directions, triangulated
 from .model import Frame
-from .phrases import counted
-from .polygons import Polygons, edge_codes, edge_ends, groups
 from .projection import Projection, edge_on, on_sphere, rays_from, stored
-from .repairs import DROPPED, LOOSE_EDGE, LOOSE_VERTEX, TOLERANCE, WELDED, Repairs, places
-from .surface import Surface
+from .repair.mending import DROPPED, LOOSE_EDGE, LOOSE_VERTEX, TOLERANCE, WELDED, Repairs, places
+from .repair.surface import Surface
 
 
 def from_edges(
@@ -97,7 +97,7 @@ def _centres(points: Floats, origin: Floats) -> list[Floats]:
     return [origin, middle] if inside else [middle, origin]
 
 
-def _embedding(directions: Floats, edges: Ints, progress: Progress) -> Drawing:
+def _embedding(directions: Floats, edges: Ints, progress: Progress) -> Triangulated:
     """The drawing with its faces, if no edges cross and the graph is 3-connected."""
     if edge_on(directions):
         raise MeshError(

@@ -1,9 +1,9 @@
 """The Morph type, its certificate, and one module for each kind of stage or strategy."""
 
-from .certified import Morph, Stage
 from .chaining import chain, drawing_at
-from .longitudinal import sink
-from .methods import morph
+from .methods.choice import morph
+from .morph import Morph, Stage
 from .pacing import Timing, pace
+from .stages.sink import sink
 
 __all__ = ["Morph", "Stage", "Timing", "chain", "drawing_at", "morph", "pace", "sink"]

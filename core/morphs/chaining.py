@@ -7,7 +7,7 @@ from ..geometry.arrays import norm
 from ..geometry.topology import polygon_loops, topology_of
 from ..geometry.triangulation import SphereTriangulation
 from ..meshes import from_drawing
-from .certified import Morph
+from .morph import Morph
 from .segments import Segment, assemble
 
 

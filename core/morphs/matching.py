@@ -6,7 +6,7 @@ from ..errors import InputError, MatchError
 from ..geometry.arrays import Ints, unit
 from ..geometry.triangulation import SphereTriangulation
 from ..progress import Progress
-from .matching_darts import Darts, dart_map, isomorphisms, vertex_map
+from .isomorphisms import Darts, dart_map, isomorphisms, vertex_map
 
 
 def match(

@@ -13,7 +13,7 @@ import numpy as np
 
 from ..errors import InputError
 from ..geometry.arrays import Floats, Ints, frozen, norm, unit
-from .certified import Morph, Stage
+from .morph import Morph, Stage
 
 TICKS = 32
 """Times are multiples of 1/32 frame, which float32 holds exactly up to frame 524,288."""

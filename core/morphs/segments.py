@@ -11,7 +11,7 @@ from ..geometry.arrays import Floats, Ints, frozen, rescaled, rounded
 from ..geometry.triangulation import SphereTriangulation
 from ..limits import check_keys
 from ..progress import Progress
-from .certified import Morph, Stage
+from .morph import Morph, Stage
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,10 +8,10 @@ from bpy.props import StringProperty
 
 from ... import core
 from ..progress import Progress, part
-from ..scene import baking, drawings, placement, sources, stagecraft, timeline, transforms
+from ..properties import options
+from ..scene import baking, drawings, placement, render, sources, timeline, transforms
 from ..scene.drawings import Drawing
-from ..scene.timeline import Part, Schedule, Timing
-from ..ui import options
+from ..scene.timeline import Part, Schedule, Tempo
 from .base import behind, blaming, named_or_subject, subject, unusable
 from .jobs import Job, Work
 
@@ -62,7 +62,7 @@ class _Animation(Job):
     def announce(self, context: Any, obj: Any) -> None:
         """Keep a render set-up in step, and say where the morph is on the timeline."""
         scene, stages = context.scene, timeline.stages_of(obj)
-        stagecraft.follow(scene, obj)
+        render.follow(scene, obj)
         first, last = stages[0][1], stages[-1][2]
         text = f"“{obj.name}” plays from frame {first} to {last}. {obj.spheremorph.notes}".strip()
         if last > scene.frame_end:
@@ -82,11 +82,11 @@ class _Animation(Job):
 class _NewAnimation(_Animation):
     suffix = ""
 
-    def timing(self, context: Any) -> Timing:
+    def timing(self, context: Any) -> Tempo:
         """The start, length and opening that were asked for."""
         length = self.option(context, "length", f"{self.suffix.lower()}_length")
         start, inflate = self.option(context, "frame_start"), self.option(context, "inflate")
-        return Timing(start, (Part(0, length),), inflate=inflate)
+        return Tempo(start, (Part(0, length),), inflate=inflate)
 
     def finish(self, context: Any, result: tuple[Any, Drawing, "core.Morph", Schedule]) -> None:
         source, drawing, morph, schedule = result
@@ -223,7 +223,7 @@ class SPHEREMORPH_OT_retime(_Animation):
     def obstacle(cls, context: Any) -> str | None:
         return _not_baked(context)
 
-    def _timing(self, obj: Any) -> Timing:
+    def _timing(self, obj: Any) -> Tempo:
         start, length, hold = (
             getattr(self, name)
             if self.properties.is_property_set(name)

@@ -4,8 +4,8 @@ from dataclasses import fields, replace
 from typing import Any
 
 from ..progress import Progress, part
-from ..scene import drawings, look, sources, stagecraft, timeline
-from ..ui.look_properties import RenderOptions
+from ..properties.render_options import RenderOptions
+from ..scene import drawings, look, render, sources, timeline
 from .base import ensure_drawing, subject, unusable
 from .jobs import Job, Work
 from .style import restore
@@ -32,11 +32,11 @@ class SPHEREMORPH_OT_setup_render(RenderOptions, Job):
             return f"“{obj.name}” is linked from a library: make it local first"
         return None if drawings.kind_of(obj) == "MAP" else unusable(obj)
 
-    def _settings(self, context: Any, obj: Any) -> stagecraft.Settings:
+    def _settings(self, context: Any, obj: Any) -> render.Settings:
         stored = context.scene.spheremorph_render
-        names = [field.name for field in fields(stagecraft.Settings)]
+        names = [field.name for field in fields(render.Settings)]
         given = self.properties.is_property_set
-        settings = stagecraft.Settings(*(getattr(self if given(n) else stored, n) for n in names))
+        settings = render.Settings(*(getattr(self if given(n) else stored, n) for n in names))
         asked = given("hold") or stored.is_property_set("hold")
         if drawings.is_baked(obj) and obj.spheremorph.hold and not asked:
             return replace(settings, hold=obj.spheremorph.hold)
@@ -69,7 +69,7 @@ class SPHEREMORPH_OT_setup_render(RenderOptions, Job):
         if result is not None:
             timeline.apply(obj, scene, result)
         context.view_layer.update()
-        hidden = stagecraft.set_up(scene, obj, settings)
+        hidden = render.set_up(scene, obj, settings)
         scene.frame_set(min(max(scene.frame_current, scene.frame_start), scene.frame_end))
         if context.space_data is not None and context.space_data.type == "VIEW_3D":
             _preview(context.space_data)
@@ -84,10 +84,10 @@ def _preview(viewport: Any) -> None:
         shading.color_type, shading.background_type = "VERTEX", "WORLD"
 
 
-def _summary(scene: Any, obj: Any, settings: stagecraft.Settings, hidden: list[str]) -> str:
+def _summary(scene: Any, obj: Any, settings: render.Settings, hidden: list[str]) -> str:
     text = f"Render Animation writes frames {scene.frame_start} to {scene.frame_end} to "
     text += f"{scene.render.filepath}."
-    if stagecraft.script_of(obj) is None:
+    if render.script_of(obj) is None:
         text = f"“{obj.name}” does not move: Render Image draws it."
     elif settings.output == "MP4" and not settings.video:
         text += " They are PNG files, because an MP4 cannot be transparent."

@@ -3,9 +3,9 @@
 from typing import Any
 
 from ..progress import Progress
-from ..scene import drawings, layouts, look, placement, sources, stagecraft
+from ..properties import options
+from ..scene import drawings, layouts, look, placement, render, sources
 from ..scene.look import data
-from ..ui import options
 from .base import add_drawing, blaming, subject
 from .jobs import Job, Work
 
@@ -48,7 +48,7 @@ class SPHEREMORPH_OT_animate_shelling(Job):
         last = first + (self.length if given else min(max(10 * placed, 24), 160))
         look.set_input(obj, "Shelling", True)
         look.key_input(obj, "Shelled", [(first, 0.0), (last, 1.0)], "LINEAR")
-        stagecraft.follow(scene, obj)
+        render.follow(scene, obj)
         scene.frame_set(scene.frame_current, subframe=scene.frame_subframe)
         outcome = "All the faces are shelled"
         if placed < total:

@@ -9,8 +9,8 @@ from bpy_extras import view3d_utils
 
 from ... import core
 from ..progress import Progress, part
+from ..properties import options
 from ..scene import direction_maps, drawings, placement, sources
-from ..ui import options
 from .analyse import examine, record
 from .base import Operator, add_drawing, subject
 from .jobs import NAVIGATION, Job, Work

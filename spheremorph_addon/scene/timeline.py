@@ -28,7 +28,7 @@ class Part:
 
 
 @dataclass(frozen=True)
-class Timing:
+class Tempo:
     """What the user asks for. ``hold`` frames of rest between stages add to the length."""
 
     start: int
@@ -41,7 +41,7 @@ class Timing:
         """The frames of motion."""
         return sum(one.length for one in self.parts)
 
-    def stretched(self, length: int) -> "Timing":
+    def stretched(self, length: int) -> "Tempo":
         """The same parts, in the same proportions, over another length."""
         ends = np.cumsum([0, *(one.length for one in self.parts)]) * length / self.length
         lengths = np.maximum(np.diff(np.round(ends)), 1)
@@ -53,7 +53,7 @@ class Timing:
 class Schedule:
     """A timing worked out: the key index at each keyframe, and each stage's frames."""
 
-    timing: Timing
+    timing: Tempo
     frames: Array
     positions: Array
     stage_frames: list[tuple[int, int]]
@@ -61,7 +61,7 @@ class Schedule:
     poles: list[tuple[float, Array]]
 
 
-def plan(morph: "core.Morph", timing: Timing, progress: Progress = None) -> Schedule:
+def plan(morph: "core.Morph", timing: Tempo, progress: Progress = None) -> Schedule:
     """Pace each part on its own, so that appending one leaves the others as they were."""
     opening = max(timing.parts[0].length // 5, 1) if timing.inflate else 0
     frame = timing.start + (opening + timing.hold if timing.inflate else 0)
@@ -151,11 +151,11 @@ def _mark(scene: Any, stages: Sequence[tuple[str, int, int]]) -> None:
         mine.name, mine.frame = name, first
 
 
-def timing_of(obj: Any) -> Timing:
+def timing_of(obj: Any) -> Tempo:
     """The timing that a baked morph has now."""
     stored = obj.spheremorph
     parts = tuple(Part(one.first_stage, one.length, one.pause) for one in stored.parts)
-    return Timing(stored.frame_start, parts, stored.hold, stored.inflate)
+    return Tempo(stored.frame_start, parts, stored.hold, stored.inflate)
 
 
 def stages_of(obj: Any) -> list[tuple[str, int, int]]:
@@ -173,7 +173,7 @@ def stages_of(obj: Any) -> list[tuple[str, int, int]]:
     return stages
 
 
-def changed_timing(obj: Any, start: int | None, length: int | None, hold: int | None) -> Timing:
+def changed_timing(obj: Any, start: int | None, length: int | None, hold: int | None) -> Tempo:
     """The object's timing with whichever of these are given."""
     timing = timing_of(obj)
     if length is not None:

@@ -83,7 +83,7 @@ class SPHEREMORPH_PT_morph_options(Panel):
 
 
 class SPHEREMORPH_PT_timing(Panel):
-    bl_label = "Timing"
+    bl_label = "Tempo"
     bl_order = 2
     bl_options = _FOLDED
 

@@ -3,7 +3,7 @@
 from typing import Any
 
 from ..scene import compat
-from ..scene.stagecraft import captions, props
+from ..scene.render import captions, props
 from .widgets import Panel, big_button, paragraph
 
 

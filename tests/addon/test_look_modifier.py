@@ -167,7 +167,7 @@ def test_one_bend_keeps_its_colours_across_layouts_and_has_a_seam_switch():
 
 def table_of(obj, build):
     """The ends of the strokes that one of the modifier's parts makes from the drawing."""
-    graph, formulas = addon("scene.look.nodes.graph"), addon("scene.look.nodes.formulas")
+    graph, formulas = addon("scene.look.nodes.compiler"), addon("scene.look.nodes.formulas")
     tree = bpy.data.node_groups.new("Probe", "GeometryNodeTree")
     with graph.building(tree):
         tree.interface.new_socket("Geometry", socket_type="NodeSocketGeometry")

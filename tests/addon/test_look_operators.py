@@ -51,7 +51,7 @@ def test_an_unshellable_drawing_gets_stuck_and_shows_its_cycle():
     go_to(21)
     assert coloured(obj).sum() == 1 + 6 and len(picture_of(obj).inked(red)) > 100
     ops.setup_render()
-    captions = addon("scene.stagecraft.captions")
+    captions = addon("scene.render.captions")
     assert captions.titles_in_use(captions.modifier_of(bpy.context.scene)) == ["Shelling", "Stuck"]
     ops.find_shelling_direction()
     assert coloured(obj).all() and len(picture_of(obj).inked(red)) == 0

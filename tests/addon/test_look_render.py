@@ -15,7 +15,7 @@ from support.scenes import active, choose, data_blocks, example, ops, primitive
 pytestmark = pytest.mark.usefixtures("node_groups")
 
 look, drawings, timeline = addon("scene.look"), addon("scene.drawings"), addon("scene.timeline")
-compat, props = addon("scene.compat"), addon("scene.stagecraft.props")
+compat, props = addon("scene.compat"), addon("scene.render.props")
 TITLES = list(addon("scene.look.inputs").CAPTIONS)
 
 
@@ -38,7 +38,7 @@ def in_camera(obj):
 
 
 def caption():
-    modifier = addon("scene.stagecraft.captions").modifier_of(bpy.context.scene)
+    modifier = addon("scene.render.captions").modifier_of(bpy.context.scene)
     return TITLES[compat.get_input(modifier, "Stage") - 1]
 
 
@@ -172,7 +172,7 @@ def test_a_duplicate_and_a_second_scene_leave_the_first_as_it_was():
     choose(copy)
     ops.setup_render(loop=True, theme="DARK", isolate=False)
     assert second.camera != camera and first.camera == camera and first.frame_end == last
-    assert addon("scene.stagecraft.camera").subject_of(first) == obj and first.world != second.world
+    assert addon("scene.render.camera").subject_of(first) == obj and first.world != second.world
     assert not any(c.modifiers for o in (obj, obj.data.shape_keys) for c in compat.fcurves(o))
     assert sum(o.type == "CAMERA" for o in second.objects) == 1
     go_to(10)

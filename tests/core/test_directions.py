@@ -8,8 +8,8 @@ import pytest
 
 import spheremorph as sm
 from spheremorph.analysis import directions as finding
-from spheremorph.analysis.cells import Cell
-from spheremorph.analysis.searching import cover_or_direction
+from spheremorph.analysis.directions.cells import Cell
+from spheremorph.analysis.directions.complete_search import cover_or_direction
 from spheremorph.examples.rotors import crossed_rotors
 from support import awkward
 from support.oracle import directions

@@ -4,7 +4,7 @@ from scipy.spatial.transform import Rotation
 
 import spheremorph as sm
 from spheremorph.morphs import southern
-from spheremorph.morphs.legs import common_triangles
+from spheremorph.morphs.methods.hops import common_triangles
 from support.morphs import assert_draws_the_graph, assert_embedded_throughout, assert_joins, drawing
 from support.oracle import directions
 from support.polygon_graphs import darts, prism, thinned, wound_tube

@@ -5,7 +5,7 @@ import pytest
 from scipy.spatial.transform import Rotation
 
 import spheremorph as sm
-from spheremorph.meshes.sphere_map import sphere_map
+from spheremorph.meshes.sphere_map.mapping import sphere_map
 from support import models, oracle
 from support.drawing_checks import check_drawing, loops, same_directions, thinnest
 

@@ -6,9 +6,9 @@ import bpy
 
 from ..inputs import CAPTIONS
 from ..shared import CAPTION_ROLE, ink_material, shared
+from .compiler import Field, add, building, finish, new_tree, node
 from .formulas import pick
 from .geometry import assemble, paint, transform
-from .graph import Field, add, building, finish, new_tree, node
 from .labels import glyphs
 
 _TITLE_SIZE, _NOTE_SIZE, _NOTE_DROP = 0.2, 0.115, 0.135

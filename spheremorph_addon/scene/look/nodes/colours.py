@@ -8,10 +8,10 @@ from ... import attributes
 from .. import data
 from ..inputs import PALETTES
 from ..shared import linear
+from .compiler import Bool, Field, Float, Geometry, Int, group, node
 from .drawing import AREA, EVERTED, eastward
 from .formulas import clamp, cross, length, mix, pick, where
 from .geometry import corner, number, position, statistic, whole
-from .graph import Bool, Field, Float, Geometry, Int, group, node
 
 _ON_THE_CYCLE = "#ffd2c4"
 

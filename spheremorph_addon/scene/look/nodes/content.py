@@ -5,11 +5,11 @@ from collections.abc import Mapping
 from .. import data
 from . import graph_marks, overlays, witness
 from .colours import Colouring, face_tint
+from .compiler import Field, node
 from .drawing import is_own_vertex, summit
 from .faces import triangles
 from .formulas import clamp, fixed, least, where
 from .geometry import join, statistic, whole
-from .graph import Field, node
 from .pictures import Content
 
 

@@ -4,6 +4,7 @@ from math import pi
 
 from ... import attributes
 from ..data import RADIUS
+from .compiler import Bool, Field, Float, Geometry, Int, Rotation, Vector, group
 from .formulas import UP, angle, atan2, cross, least, length, mix, most, rotate, unit, where
 from .geometry import (
     beside,
@@ -20,7 +21,6 @@ from .geometry import (
     triple,
     whole,
 )
-from .graph import Bool, Field, Float, Geometry, Int, Rotation, Vector, group
 from .lens import latitude_radius
 
 LABEL = "label"

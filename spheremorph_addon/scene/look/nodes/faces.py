@@ -7,6 +7,7 @@ neighbours meet without cracks, and a sliver costs little however long it is.
 """
 
 from ..shared import face_material
+from .compiler import Bool, Field, Geometry, Vector, group, node, repeat
 from .drawing import INNER, SOLID, SPLIT
 from .formulas import cross, least, length, mix, most, pick, unit, where
 from .geometry import (
@@ -27,7 +28,6 @@ from .geometry import (
     triple,
     whole,
 )
-from .graph import Bool, Field, Geometry, Vector, group, node, repeat
 from .lens import Lens, pieces, place
 from .lighting import shaded
 

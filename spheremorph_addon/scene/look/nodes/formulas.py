@@ -1,6 +1,6 @@
 """Functions of numbers and vectors, as nodes."""
 
-from .graph import Field, Value, add, arithmetic, connect, kind_of, node
+from .compiler import Field, Value, add, arithmetic, connect, kind_of, node
 
 UP = (0.0, 0.0, 1.0)
 

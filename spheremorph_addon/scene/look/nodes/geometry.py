@@ -3,7 +3,7 @@
 from typing import Any
 
 from ..shared import COLOUR
-from .graph import Field, Value, add, connect, kind_of, node
+from .compiler import Field, Value, add, connect, kind_of, node
 
 
 def _data_type(value: Value) -> str:

@@ -2,10 +2,10 @@
 
 from ... import attributes
 from .colours import pen
+from .compiler import Bool, Field, Float, Geometry, Value, group
 from .drawing import DRAWN, LABEL, ROOM, SOLID, eastward, is_own_vertex
 from .formulas import least, most, where
 from .geometry import end, number, on, position, table, triple, whole
-from .graph import Bool, Field, Float, Geometry, Value, group
 from .labels import digit_count
 
 MAX_LABELS = 2500

@@ -2,6 +2,7 @@
 
 from ... import compat
 from ..shared import font, ink_material
+from .compiler import Field, Geometry, Value, arithmetic, group, node
 from .formulas import clamp, most, rotate, vector
 from .geometry import (
     copies,
@@ -16,7 +17,6 @@ from .geometry import (
     triple,
     whole,
 )
-from .graph import Field, Geometry, Value, arithmetic, group, node
 from .lens import Lens, eye, place
 from .marks import mark_size
 

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from math import radians
 
+from .compiler import Bool, Field, Float, Rotation, Vector, group, node
 from .formulas import UP, about_x, least, length, mix, most, rotate, unit, vector, where
-from .graph import Bool, Field, Float, Rotation, Vector, group, node
 
 STEREOGRAPHIC, GNOMONIC = 1.0, 0.0
 """The heights from which the two flat views project."""

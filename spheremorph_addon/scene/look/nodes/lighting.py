@@ -1,9 +1,9 @@
 """Shading, worked into the colours so that it needs no lamp and every engine agrees."""
 
 from ..shared import COLOUR
+from .compiler import Field, Geometry, Rotation, Vector, group, node
 from .formulas import UP, clamp, least, mix, rotate, unit
 from .geometry import position, triple
-from .graph import Field, Geometry, Rotation, Vector, group, node
 from .lens import camera_view
 
 _LIGHT = (-0.28, 0.38, 0.88)

@@ -9,11 +9,11 @@ from ... import attributes
 from .. import data
 from ..inputs import INPUTS, VIEWS, Input
 from ..shared import LOOK_ROLE, MAP_ROLE, shared
+from .compiler import Field, add, building, connect, finish, new_tree, node
 from .content import gather
 from .drawing import drawing
 from .formulas import UP, about_x, inverse, least, pick, then, towards, unit, where
 from .geometry import assemble, index, join, keep, move, transform
-from .graph import Field, add, building, connect, finish, new_tree, node
 from .lens import GNOMONIC, STEREOGRAPHIC, camera_view
 from .lighting import lit_ball
 from .pictures import bowl_and_plane, chart, globe

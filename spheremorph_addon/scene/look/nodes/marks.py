@@ -10,6 +10,7 @@ from typing import Any
 
 from ... import compat
 from ..shared import ink_material
+from .compiler import Bool, Field, Float, Geometry, Int, Value, Vector, arithmetic, group, node
 from .formulas import along_arc, angle, clamp, least, length, mix, most, towards, unit, where
 from .geometry import (
     copies,
@@ -28,7 +29,6 @@ from .geometry import (
     triple,
     whole,
 )
-from .graph import Bool, Field, Float, Geometry, Int, Value, Vector, arithmetic, group, node
 from .lens import Lens, eye, magnification, pieces, place
 
 AMPLE = 1e4

@@ -3,10 +3,10 @@
 from math import pi
 
 from .colours import face_kind, pen
+from .compiler import Bool, Field, Float, Geometry, Value, group, node
 from .drawing import INNER, SOLID, eastward, is_own_vertex
 from .formulas import cos, sin, unit, vector, where
 from .geometry import at, beside, count, index, join, on, position, sample, table, triple
-from .graph import Bool, Field, Float, Geometry, Value, group, node
 from .graph_marks import room
 from .marks import guides
 

@@ -5,10 +5,10 @@ from math import pi, radians
 
 from ..shared import face_material, ink_material, linear
 from .colours import pen
+from .compiler import Bool, Field, Float, Geometry, Int, Rotation, Value, group, node
 from .faces import surface
 from .formulas import about_x, clamp, fixed, inverse, mix, most, then, vector, where
 from .geometry import join, number, paint, store, transform, triple
-from .graph import Bool, Field, Float, Geometry, Int, Rotation, Value, group, node
 from .labels import numbers
 from .lens import GNOMONIC, NO_RIM, Lens, latitude_radius
 from .marks import arrowheads, balls, lines, tubes

@@ -7,6 +7,7 @@ from math import pi
 
 from .. import data
 from .colours import pen
+from .compiler import Field, Float, Geometry, Rotation, group, node
 from .formulas import cos, length, rotate, sin, unit, vector, where
 from .geometry import (
     count,
@@ -21,7 +22,6 @@ from .geometry import (
     triple,
     whole,
 )
-from .graph import Field, Float, Geometry, Rotation, group, node
 from .lens import latitude_radius
 from .marks import AMPLE, guides
 from .overlays import across, crossings, leaves_southward

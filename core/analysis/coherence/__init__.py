@@ -1,0 +1,1 @@
+"""Coherence: whether a drawing is the projection of a convex polyhedron."""

@@ -1,0 +1,1 @@
+"""The searches for a pole that shells or sinks (Section 4)."""

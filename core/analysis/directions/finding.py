@@ -1,0 +1,197 @@
+"""Finding a pole that shells or sinks, with room to spare."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...arguments import check_triangulation, random_poles, whole
+from ...errors import LimitError
+from ...geometry.arrays import Bools, Floats, Ints, cross, frozen, norm, unit
+from ...geometry.poles import incentres, poles_at, upright
+from ...geometry.triangulation import SphereTriangulation
+from ...progress import Progress, part, report
+from ..survey import survey
+from .complete_search import cover_or_direction
+
+WIDEST_MARGIN = 0.25
+"""Radians. A pole this far from every failing one gains nothing by being farther."""
+
+Test = Callable[[Floats, Progress], Bools]
+
+
+@dataclass(frozen=True, eq=False)
+class ShellingDirection:
+    """A shelling direction, or the proof that there is none.
+
+    Attributes
+    ----------
+    direction : (3,) or None
+        A unit vector; but if only points of some great circle work, it has the length at which
+        float64 holds it exactly.
+    cycles
+        If there is no direction, dual cycles (arrays of faces) whose polar regions cover the
+        sphere. Otherwise empty.
+    """
+
+    direction: Floats | None
+    cycles: tuple[Ints, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class SinkingDirection:
+    """A unit vector ``direction`` from which the triangulation sinks, or ``None``: none found."""
+
+    direction: Floats | None
+
+
+def find_shelling_direction(
+    t: SphereTriangulation, *, random_tries: int = 256, seed: int = 0, progress: Progress = None
+) -> ShellingDirection:
+    """Find a pole from which ``t`` is shellable, or prove that there is none.
+
+    It prefers a pole that is far from those that fail, and well inside a fat face.
+
+    Parameters
+    ----------
+    t
+        The triangulation.
+    random_tries
+        The most poles to sample before the complete search: the centres of the fattest faces, and
+        random ones. With 0 the complete search starts at once.
+    seed
+        The same seed gives the same direction.
+    progress
+        Called with the fraction done and a label; returning ``False`` cancels.
+
+    Examples
+    --------
+    >>> twisted = sm.examples.schonhardt(0.9)
+    >>> found = sm.find_shelling_direction(twisted)
+    >>> sm.shellability(twisted, found.direction).shellable
+    True
+    """
+    check_triangulation(t)
+
+    def test(poles: Floats, progress: Progress) -> Bools:
+        return survey(t, poles, progress=progress).shellable
+
+    tries = whole(random_tries, "number of random tries", 0)
+    poles, works = _sample(t, test, _candidates(t, tries, seed), part(progress, 0, 0.3))
+    if not works.any():
+        direction, cycles = cover_or_direction(t, part(progress, 0.3, 0.7))
+        if direction is None:
+            return ShellingDirection(None, cycles)
+        poles, works = np.vstack([poles, direction]), np.append(works, True)
+    return ShellingDirection(_roomiest(t, test, poles, works, part(progress, 0.7, 1)), ())
+
+
+def find_sinking_direction(
+    t: SphereTriangulation, *, seed: int = 0, progress: Progress = None
+) -> SinkingDirection:
+    """Look for a pole from which ``t`` is sinkable.
+
+    It samples 4,096 poles, then searches completely for a shelling direction. No complete method
+    is known, so ``None`` does not prove that there is no such pole. It prefers a pole that is far
+    from those that fail, and well inside a fat face.
+
+    Parameters
+    ----------
+    t
+        The triangulation.
+    seed
+        The same seed gives the same direction.
+    progress
+        Called with the fraction done and a label; returning ``False`` cancels.
+
+    Examples
+    --------
+    >>> t = sm.examples.unshellable()
+    >>> sm.sinkability(t, sm.find_sinking_direction(t).direction).sinkable
+    True
+    """
+    check_triangulation(t)
+
+    def test(poles: Floats, progress: Progress) -> Bools:
+        return survey(t, poles, progress=progress).sinkable
+
+    poles, works = _sample(t, test, _candidates(t, 4096, seed), part(progress, 0, 0.5))
+    if not works.any():
+        try:
+            direction = cover_or_direction(t, part(progress, 0.5, 0.7))[0]
+        except LimitError:
+            direction = None
+        if direction is None:
+            return SinkingDirection(None)
+        poles, works = np.vstack([poles, direction]), np.append(works, True)
+    return SinkingDirection(_roomiest(t, test, poles, works, part(progress, 0.7, 1)))
+
+
+def _candidates(t: SphereTriangulation, count: int, seed: int) -> Floats:
+    """Random poles, with the centre of a face in every other place, the fattest first."""
+    poles = random_poles(count, seed)
+    centres, radii = incentres(t.vertices, t.faces)
+    if t.everted is not None:
+        corners = unit(t.vertices[t.faces[t.everted]])
+        centres[t.everted] = cross(corners[1] - corners[0], corners[2] - corners[0])
+        radii[t.everted] = 1.0
+    fattest = np.argsort(-radii, kind="stable")[: (count + 1) // 2]
+    fattest = fattest[norm(centres[fattest]) > 0]
+    poles[: 2 * len(fattest) : 2] = unit(centres[fattest])
+    return poles
+
+
+def _sample(
+    t: SphereTriangulation, test: Test, candidates: Floats, progress: Progress
+) -> tuple[Floats, Bools]:
+    """Test candidates a batch at a time, until a batch has one that works."""
+    step = int(np.clip(300_000 // len(t.vertices), 2, 256))
+    works = np.zeros(0, dtype=bool)
+    while len(works) < len(candidates) and not works.any():
+        start, end = len(works), min(len(works) + step, len(candidates))
+        share = part(progress, start / len(candidates), end / len(candidates))
+        works = np.append(works, test(candidates[start:end], share))
+    return candidates[: len(works)], works
+
+
+def _roomiest(
+    t: SphereTriangulation, test: Test, poles: Floats, works: Bools, progress: Progress
+) -> Floats:
+    """Climb to a pole that scores best by its room in its face times its distance from failures.
+
+    Rings of poles are tested around the best so far, until the best is one that has been ringed.
+    """
+    turns = 2.399963 * np.arange(int(np.clip(600_000 // len(t.vertices), 4, 48)))
+    rounds = int(np.clip(1_000_000 // len(t.vertices), 1, 12))
+    rooms = np.array([_room(t, p) if ok else 0.0 for p, ok in zip(poles, works, strict=True)])
+    ringed: list[int] = []
+    for step in range(rounds + 1):
+        report(progress, step / (rounds + 1), "Widening the margin")
+        good = np.flatnonzero(works)
+        nearest = (unit(poles[good]) @ poles[~works].T).max(axis=1, initial=-1.0)
+        margins = np.full(len(poles), 0.0)
+        margins[good] = np.sqrt(2 * np.maximum(1 - nearest, 1e-16)).clip(max=WIDEST_MARGIN)
+        scores = np.where(works, rooms * margins, -1.0)
+        best = int(scores.argmax())
+        if best in ringed or step == rounds:
+            break
+        ringed.append(best)
+        reach = margins[best] * np.geomspace(1, 1 / 16, len(turns))
+        offsets = np.column_stack([reach * np.cos(turns), reach * np.sin(turns), 1 + 0 * turns])
+        ring = unit(offsets @ upright(poles[best]))
+        passed = test(ring, part(progress, step / (rounds + 1), (step + 1) / (rounds + 1)))
+        found = [_room(t, p) if ok else 0.0 for p, ok in zip(ring, passed, strict=True)]
+        poles, works = np.vstack([poles, ring]), np.append(works, passed)
+        rooms = np.append(rooms, found)
+    return frozen(poles[max(ringed, key=lambda index: scores[index])].copy())
+
+
+def _room(t: SphereTriangulation, pole: Floats) -> float:
+    """The sine of the distance from a pole to the edges of its face; 0 if it needs a nudge."""
+    poles = poles_at(t, pole)
+    if poles is None:
+        return 0.0
+    corners = unit(t.vertices[t.faces[poles.north]])
+    normals = cross(corners, np.roll(corners, -1, axis=0))
+    distances = normals @ unit(pole) / np.maximum(norm(normals), 1e-300)
+    return max(float(distances.max() if poles.north == t.everted else distances.min()), 1e-20)

@@ -1,0 +1,1 @@
+"""What keeps a mesh from being a sphere, and what can be done about it."""

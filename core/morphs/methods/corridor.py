@@ -1,0 +1,60 @@
+"""Which blends a full morph may use, and the measures of a path of keys."""
+
+from itertools import pairwise
+
+import numpy as np
+
+from ...errors import MorphError
+from ...geometry.arrays import Floats, Ints, rounded, unit
+from ..certificate import stays_roomy
+
+ROOM = 0.25
+"""No face may shrink below this share of its lesser size at the two ends of a blend."""
+
+
+def blend(start: Floats, end: Floats, t: float) -> Floats:
+    """The key that the blend passes at ``t``, as unit vectors in float32."""
+    return rounded(unit((1 - t) * start + t * end + 1e-300))
+
+
+def distance(start: Floats, end: Floats) -> float:
+    """How far the vertices are from their other places, as a root mean square."""
+    return float(np.linalg.norm(end - start)) / len(start) ** 0.5
+
+
+class Corridor:
+    """The blends that keep every face of at least one layout (a triangulation) open."""
+
+    def __init__(self, layouts: list[Ints]) -> None:
+        self.layouts = layouts
+
+    def layout_for(self, start: Floats, end: Floats, room: float = ROOM, first: int = 0) -> int:
+        """A layout that the blend suits, ``first`` if possible, or −1."""
+        for index in sorted(range(len(self.layouts)), key=lambda index: index != first):
+            if stays_roomy(start, end, self.layouts[index], room).all():
+                return index
+        return -1
+
+    def allows(self, start: Floats, end: Floats, room: float = ROOM) -> bool:
+        """Whether the blend keeps room to spare. The finished morph is certified exactly."""
+        return self.layout_for(start, end, room) >= 0
+
+    def layouts_along(self, keys: list[Floats]) -> list[int]:
+        """A layout for each blend of a path, changing as seldom as possible."""
+        if len(self.layouts) == 1:
+            return [0] * (len(keys) - 1)
+        chosen = [0]
+        for start, end in pairwise(keys):
+            chosen.append(self.layout_for(start, end, 0.0, chosen[-1]))
+        if min(chosen) < 0:
+            raise MorphError("Some faces are too thin for float32.")
+        return chosen[1:]
+
+    def pruned(self, keys: list[Floats]) -> list[Floats]:
+        """The path without the keys that it can do without."""
+        kept, index = [keys[0]], 0
+        while index < len(keys) - 1:
+            reach = range(len(keys) - 1, index + 1, -1)
+            index = next((i for i in reach if self.allows(keys[index], keys[i])), index + 1)
+            kept.append(keys[index])
+        return kept

@@ -1,0 +1,157 @@
+"""Morphs in which no face ever everts, which the paper leaves open.
+
+Both ends relax toward the roundest drawing, and nearly always reach the same one up to a rotation.
+No theorem says so, so the paths are joined only where the blend between them is certified.
+"""
+
+from collections.abc import Iterator
+from itertools import groupby, pairwise
+
+import numpy as np
+
+from ...errors import MorphError
+from ...geometry.arrays import Floats, Ints, rounded, unit
+from ...geometry.poles import best_rotation
+from ...geometry.relaxation import relaxation_steps
+from ...geometry.triangulation import SphereTriangulation
+from ...limits import check_keys
+from ...progress import Progress, part, report
+from ..certificate import stays_positive
+from ..segments import Segment, own_count
+from ..stages.rotation import partly, rotation_keys
+from .corridor import Corridor, blend, distance
+from .hops import Hop
+from .taut_path import smoothed
+
+NAME = "Stay Full"
+
+
+def direct(source: SphereTriangulation, target: SphereTriangulation) -> list[Segment] | None:
+    """The straight blend, if it is certified; it may change diagonals on the way."""
+    layouts, start, end = _joint(source, target, source.vertices, target.vertices)
+    if len(layouts) == 1:
+        options = [[start, end], [start, rounded(unit(start)), rounded(unit(end)), end]]
+    else:
+        options = [[start, blend(start, end, t), end] for t in (0.5, 0.3, 0.7, 0.4, 0.6, 0.2, 0.8)]
+    for keys in options:
+        uses = [0] * (len(keys) - 1) if len(layouts) == 1 else [0, 1]
+        steps = zip(pairwise(keys), uses, strict=True)
+        if all(stays_positive(a, b, layouts[use]).all() for (a, b), use in steps):
+            return _segments(keys, uses, layouts, (source, target))
+    return None
+
+
+def stay_full(hops: list[Hop], progress: Progress) -> list[Segment]:
+    """One smooth motion along one hop, or along two that differ in their diagonals."""
+    share = 0.6 / len(hops)
+    paths = [
+        _relaxed_path(*hop, part(progress, share * i, share * (i + 1)))
+        for i, hop in enumerate(hops)
+    ]
+    source, target = hops[0][0], hops[-1][1]
+    layouts, keys = [source.faces], paths[0]
+    if len(hops) == 2:
+        layouts = _joint(source, target, source.vertices, target.vertices)[0]
+        keys = [_joint(source, target, key, paths[1][0])[1] for key in paths[0]]
+        keys += [_joint(source, target, paths[0][-1], key)[2] for key in paths[1][1:]]
+    corridor = Corridor(layouts)
+    keys = smoothed(keys, corridor, part(progress, 0.6, 1.0))
+    return _segments(keys, corridor.layouts_along(keys), layouts, (source, target))
+
+
+def _joint(
+    source: SphereTriangulation, target: SphereTriangulation, start: Floats, end: Floats
+) -> tuple[list[Ints], Floats, Floats]:
+    """Both triangulations and both keys in one numbering, the target's helpers last."""
+    if np.array_equal(source.faces, target.faces):
+        return [source.faces], start, end
+    own = own_count(source)
+    shifted = np.where(target.faces < own, target.faces, target.faces + len(start) - own)
+    helpers = [start[own:], end[own:]]
+    return (
+        [source.faces, shifted],
+        np.vstack([start[:own], *helpers]),
+        np.vstack([end[:own], *helpers]),
+    )
+
+
+def _segments(keys: list[Floats], uses: list[int], layouts: list[Ints], ends: Hop) -> list[Segment]:
+    segments, first = [], 0
+    for use, run in groupby(uses):
+        last = first + len(list(run))
+        segments.append(
+            Segment(NAME, keys[first : last + 1], layouts[use], ends[use].face_polygons)
+        )
+        first = last
+    return segments
+
+
+def _relaxed_path(
+    start: SphereTriangulation, end: SphereTriangulation, progress: Progress
+) -> list[Floats]:
+    """Relax both ends until a rotation and one blend join them."""
+    corridor = Corridor([start.faces])
+    paths = [[t.vertices] for t in (start, end)]
+
+    walks = []
+    for path in paths:
+        path.append(rounded(unit(path[0])))
+        if not corridor.allows(path[0], path[1]):
+            if np.abs(path[1] - path[0]).max() > 1e-6:
+                raise MorphError("Some faces are too thin for float32.")
+            path.pop()
+        walks.append(_walk(path[-1], start.faces, corridor))
+    while True:
+        rotation = best_rotation(paths[0][-1], paths[1][-1])
+        if corridor.allows(paths[0][-1], rounded(paths[1][-1] @ rotation)):
+            break
+        count = len(paths[0]) + len(paths[1])
+        check_keys(count, len(start.vertices))
+        for path, walk in zip(paths, walks, strict=True):
+            report(progress, 1 - 0.95**count, "Relaxing both drawings")
+            if (points := next(walk, None)) is not None:
+                path.append(rounded(points))
+        if len(paths[0]) + len(paths[1]) == count:
+            raise MorphError("The two drawings did not relax to the same one.")
+    there, back = corridor.pruned(paths[0]), corridor.pruned(paths[1])[::-1]
+    if keys := _turning_throughout(there, back, rotation, corridor):
+        return keys
+    keys = [*there, *rotation_keys(there[-1], rotation)[1:], *back]
+    if not all(corridor.allows(a, b) for a, b in pairwise(keys)):
+        raise MorphError("Some faces are too thin to be turned in float32.")
+    return keys
+
+
+def _walk(start: Floats, faces: Ints, corridor: Corridor) -> Iterator[Floats]:
+    """Relax, then relax with tighter springs, which unwind a twisted limb far sooner."""
+
+    def admissible(old: Floats, new: Floats) -> bool:
+        return corridor.allows(rounded(old), rounded(new))
+
+    for tension, steps in ((1, 30), (4, 100), (16, 30), (1, 300)):
+        for points in relaxation_steps(
+            start, faces, admissible=admissible, tolerance=1e-9, max_steps=steps, tension=tension
+        ):
+            start = points
+            yield points
+
+
+def _turning_throughout(
+    there: list[Floats], back: list[Floats], rotation: Floats, corridor: Corridor
+) -> list[Floats] | None:
+    """The path with its rotation spread evenly over it, so that it reads as one motion."""
+    shapes = corridor.pruned([*there, *(rounded(key @ rotation) for key in back)])
+    steps = np.cumsum([0.0] + [distance(a, b) + 1e-9 for a, b in pairwise(shapes)])
+    marks = list(zip(steps / steps[-1], shapes, strict=True))
+    keys, last, waiting = [there[0]], marks[0], marks[:0:-1]
+    while waiting:
+        share, shape = waiting[-1]
+        key = back[-1] if len(waiting) == 1 else rounded(shape @ partly(rotation, share).T)
+        if corridor.allows(keys[-1], key):
+            keys.append(key)
+            last = waiting.pop()
+        elif share - last[0] < 1e-3:
+            return None
+        else:
+            waiting.append(((last[0] + share) / 2, blend(last[1], shape, 0.5)))
+    return keys

@@ -1,0 +1,1 @@
+"""The round drawing, at which a morph with no target ends."""

@@ -1,0 +1,171 @@
+"""A round, coherent drawing of any graph on the sphere.
+
+A template is a fat drawing, which need not be coherent. Its edge lengths become the rest
+lengths of a cable net, whose equilibrium is coherent, has convex faces, and is nearly as fat.
+"""
+
+import numpy as np
+from scipy.sparse import csr_array, diags_array
+
+from ...errors import MeshError, MorphError
+from ...geometry.arrays import Floats, Ints, rounded, unit, widths
+from ...geometry.poles import best_rotation
+from ...geometry.predicates import face_signs
+from ...geometry.sparse import factorise
+from ...geometry.topology import polygon_loops
+from ...geometry.triangulation import SphereTriangulation
+from ...progress import Progress, part, report
+from ..isomorphisms import Darts
+from .cables import POWER, lifts_to_convex
+from .packing import packed
+from .templates import net_along, templates
+
+_POWERS = (POWER, 3 * POWER, POWER / 2)
+"""The cables' powers, in the order to try. Stiff cables grip the sphere better; soft ones leave
+the widest margin of convexity."""
+
+_SMALL = 2000
+"""Edges up to which more is tried even if the drawing is fat enough already."""
+
+_ROUGHLY = 2e-3
+"""The share of the tension that may stay unbalanced in all but the last equilibrium."""
+
+
+def round_embedding(t: SphereTriangulation, *, progress: Progress = None) -> SphereTriangulation:
+    """A round, full, coherent drawing with ``t``'s faces, in float32 values, turned toward ``t``.
+
+    If the graph is 3-connected, every polygon is strictly convex and the drawing does not depend
+    on the diagonals. Otherwise the polygons at fault are drawn as their triangles.
+    """
+    progress = _rising(progress)
+    darts = _polyhedral(t)
+    corners, tails = np.unique(darts.tails, return_inverse=True)
+    graph = Darts(tails, darts.polygons, darts.following, darts.twins)
+    # Rounding leaves no polygon exactly flat, so only a graph of triangles is tested for coherence.
+    polygonal = len(tails) < 2 * len(t.edges)
+    small = len(tails) <= 2 * _SMALL
+    best, best_width, wanted = None, 0.0, max(1e-4, 0.3 / len(tails))
+    for tried, template in enumerate(templates(graph, t.vertices[corners], part(progress, 0, 0.6))):
+        for power in _POWERS:
+            state = _equilibrium(graph, template, power, wanted, part(progress, 0.6, 1.0))
+            drawing = state and _stored(t, graph, corners, state[0])
+            if state and drawing and (polygonal or lifts_to_convex(drawing, *state)):
+                if (width := _width(graph, state[0])) > best_width:
+                    best, best_width = drawing, width
+                if best_width > wanted:
+                    break
+        if best_width > wanted and (tried or not small):
+            break
+    if polygonal and best_width <= wanted:
+        # A few small graphs with large polygons throw every net off the sphere.
+        points = packed(graph, part(progress, 1.0, 1.0))
+        if points is not None and _width(graph, points) > best_width:
+            best = _stored(t, graph, corners, points) or best
+    if best is None:
+        raise MorphError(
+            "No round drawing of this graph was found whose faces stay convex in float32, as "
+            "happens with very long limbs or polygons of thousands of sides. Simplify the mesh."
+        )
+    return best
+
+
+def _rising(progress: Progress) -> Progress:
+    """The same callback, with a fraction that does not fall when a step is tried again."""
+    furthest = 0.0
+
+    def rising(fraction: float, label: str) -> None:
+        nonlocal furthest
+        furthest = max(furthest, fraction)
+        report(progress, furthest, label)
+
+    return rising
+
+
+def _polyhedral(t: SphereTriangulation) -> Darts:
+    """The darts of ``t``'s polygons, with those that cannot all be convex split into triangles.
+
+    Two convex polygons share nothing, one vertex or one edge.
+    """
+    darts = Darts.of(t.polygons)
+    ones = np.ones(len(darts.tails), np.int64)
+    large = np.flatnonzero(np.bincount(darts.polygons) > 3)
+    incidence = csr_array((ones, (darts.polygons, darts.tails)))
+    shared_edges = csr_array((ones, (darts.polygons, darts.polygons[darts.twins])))[large]
+    meetings = (incidence[large] @ incidence.T - shared_edges.minimum(1)).tocoo()
+    first, second = large[meetings.row], meetings.col
+    split = np.isin(t.face_polygons, first[(meetings.data > 1) & (first != second)])
+    if not split.any():
+        return darts
+    owners = np.where(split, len(t.polygons) + np.arange(len(t.faces)), t.face_polygons)
+    owners = np.unique(owners, return_inverse=True)[1]
+    return Darts.of(polygon_loops(t.faces, t._topology.neighbours, owners))
+
+
+def _equilibrium(
+    graph: Darts, template: Floats, power: float, wanted: float, progress: Progress
+) -> tuple[Floats, Floats] | None:
+    """A drawing in equilibrium near ``template``, with the tensions of the sorted edges.
+
+    Two moves can fatten it, and each is kept only if it does. Taking the tensions as the next pull
+    draws the net closer to its rest lengths. A new net, at rest in the present drawing, tightens
+    the cables that went slack where the template is far from coherent.
+    """
+    net, pull = net_along(graph, template, power)
+    state = net.settle(template, pull, _ROUGHLY, part(progress, 0.0, 0.3))
+    if state is None:
+        return None
+    width, renew, misses = _width(graph, state[0]), False, 0
+    for move in range(6):
+        if misses == 2 or (move >= 2 and len(pull) > _SMALL and width > wanted):
+            break
+        other, next_pull = net_along(graph, state[0], power) if renew else (net, state[1])
+        trial = other.settle(
+            state[0], next_pull, _ROUGHLY, part(progress, 1 - 0.7 ** (move + 1), 0.9)
+        )
+        if trial and (gained := _width(graph, trial[0])) > 1.02 * max(width, 0.0):
+            net, pull, state, width, misses = other, next_pull, trial, gained, 0
+        else:
+            renew, misses = not renew, misses + 1
+    return net.settle(state[0], pull, 1e-10, part(progress, 0.9, 1.0))
+
+
+def _turns(graph: Darts) -> Ints:
+    """Every three corners in a row of one polygon."""
+    return np.column_stack([graph.tails, graph.heads, graph.heads[graph.following]])
+
+
+def _width(graph: Darts, points: Floats) -> float:
+    """How wide the thinnest corner is, in radians; negative if one is reflex."""
+    return float(widths(points, _turns(graph)).min())
+
+
+def _stored(
+    t: SphereTriangulation, graph: Darts, corners: Ints, points: Floats
+) -> SphereTriangulation | None:
+    """``t`` with its ``corners`` at ``points``, turned and rounded, if it is still convex."""
+    own = ~np.isin(corners, t.added_vertices)
+    points = points @ best_rotation(points[own], t.vertices[corners[own]]).T
+    vertices = _with_helpers(t, corners, points)
+    try:
+        drawing = t.moved(rounded(vertices))
+    except MeshError:
+        return None
+    if (
+        drawing.everted is not None
+        or (face_signs(drawing.vertices[corners], _turns(graph)) <= 0).any()
+    ):
+        return None
+    return drawing
+
+
+def _with_helpers(t: SphereTriangulation, corners: Ints, points: Floats) -> Floats:
+    """All of ``t``'s vertices: ``corners`` at ``points``, the others amid their neighbours."""
+    vertices = np.zeros_like(t.vertices)
+    vertices[corners] = points
+    helpers = np.setdiff1d(np.arange(len(vertices)), corners)
+    if len(helpers):
+        both_ways = np.concatenate([t.edges, t.edges[:, ::-1]])
+        adjacent = csr_array((np.ones(len(both_ways)), tuple(both_ways.T)))[helpers]
+        laplacian = diags_array(adjacent.sum(axis=1)) - adjacent[:, helpers]
+        vertices[helpers] = unit(factorise(laplacian.tocsc()).solve(adjacent @ vertices))
+    return vertices

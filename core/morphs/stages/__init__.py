@@ -1,0 +1,1 @@
+"""The stages that morphs are made of: rotation, sink, planar morph and seam."""

@@ -1,0 +1,182 @@
+"""The sink: a rotation that brings the pole up, then one blend along the longitudes."""
+
+from contextlib import suppress
+from dataclasses import dataclass, field
+from itertools import islice
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ...analysis import sinkability
+from ...analysis.sinking import paper_heights
+from ...errors import InputError, MeshError, MorphError, NotSinkableError
+from ...geometry.arrays import Floats, Ints, angles, norm, rounded, unit, widths
+from ...geometry.poles import UP, as_pole, clearance, nudges, poles_at, upright
+from ...geometry.triangulation import SphereTriangulation
+from ...progress import Progress, part, report
+from ..certificate import unsafe_faces
+from ..morph import Morph
+from ..segments import Segment, assemble, own_count, stored
+from .centring import centred, convex_corners, framed
+from .rotation import rotate
+
+Solution = Literal["centred", "paper"]
+
+ROOMY = 2e-6
+"""Radians. Blender's own rounding between keys, about 2e-7, cannot fold a face this wide."""
+
+_TOUCHING = 1e-3
+
+
+@dataclass(frozen=True, eq=False)
+class Sunk:
+    """A drawing, its turned copy with the pole at +Z, and that copy's southern key.
+
+    The turned copy may have more vertices than the drawing: the bends along a seam.
+    """
+
+    drawing: SphereTriangulation
+    rotation: Floats
+    turned: SphereTriangulation
+    north: int
+    key: Floats
+    room: float
+    """The width of the key's thinnest face."""
+    seam: Ints = field(default_factory=lambda: np.empty((0, 2), dtype=np.int64))
+
+    def rotating(self) -> Segment:
+        """The stage from the drawing to its turned copy."""
+        start = self.drawing.vertices
+        return rotate(self.drawing, start, self.rotation, self.turned.vertices[: len(start)])
+
+    def segment(self, name: str, keys: list[Floats]) -> Segment:
+        """A stage on the turned copy's triangles."""
+        return Segment(name, keys, self.turned.faces, self.turned.face_polygons, self.seam)
+
+    def sinking(self) -> Segment:
+        """The stage from the turned copy to the southern key."""
+        return self.segment("Sink", [self.turned.vertices, self.key])
+
+
+def sink(
+    t: SphereTriangulation,
+    pole: ArrayLike = UP,
+    *,
+    solution: Solution = "centred",
+    progress: Progress = None,
+) -> Morph:
+    """Turn ``pole`` to +Z if needed, then move every vertex down its longitude to z < 0.
+
+    Parameters
+    ----------
+    solution
+        ``"centred"`` spreads fat faces over the hemisphere. ``"paper"`` heads for the paper's
+        solution, the Awartani–Henderson embedding, and stops short of its flat down-faces.
+
+    Raises
+    ------
+    NotSinkableError
+        If no longitudinal morph from this pole reaches the southern hemisphere.
+    MorphError
+        If one does, but float32 cannot hold it.
+
+    Examples
+    --------
+    >>> sunk = sm.sink(sm.examples.schonhardt(0.3))
+    >>> bool((sunk.keys[-1, :, 2] < 0).all())
+    True
+    """
+    if solution not in ("centred", "paper"):
+        raise InputError(f'The solution must be "centred" or "paper", not {solution!r}.')
+    report(progress, 0.0, "Testing sinkability")
+    verdict = sinkability(t, pole)
+    if not verdict.sinkable:
+        raise NotSinkableError(
+            f"Not sinkable from this pole: in a ring of {len(verdict.faces):,} faces, each pushes "
+            "the next one south without end. Use Find Sinking Direction, or turn the object.",
+            faces=verdict.faces,
+        )
+    found = _sunk_at_or_near(t, verdict.pole, solution, part(progress, 0.1, 0.9))
+    notes = []
+    if verdict.nudged or not np.array_equal(found.rotation, upright(verdict.pole)):
+        degrees = np.degrees(angles(unit(as_pole(pole)), found.rotation[2]))
+        why = "its axis met a vertex or an edge" if verdict.nudged else "float32 needed more room"
+        notes.append(f"The pole was nudged by {degrees:.2g}°: {why}.")
+    stages = [found.rotating(), found.sinking()]
+    return assemble(stages, own_count(t), notes, part(progress, 0.9, 1.0))
+
+
+def _sunk_at_or_near(
+    t: SphereTriangulation, pole: Floats, solution: Solution, progress: Progress
+) -> Sunk:
+    """The sink from ``pole``, or from a nudged pole if that fails or all but touches an edge."""
+    start = stored(t)
+    exact, failure = None, None
+    try:
+        exact = sunk_from(start, upright(pole), solution, progress)
+        if exact.room > ROOMY or clearance(t, pole) > _TOUCHING:
+            return exact
+    except MorphError as error:
+        failure = error
+    for nudged in islice(nudges(t, pole), 6 if exact is None else 1):
+        with suppress(MorphError):
+            found = sunk_from(start, upright(nudged), solution, progress)
+            if exact is None or found.room > 10 * exact.room:
+                return found
+    if exact is None:
+        other = "the centred solution, or " if solution == "paper" else ""
+        raise MorphError(
+            f"This pole is a sinking direction, but the sink cannot be certified. {failure} "
+            f"Try {other}a pole from Find Sinking Direction."
+        )
+    return exact
+
+
+def sunk_from(
+    t: SphereTriangulation,
+    rotation: Floats,
+    solution: Solution = "centred",
+    progress: Progress = None,
+) -> Sunk:
+    """The sink of ``t`` after ``rotation``."""
+    turned = t
+    if not np.array_equal(rotation, np.eye(3)):
+        try:
+            turned = t.moved(rounded(t.vertices @ rotation.T))
+        except MeshError as error:
+            raise MorphError("Some faces are too thin to be turned in float32.") from error
+    return sunk(t, rotation, turned, solution, progress)
+
+
+def sunk(
+    drawing: SphereTriangulation,
+    rotation: Floats,
+    turned: SphereTriangulation,
+    solution: Solution = "centred",
+    progress: Progress = None,
+) -> Sunk:
+    """Sink ``turned`` along +Z; ``MorphError`` if that cannot be done in float32."""
+    poles = poles_at(turned, np.array(UP))
+    if poles is None or not sinkability(turned).sinkable:
+        raise MorphError("The pole is within float32 rounding of poles that do not sink.")
+    points = turned.vertices.copy()
+    corners = turned.faces[poles.north]
+    with np.errstate(all="ignore"):
+        heights = paper_heights(turned, poles)
+        needed = max(0.0, float((points[:, 2] / -heights).max()))
+        # The paper stops half way between crossing the equator and reaching the flat solution.
+        factor = 1 + 2 * needed if solution == "paper" else 1.2 * needed + 1e-3
+        points[:, 2] += factor * heights
+        if poles.north != poles.south:
+            with suppress(np.linalg.LinAlgError):
+                points[:, 2] = framed(points, corners)
+        if solution == "centred":
+            convex = convex_corners(turned, poles.north)
+            points[:, 2] = centred(points, turned.faces, poles.north, convex, progress)
+        # One power of two for all keeps the longitudes exact and every length at least 1.
+        key = rounded(np.ldexp(points, max(0, 1 - int(np.frexp(norm(points).min())[1]))))
+    if len(unsafe_faces(turned.vertices, key, turned.faces)) or not (key[:, 2] < 0).all():
+        raise MorphError("The sunk faces are too thin for float32.")
+    room = np.delete(widths(key, turned.faces), poles.north).min()
+    return Sunk(drawing, rotation, turned, poles.north, key, float(room))
