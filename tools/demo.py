@@ -1,5 +1,7 @@
 """``python3 tools/run.py demo``: from the extension's zip to a film, through the real operators."""
 
+from __future__ import annotations
+
 import ctypes
 import os
 import sys
@@ -11,6 +13,7 @@ from pathlib import Path
 from typing import Any, TextIO
 
 from .build import build_zip
+from .bundles import this_platform
 from .common import ToolError
 from .scratch_blender import install_zip, leave
 
@@ -47,7 +50,7 @@ class Demo:
     def run(self, mesh: Path | None) -> None:
         """Morph the paper's example, or sink ``mesh``; save the file and render it."""
         self.say("Building the extension")
-        archive = build_zip("linux-x64", self._folder)
+        archive = build_zip(this_platform(), self._folder)
         self.say(f"Installing {archive.name} in a scratch profile")
         install_zip(archive)
         import bpy
@@ -164,7 +167,7 @@ def _logged(log: Path) -> Iterator[TextIO]:
             yield terminal
         finally:
             sys.stdout.flush()
-            ctypes.CDLL(None).fflush(None)
+            ctypes.CDLL("ucrtbase" if sys.platform == "win32" else None).fflush(None)
             for stream, copy in saved.items():
                 os.dup2(copy, stream)
 

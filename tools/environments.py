@@ -5,7 +5,9 @@ does. The *library* environment holds the same NumPy, SciPy, NetworkX and the te
 ``bpy``. The add-on's tests see both.
 """
 
-import fcntl
+from __future__ import annotations
+
+import ast
 import hashlib
 import os
 import shutil
@@ -15,8 +17,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from . import system_libraries
-from .common import CACHE, ROOT, ToolError, link, say
+from . import bundles, system_libraries
+from .common import CACHE, ROOT, ToolError, link, locked, say
 
 PINS = ROOT / "tools" / "pins.txt"
 
@@ -37,6 +39,16 @@ RELEASES = {
 }
 DEFAULT = "4.5"
 
+TEST_TOOLS = ("pytest", "pytest-xdist", "hypothesis", "pillow")
+
+SERVED = {
+    "linux-x64": ("4.2", "4.5", "5.2"),
+    "windows-x64": ("4.2", "4.5", "5.2"),
+    "macos-arm64": ("4.2", "4.5", "5.2"),
+    "macos-x64": ("4.2", "4.5"),
+}
+"""Where PyPI has both ``bpy`` and its NumPy."""
+
 
 @dataclass(frozen=True)
 class Environment:
@@ -48,16 +60,19 @@ class Environment:
     @property
     def python(self) -> Path:
         """The interpreter."""
-        return self.folder / "bin" / "python"
+        return self.folder / ("Scripts/python.exe" if sys.platform == "win32" else "bin/python")
 
     @property
     def site_packages(self) -> Path:
         """Where its packages are installed."""
+        if sys.platform == "win32":
+            return self.folder / "Lib" / "site-packages"
         return next(self.folder.glob("lib/python*/site-packages"))
 
     def variables(self) -> dict[str, str]:
         """The process environment for its interpreter."""
-        return {**os.environ, "PYTHONPATH": os.pathsep.join(map(str, self.paths))}
+        paths = os.pathsep.join(map(str, self.paths))
+        return {**os.environ, "PYTHONPATH": paths, "PYTHONUTF8": "1"}
 
     def run(self, module: str, *arguments: str | Path) -> int:
         """Run ``python -m module`` in the checkout's root, and give its exit status."""
@@ -65,56 +80,100 @@ class Environment:
         return subprocess.run(command, cwd=ROOT, env=self.variables(), check=False).returncode
 
 
+def check_served(version: str) -> None:
+    """Refuse, before anything is downloaded, a computer on which this ``bpy`` cannot run."""
+    here = bundles.this_platform()
+    if version not in SERVED.get(here, ()):
+        places = "; ".join(bundles.COMPUTERS[name] for name in SERVED if version in SERVED[name])
+        raise ToolError(
+            f"This command needs Blender {version} as a Python module (bpy), which can be set up "
+            f"only on: {places}. This computer is {here}. `build` works here, and needs no bpy."
+        )
+
+
+def bundled_scipy(version: str) -> str:
+    """The SciPy that this computer's zip gives to a version of Blender."""
+    python, here = RELEASES[version].python, bundles.this_platform()
+    return bundles.bundle_for(here if here in SERVED else "linux-x64", python).scipy(python)
+
+
+def other_scipys() -> dict[str, str]:
+    """Each SciPy that only another computer's zip holds, and the oldest Blender to test it in."""
+    found: dict[str, str] = {}
+    for version, release in RELEASES.items():
+        for bundle in bundles.BUNDLES:
+            if release.python in bundle.pythons and bundle.oldest <= version:
+                found.setdefault(bundle.scipy(release.python), version)
+    return {scipy: version for scipy, version in found.items() if scipy != bundled_scipy(version)}
+
+
 def blender(version: str = DEFAULT) -> Environment:
     """``bpy`` and NumPy, and nothing else that the add-on could lean on."""
     release = RELEASES[version]
+    check_served(version)
     system_libraries.provide()
     packages = [f"bpy=={release.bpy}", f"numpy=={release.numpy}"]
     return _made(f"blender-{version}", release.python, packages)
 
 
-def library(version: str = DEFAULT, extra: Sequence[str] = ()) -> Environment:
+def library(
+    version: str = DEFAULT, extra: Sequence[str] = (), scipy: str | None = None
+) -> Environment:
     """No Blender; ``import spheremorph`` gives the checkout's ``core``."""
     release = RELEASES[version]
-    packages = [f"numpy=={release.numpy}", "scipy", "networkx", "pytest", "hypothesis", "pillow"]
-    if version == DEFAULT:
-        packages += ["ruff", "mypy", "fake-bpy-module-4.2", "setuptools"]
-    made = _made("-".join(["library", version, *extra]), release.python, [*packages, *extra])
+    packages = [f"numpy=={release.numpy}", f"scipy=={scipy or bundled_scipy(version)}"]
+    packages += ["networkx", "pydot", "pyparsing", *TEST_TOOLS]
+    if version == DEFAULT and not scipy:
+        packages += ["ruff", "mypy", "fake-bpy-module-4.2", "setuptools", "check-jsonschema"]
+    name = "-".join(["library", version, *extra, *(["scipy", scipy] if scipy else [])])
+    made = _made(name, release.python, [*packages, *extra])
     imports = ROOT / ".cache" / "imports"
     link(imports / "spheremorph", ROOT / "core")
     return replace(made, paths=(imports,))
 
 
-def both(version: str = DEFAULT, extra: Sequence[str] = ()) -> Environment:
+def both(
+    version: str = DEFAULT, extra: Sequence[str] = (), scipy: str | None = None
+) -> Environment:
     """The library environment, with ``bpy`` importable too."""
-    base = library(version, extra)
+    check_served(version)
+    base = library(version, extra, scipy)
     return replace(base, paths=(*base.paths, base.site_packages, blender(version).site_packages))
 
 
 def find_python(version: str) -> str:
-    """An interpreter of a minor version such as ``"3.13"``: this one, on PATH, or from pyenv."""
+    """An interpreter of a minor version such as ``"3.13"``: this one, or one that is installed."""
     pyenv = Path(os.environ.get("PYENV_ROOT") or Path.home() / ".pyenv")
     installed = sorted(pyenv.glob(f"versions/{version}.*/bin/python"), reverse=True)
-    probe = "import sys; print('%d.%d' % sys.version_info[:2])"
-    for candidate in filter(None, [sys.executable, shutil.which(f"python{version}"), *installed]):
+    named = [sys.executable, shutil.which(f"python{version}"), *installed]
+    commands = [[str(python)] for python in named if python]
+    if launcher := shutil.which("py"):
+        commands.append([launcher, f"-{version}"])
+    probe = "import sys; print('%d.%d' % sys.version_info[:2], ascii(sys.executable))"
+    for command in commands:
         # A pyenv shim is on PATH even for a version that is not selected, and then fails.
-        answer = subprocess.run([candidate, "-c", probe], capture_output=True, text=True)
-        if answer.stdout.strip() == version:
-            return str(candidate)
+        answer = subprocess.run([*command, "-c", probe], capture_output=True, text=True)
+        found, _, executable = answer.stdout.strip().partition(" ")
+        if found == version:
+            return str(ast.literal_eval(executable)) if command[1:] else command[0]
     raise ToolError(
-        f"Python {version} was not found on PATH or in pyenv. Install it with your package "
-        f"manager or with `pyenv install {version}`, then run this again."
+        f"This command needs Python {version}, the one that Blender's module is made for, and it "
+        "was not found. Install it from python.org, with your package manager or with "
+        f"`pyenv install {version}`, then run this again. `build` does not need it."
     )
+
+
+def fingerprint(*wanted: object) -> str:
+    """What an environment's stamp holds: it changes with the pins and with ``wanted``."""
+    return hashlib.sha256(repr((*wanted, PINS.read_text())).encode()).hexdigest()
 
 
 def _made(name: str, python: str, packages: list[str]) -> Environment:
     """The environment ``name``, brought up to date if its pins have changed."""
     environment = Environment(CACHE / name)
     stamp = environment.folder / "pins.sha256"
-    wanted = hashlib.sha256(repr((python, packages, PINS.read_text())).encode()).hexdigest()
-    CACHE.mkdir(parents=True, exist_ok=True)
-    with (CACHE / f"{name}.lock").open("w") as lock:
-        fcntl.flock(lock, fcntl.LOCK_EX)
+    wanted = fingerprint(python, packages)
+    with locked(environment.folder):
         usable = stamp.exists() and environment.python.exists()
         if usable and stamp.read_text() == wanted:
             return environment

@@ -51,7 +51,7 @@ def install(needs: dict[str, str]) -> None:
         raise ToolError(f"Install these with your package manager: {', '.join(needs)}.")
     command = ["apt-get", "install", "-y", "--no-install-recommends", *needs.values()]
     line = f"sudo apt-get update && sudo {' '.join(command)}"
-    if os.geteuid() != 0:
+    if sys.platform == "win32" or os.geteuid() != 0:
         raise ToolError(f"System packages are missing. Install them, then run this again:\n{line}")
     say(f"Installing system packages: {' '.join(needs.values())}")
     variables = {**os.environ, "DEBIAN_FRONTEND": "noninteractive"}
