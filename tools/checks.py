@@ -1,10 +1,16 @@
 """The ``lint`` and ``test`` commands."""
 
+from __future__ import annotations
+
+import os
 import subprocess
 from collections.abc import Sequence
 
-from . import environments
+from . import environments, wine
 from .common import EXTENSION_PARTS, ROOT, ToolError, link, say
+
+SHORT_FORM = ("tests/windows",)
+"""What ``test --windows --short`` runs."""
 
 
 def lint() -> None:
@@ -12,23 +18,61 @@ def lint() -> None:
     _conclude(_lint())
 
 
-def test(versions: Sequence[str], pytest_arguments: Sequence[str]) -> None:
-    """Run the linters and every test; or, given arguments for pytest, only pytest with those."""
+def test(
+    versions: Sequence[str], pytest_arguments: Sequence[str], scipys: Sequence[str] = ()
+) -> None:
+    """Run the linters and every test; or, given arguments for pytest, only pytest with those.
+
+    The core's and the add-on's tests also run against each of ``scipys``.
+    """
+    setups: list[tuple[str, str | None]] = [(version, None) for version in versions]
+    setups += [(environments.other_scipys()[scipy], scipy) for scipy in scipys]
+    for version, _ in setups:
+        environments.check_served(version)
     results = {} if pytest_arguments else _lint()
-    for version in versions:
-        library, both = environments.library(version), environments.both(version)
+    for version, scipy in setups:
+        library = environments.library(version, scipy=scipy)
+        both = environments.both(version, scipy=scipy)
+        blender = f"Blender {version}" + (f", SciPy {scipy}" if scipy else "")
         runs = {
-            f"core tests, NumPy of Blender {version}": (library, ["tests/core"]),
-            f"add-on tests, Blender {version}": (both, ["tests/addon"]),
+            f"core tests, NumPy of {blender}": (library, ["tests/core", *_side_by_side()]),
+            f"add-on tests, {blender}": (both, ["tests/addon", *_side_by_side()]),
         }
-        if version == environments.DEFAULT:
-            runs["release tests"] = (both, ["tests/release", "--blenders", ",".join(versions)])
+        if version == environments.DEFAULT and not scipy:
+            blenders = ["--blenders", ",".join(versions)]
+            runs["release tests"] = (both, ["tests/release", *blenders, *_side_by_side("loadfile")])
         if pytest_arguments:
-            runs = {f"tests, Blender {version}": (both, list(pytest_arguments))}
+            runs = {f"tests, {blender}": (both, list(pytest_arguments))}
         for name, (environment, arguments) in runs.items():
-            say(f"\n== {name}")
-            results[name] = environment.run("tools.pytest_main", *arguments)
+            results[name] = _pytest(name, environment, arguments)
     _conclude(results)
+
+
+def test_windows(pytest_arguments: Sequence[str], short: bool) -> None:
+    """Run the tests in Windows Blender under Wine: all, the short form, or the chosen ones."""
+    runs = {
+        "core tests, Windows": ["tests/core", *_side_by_side()],
+        "add-on tests, Windows": ["tests/addon", *_side_by_side()],
+        "the main job, Windows": ["tests/windows", *_side_by_side()],
+    }
+    if short:
+        runs = {"short form, Windows": [*SHORT_FORM, *_side_by_side(), *pytest_arguments]}
+    elif pytest_arguments:
+        runs = {"tests, Windows": list(pytest_arguments)}
+    with wine.windows_blender() as windows:
+        _conclude({name: _pytest(name, windows, arguments) for name, arguments in runs.items()})
+
+
+def _side_by_side(sharing: str = "worksteal") -> list[str]:
+    """pytest's arguments for a process on each core, up to four."""
+    return [f"--numprocesses={min(os.cpu_count() or 1, 4)}", f"--dist={sharing}"]
+
+
+def _pytest(name: str, where: environments.Environment | wine.Wine, arguments: list[str]) -> int:
+    say(f"\n== {name}")
+    # The tests fill the cores already, and idle BLAS threads spin.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    return where.run("tools.pytest_main", *arguments)
 
 
 def _lint() -> dict[str, int]:

@@ -1,14 +1,19 @@
-"""SphereMorph's commands. Each makes the environment that it needs, from Python 3.11 alone."""
+"""SphereMorph's commands. Each makes the environment that it needs, from Python 3.9 or later."""
+
+from __future__ import annotations
 
 import argparse
 import sys
 from pathlib import Path
 
+if sys.version_info < (3, 9):  # noqa: UP036 (a user's Python may be older than the add-on's)
+    sys.exit(f"This needs Python 3.9 or later, and {sys.executable} is {sys.version.split()[0]}.")
+
 sys.path.pop(0)
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
-from tools import build, checks, demo, environments
-from tools.common import OUT, ToolError, say
+from tools import build, bundles, checks, demo, environments
+from tools.common import OUT, ToolError
 
 DISPATCHED = {
     "bench": "time the core and the add-on beside baselines",
@@ -40,9 +45,15 @@ def _parser() -> argparse.ArgumentParser:
     which = test.add_mutually_exclusive_group()
     which.add_argument("--all-versions", action="store_true", help="on every supported Blender")
     which.add_argument("--blender", choices=environments.RELEASES, default=environments.DEFAULT)
+    which.add_argument(
+        "--scipy", choices=environments.other_scipys(), help="on the SciPy of another system's zip"
+    )
+    which.add_argument("--windows", action="store_true", help="in Windows Blender, under Wine")
+    test.add_argument("--short", action="store_true", help="with --windows: about a minute's worth")
     commands.add_parser("lint", help="run ruff and mypy")
     zips = commands.add_parser("build", help="write the extension's zips to out/")
-    zips.add_argument("--platform", choices=build.PLATFORMS, help="only this one")
+    zips.add_argument("--platform", choices=bundles.PLATFORMS, help="only this one")
+    zips.add_argument("--out", type=Path, default=OUT, metavar="FOLDER", help="instead of out/")
     for name, summary in DISPATCHED.items():
         commands.add_parser(name, help=summary, add_help=False)
     return parser
@@ -59,8 +70,21 @@ def _demo(mesh: Path | None, folder: Path) -> int:
     if mesh:
         demo.check_mesh(mesh)
     blender = environments.blender()
-    build.checked_wheels("linux-x64")
+    bundles.checked_wheels(bundles.bundle_for(bundles.this_platform(), "3.11"))
     return blender.run("tools.demo", folder.resolve(), *([mesh.absolute()] if mesh else []))
+
+
+def _test(options: argparse.Namespace, rest: list[str]) -> None:
+    if options.windows:
+        checks.test_windows(rest, options.short)
+    elif options.short:
+        raise ToolError("--short goes with --windows.")
+    elif options.all_versions:
+        checks.test(list(environments.RELEASES), rest, list(environments.other_scipys()))
+    elif options.scipy:
+        checks.test([], rest, [options.scipy])
+    else:
+        checks.test([options.blender], rest)
 
 
 def main() -> int:
@@ -70,17 +94,13 @@ def main() -> int:
     if options.command in DISPATCHED:
         return _dispatch(options.command, rest)
     if options.command == "test":
-        checks.test(
-            list(environments.RELEASES) if options.all_versions else [options.blender], rest
-        )
+        _test(options, rest)
     elif rest:
         parser.error(f"unrecognized arguments: {' '.join(rest)}")
     elif options.command == "demo":
         return _demo(options.mesh, options.out)
     elif options.command == "build":
-        for platform in [options.platform] if options.platform else build.PLATFORMS:
-            archive = build.build_zip(platform)
-            say(f"Wrote {archive} ({archive.stat().st_size / 1e6:.0f} MB), which Blender validates")
+        build.build(options.platform, options.out)
     else:
         checks.lint()
     return 0

@@ -1,5 +1,7 @@
 """Blender as a Python module, in a throw-away profile that leaves the user's own alone."""
 
+from __future__ import annotations
+
 import atexit
 import os
 import shutil
@@ -8,9 +10,12 @@ import tempfile
 from pathlib import Path
 from typing import NoReturn
 
-from .common import ROOT, ToolError, link
+from .common import EXTENSION_PARTS, ROOT, ToolError, link
 
 EXTENSION = "bl_ext.user_default.spheremorph"
+
+INSTALLED = "SPHEREMORPH_INSTALLED"
+"""The variable that names a profile with the checkout's zip in it, to be used in its place."""
 
 
 def scratch_profile() -> Path:
@@ -25,8 +30,12 @@ def scratch_profile() -> Path:
 
 def enable_checkout() -> None:
     """Import ``bpy``, enable the checkout as an extension, and start an empty file."""
-    if EXTENSION not in sys.modules:
-        link(scratch_profile() / "extensions" / "user_default" / "spheremorph", ROOT)
+    if INSTALLED in os.environ:
+        os.environ["BLENDER_USER_RESOURCES"] = os.environ[INSTALLED]
+    elif EXTENSION not in sys.modules:
+        folder = scratch_profile() / "extensions" / "user_default" / "spheremorph"
+        for part in (*EXTENSION_PARTS, "blender_manifest.toml"):
+            link(folder / part, ROOT / part)
     import bpy
 
     if EXTENSION not in sys.modules:
@@ -34,9 +43,9 @@ def enable_checkout() -> None:
     bpy.ops.wm.read_homefile(use_empty=True)
 
 
-def install_zip(archive: Path) -> None:
+def install_zip(archive: Path, profile: Path | None = None) -> None:
     """Import ``bpy``, install and enable a built extension, and start an empty file."""
-    scratch_profile()
+    os.environ["BLENDER_USER_RESOURCES"] = str(profile or scratch_profile())
     import bpy
 
     bpy.ops.extensions.package_install_files(
@@ -53,3 +62,8 @@ def leave(status: int) -> NoReturn:
     sys.stdout.flush()
     sys.stderr.flush()
     os._exit(status)
+
+
+if __name__ == "__main__":
+    install_zip(Path(sys.argv[1]), Path(sys.argv[2]))
+    leave(0)

@@ -1,25 +1,13 @@
 """Loads the checkout as a real extension in a scratch profile; each test gets an empty file."""
 
-import atexit
-import os
-import shutil
-import tempfile
-from pathlib import Path
-
 import pytest
 
 from support.extension import addon
+from tools.scratch_blender import enable_checkout
 
-_profile = Path(tempfile.mkdtemp(prefix="spheremorph-profile-"))
-atexit.register(shutil.rmtree, _profile, ignore_errors=True)
-os.environ["BLENDER_USER_RESOURCES"] = str(_profile)
-_link = _profile / "extensions" / "user_default" / "spheremorph"
-_link.parent.mkdir(parents=True)
-_link.symlink_to(Path(__file__).resolve().parents[2])
+enable_checkout()
 
 import bpy  # noqa: E402 (Blender reads its profile's place on import)
-
-bpy.ops.preferences.addon_enable(module="bl_ext.user_default.spheremorph")
 
 
 @pytest.fixture(autouse=True)
