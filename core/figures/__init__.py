@@ -2,6 +2,7 @@
 
 from .colouring import face_colours
 from .palettes import PALETTES, Palette
+from .picture import PICTURE
 from .svg import FigureStyle, figure_svg
 
-__all__ = ["PALETTES", "FigureStyle", "Palette", "face_colours", "figure_svg"]
+__all__ = ["PALETTES", "PICTURE", "FigureStyle", "Palette", "face_colours", "figure_svg"]

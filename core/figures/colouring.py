@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..arguments import check_triangulation
+from ..arguments import check_triangulation, generator
 from ..geometry.arrays import Ints, frozen
 from ..geometry.triangulation import SphereTriangulation
 
@@ -22,37 +22,45 @@ def face_colours(t: SphereTriangulation, *, seed: int = 0) -> Ints:
     seed
         Chooses among the valid colourings.
 
+    Returns
+    -------
+    (p,) int
+        Each polygon's place in a palette's ``faces``.
+
     Examples
     --------
     >>> len(set(sm.face_colours(sm.examples.schonhardt(0.3)))) >= 6
     True
     """
     check_triangulation(t)
+    random = generator(seed)
     count = int(t.face_polygons.max()) + 1
     left, right = t.face_polygons[t._topology.edge_faces].T
     tails, heads = np.concatenate([left, right]), np.concatenate([right, left])
     tails, heads = tails[tails != heads], heads[tails != heads]
     # For each set of colours in use nearby and each wish, the first free colour from the wish on.
-    tries = (np.arange(COLOURS)[:, None] + np.arange(COLOURS)) % COLOURS
-    taken = np.arange(1 << COLOURS)[:, None, None] >> tries & 1
-    first_free = tries[np.arange(COLOURS), taken.argmin(axis=2)]
+    wishes = np.arange(COLOURS, dtype=np.int64)
+    tries = (wishes[:, None] + wishes) % COLOURS
+    taken = np.arange(1 << COLOURS, dtype=np.int64)[:, None, None] >> tries & 1
+    first_free = tries[wishes, taken.argmin(axis=2)]
     colours, coloured = np.zeros(count, dtype=np.int64), 0
-    for layer, own, others in reversed(_layers(count, tails, heads, seed)):
+    for layer, own, others in reversed(_layers(tails, heads, random.permutation(count))):
         used = np.zeros(count, dtype=np.int64)
         np.bitwise_or.at(used, own, 1 << colours[others])
-        colours[layer] = first_free[used[layer], (coloured + np.arange(len(layer))) % COLOURS]
+        turns = coloured + np.arange(len(layer), dtype=np.int64)
+        colours[layer] = first_free[used[layer], turns % COLOURS]
         coloured += len(layer)
     return frozen(colours)
 
 
-def _layers(count: int, tails: Ints, heads: Ints, seed: int) -> list[tuple[Ints, Ints, Ints]]:
+def _layers(tails: Ints, heads: Ints, priority: Ints) -> list[tuple[Ints, Ints, Ints]]:
     """Peel off independent sets of nodes that have at most six neighbours left, with their arcs.
 
     A planar graph's mean degree is below six, so every round takes a share of what remains.
     """
+    count = len(priority)
     codes = np.unique(tails * count + heads)
     tails, heads = codes // count, codes % count
-    priority = np.random.default_rng(seed).permutation(count)
     remaining, layers = np.ones(count, dtype=bool), []
     while remaining.any():
         chosen = remaining & (np.bincount(tails, minlength=count) < COLOURS)

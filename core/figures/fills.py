@@ -9,6 +9,7 @@ from ..analysis.directed_graphs import directed_graphs
 from ..geometry.triangulation import SphereTriangulation
 from .colouring import face_colours
 from .palettes import Palette
+from .picture import PICTURE
 
 COLOURINGS = ("neighbours", "kind", "order", "plain")
 
@@ -25,7 +26,7 @@ def regions(
     colours = [palette.blank] * len(t.polygons)
     if colouring == "order":
         order = directed_graphs(t, pole).partial_order
-        stops = np.arange(len(order)) / (len(t.faces) - 1) * (len(palette.ramp) - 1)
+        stops = np.arange(len(order), dtype=np.int64) / (len(t.faces) - 1) * (len(palette.ramp) - 1)
         for polygon, stop in zip(t.face_polygons[order[::-1]], stops[::-1], strict=True):
             low = min(int(stop), len(palette.ramp) - 2)
             colours[polygon] = blend(palette.ramp[low], palette.ramp[low + 1], stop - low)
@@ -34,11 +35,14 @@ def regions(
 
 def paled(colour: str, area: float, palette: Palette) -> str:
     """A region pales as it grows to a hemisphere and everts, as it does in Blender."""
-    share = 0.62 * min((area - 3.3) / (2 * np.pi - 3.3), 1.0)
+    share = PICTURE.palest * min((area - PICTURE.pale_from) / (2 * np.pi - PICTURE.pale_from), 1.0)
     return blend(colour, palette.blank, share) if share > 0 else colour
 
 
 def blend(first: str, second: str, share: float) -> str:
-    """A colour between two others."""
-    a, b = (np.frombuffer(bytes.fromhex(code[1:]), dtype=np.uint8) for code in (first, second))
-    return "#" + np.round(a * (1.0 - share) + b * float(share)).astype(np.uint8).tobytes().hex()
+    """A colour between two others, mixed in linear light as Blender mixes them."""
+    codes = np.array([list(bytes.fromhex(code[1:])) for code in (first, second)]) / 255
+    a, b = np.where(codes <= 0.04045, codes / 12.92, ((codes + 0.055) / 1.055) ** 2.4)
+    light = a + (b - a) * share
+    mixed = np.where(light <= 0.0031308, light * 12.92, 1.055 * light ** (1 / 2.4) - 0.055)
+    return "#" + np.round(255 * mixed).astype(np.uint8).tobytes().hex()

@@ -12,12 +12,10 @@ from math import acos, atan2, ceil, cos, degrees, dist, hypot, pi, sin, sqrt, ta
 import numpy as np
 
 from ..geometry.arrays import Floats, cross, dot, unit
+from .picture import PICTURE
 
 RADIUS = 500.0
 """Of the rim, in the figure's units."""
-
-MAX_REACH = 7.5
-"""The largest radius that a flat view takes in unasked."""
 
 Point = tuple[float, float, float]
 
@@ -52,15 +50,17 @@ class Lens:
 
     @classmethod
     def fitted(cls, source: float, tails: Floats, heads: Floats, zoom: float) -> "Lens":
-        """The flat view whose rim is a little outside some arcs, up to ``MAX_REACH``."""
+        """The flat view whose rim is a little outside some arcs, if they are within reach."""
         normals = unit(cross(tails, heads))
         crests = (cross(normals, tails)[:, 2] > 0) & (cross(normals, heads)[:, 2] < 0)
         ends = np.maximum(tails[:, 2], heads[:, 2])
         top = float(np.where(crests, np.hypot(normals[:, 0], normals[:, 1]), ends).max())
-        needed = sqrt(max(1 - top * top, 0)) / (source - top) if top < source - 1e-9 else MAX_REACH
-        # The more edges, the less a stereographic picture gives up to the few near the north pole.
-        limit = min(max(26 / sqrt(len(tails) / 3 + 2), 4), MAX_REACH) if source else MAX_REACH
-        reach = min(1.09 * max(needed, source), limit) / zoom
+        limit = PICTURE.most_reach
+        needed = sqrt(max(1 - top * top, 0)) / (source - top) if top < source - 1e-9 else limit
+        if source:
+            vertices = len(tails) / 3 + 2
+            limit = min(max(PICTURE.crowd_reach / sqrt(vertices), PICTURE.least_reach), limit)
+        reach = min(PICTURE.margin * max(needed, source), limit) / zoom
         return cls(source, 1 - 2 / (reach * reach + 1) if source else -1 / hypot(reach, 1))
 
     def _scale(self, height: float) -> float:

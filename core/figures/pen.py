@@ -10,6 +10,7 @@ import numpy as np
 from ..geometry.arrays import Floats, Ints, angles
 from .lens import RADIUS, Lens, Piece, pair
 from .palettes import Palette
+from .picture import PICTURE
 
 Arcs = dict[tuple[int, int], list[Piece]]
 """The pieces of each edge, from its lower vertex to its higher."""
@@ -28,14 +29,13 @@ class Pen:
     def __init__(self, lens: Lens, palette: Palette, points: Floats, edges: Ints) -> None:
         self.lens, self.palette, self.points, self.edges = lens, palette, points, edges
         self.round = lens.source is None
-        self.base = (
-            RADIUS * min(0.0275 * len(points) ** -0.34, 0.0115) * (1 if self.round else 0.72)
-        )
+        radius = min(PICTURE.line_scale * len(points) ** PICTURE.line_power, PICTURE.line_most)
+        self.base = RADIUS * radius * (1 if self.round else PICTURE.flat_marks)
         lengths = np.repeat(angles(points[edges[:, 0]], points[edges[:, 1]]), 2)
         degrees = np.bincount(edges.ravel(), minlength=len(points))
         room = np.bincount(edges.ravel(), lengths, len(points)) / np.maximum(degrees, 1)
         room *= [lens.magnification(height) for height in points[:, 2].tolist()]
-        self.thinning = np.clip(room / (22 * self.base), 0.3, 1.0)
+        self.thinning = np.clip(room / (PICTURE.room * self.base), PICTURE.thinnest, 1.0)
 
     def _path(self, pieces: list[Piece], shown: bool) -> str:
         runs = (list(run) for side, run in groupby(pieces, lambda p: p.shown) if side == shown)

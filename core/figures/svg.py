@@ -99,6 +99,13 @@ def figure_svg(
         For each vertex, text to write on it; ``""`` for a plain dot, ``None`` for no dot.
     title
         The figure's name, for screen readers and browser tabs.
+    progress
+        Called with a fraction and a label. Returning ``False`` cancels.
+
+    Returns
+    -------
+    str
+        The file's text, to be saved as UTF-8.
 
     Examples
     --------
@@ -111,6 +118,8 @@ def figure_svg(
     if not isinstance(style, FigureStyle | None):
         raise InputError(f"The style must be a FigureStyle, not {style!r}.")
     style, north = style or FigureStyle(), unit(as_pole(pole))
+    if not isinstance(labels, Sequence | np.ndarray | None):
+        raise InputError(f"The labels must be a list, not {type(labels).__name__}.")
     if labels is not None and len(labels) != len(t.vertices):
         raise InputError(f"There are {len(t.vertices):,} vertices but {len(labels):,} labels.")
     source, palette = _SOURCES[view], PALETTES[style.palette]
@@ -173,7 +182,7 @@ def _faces(
     """Each region's outline, pressed into the rim. The one around +Z is the rest of the disc."""
     tails = np.concatenate([np.asarray(loop) for loop in loops])
     heads = np.array([vertex for loop in loops for vertex in (*loop[1:], loop[0])])
-    owners = np.repeat(np.arange(len(loops)), [len(loop) for loop in loops])
+    owners = np.repeat(np.arange(len(loops), dtype=np.int64), [len(loop) for loop in loops])
     areas = np.bincount(owners, areas_from_below(pen.points[tails], pen.points[heads]))
     outer = int(areas.argmin())
     areas[outer] += 4 * np.pi

@@ -1,0 +1,86 @@
+"""The sizes and words that Blender's node groups, the figures and the player share."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from types import MappingProxyType
+
+_CAPTIONS = {
+    "Inflate (not certified)": "The model swells into its drawing on the sphere",
+    "Rotate": "The sphere turns to bring a good pole to the top",
+    "Sink": "Every vertex slides along its longitude into the southern hemisphere",
+    "Planar Morph": "Within one hemisphere, the drawing moves as it would in a plane",
+    "Unsink": "Every vertex returns along its longitude",
+    "Rotate Back": "The sphere turns to its final position",
+    "Stay Full": "No edges cross, and no face ever holds a hemisphere",
+    "Shelling": "Each face comes after all its northern neighbours",
+    "Shelled": "Every face found its turn, from the north pole to the south",
+    "Stuck": "Each face on the cycle is waiting for the one before it",
+    "Rewind": "The same motion, backward",
+}
+
+
+@dataclass(frozen=True)
+class Picture:
+    """Lengths are in radii of the sphere, or of a flat view's rim. All were chosen by eye."""
+
+    # A line's radius is min(line_scale * vertices**line_power, line_most).
+    line_scale: float = 0.0275
+    line_power: float = -0.34
+    line_most: float = 0.0115
+    flat_marks: float = 0.72
+    """Marks in a flat view, which is more crowded, as a share of those on the sphere."""
+
+    # Marks as multiples of the line's radius.
+    dot: float = 3.1
+    bend_dot: float = 2.5
+    helper_line: float = 0.6
+    seam_line: float = 1.25
+    dual_line: float = 0.7
+    leg_line: float = 1.2
+    cycle_line: float = 1.15
+    longitude_line: float = 0.35
+    # Marks as multiples of the radius of the line that they are on.
+    face_dot: float = 2.4
+    arrow_length: float = 10.0
+    arrow_radius: float = 3.6
+    # How far along its arc an arrowhead is. They differ, so that two on one edge stay apart.
+    primal_arrow: float = 0.62
+    dual_arrow: float = 0.42
+    leg_arrow: float = 0.4
+
+    room: float = 22.0
+    """A mark thins where the edges around it are shorter than this many line radii."""
+    thinnest: float = 0.3
+    """The share of its size that a mark keeps, however crowded it is."""
+
+    pale_from: float = 3.3
+    """The area at which a face starts to pale: more than any face of a regular solid has."""
+    palest: float = 0.72
+    """Its share of the blank colour, in linear light, once it holds a hemisphere."""
+
+    margin: float = 1.09
+    """A flat view's rim, as a multiple of the radius that the drawing needs."""
+    most_reach: float = 7.5
+    """The largest radius in the plane of projection that a flat view takes in unasked."""
+    # The more vertices, the less a stereographic view gives up to the few near the north pole:
+    # it reaches crowd_reach / sqrt(vertices), between least_reach and most_reach.
+    crowd_reach: float = 26.0
+    least_reach: float = 4.0
+
+    cycle_fill: str = "#ffd2c4"
+    """The faces of a witness cycle."""
+    stipples: int = 2400
+    """A polar region is dotted with its share of this many points on the whole sphere."""
+    stipple_radius: float = 0.007
+
+    # The sphere is lit by clamp(ambient + diffuse * normal · lamp), in the camera's axes.
+    lamp: tuple[float, float, float] = (-0.28, 0.38, 0.88)
+    ambient: float = 0.14
+    diffuse: float = 0.88
+
+    captions: Mapping[str, str] = field(default_factory=lambda: MappingProxyType(_CAPTIONS))
+    """Each caption's title and its note. Saved files count them, so new ones go at the end."""
+
+
+PICTURE = Picture()
+"""The line widths, thinning, paling, reach and captions that every picture of a drawing shares."""
