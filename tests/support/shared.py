@@ -1,5 +1,6 @@
-"""The optional folder of other people's meshes and of reference cases, beside the checkout."""
+"""The project's reference cases, and the optional folder of other people's files."""
 
+import csv
 from pathlib import Path
 
 import numpy as np
@@ -7,9 +8,18 @@ import pytest
 
 import spheremorph as sm
 
+CASES = Path(__file__).resolve().parents[1] / "data" / "cases"
 SHARED = Path(__file__).resolve().parents[3] / "shared"
 
 needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="the folder ../shared is absent")
+
+
+def shared_rows(folder):
+    """A test parameter for each row of ``../shared/FOLDER/index.tsv``, or one that skips."""
+    if not SHARED.is_dir():
+        return [pytest.param(None, marks=needs_shared, id=f"all of ../shared/{folder}")]
+    with (SHARED / folder / "index.tsv").open(encoding="utf-8") as lines:
+        return [pytest.param(row, id=row["file"]) for row in csv.DictReader(lines, delimiter="\t")]
 
 
 def read_obj(path):
@@ -21,5 +31,5 @@ def read_obj(path):
 
 
 def case(name):
-    """The triangulation in ``cases/NAME.obj``."""
-    return sm.SphereTriangulation(*read_obj(SHARED / "cases" / f"{name}.obj"))
+    """The triangulation in ``tests/data/cases/NAME.obj``."""
+    return sm.SphereTriangulation(*read_obj(CASES / f"{name}.obj"))
