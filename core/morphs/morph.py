@@ -1,57 +1,56 @@
 """The Morph type: keys and stages, certified by construction."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import replace
+from itertools import pairwise
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.spatial.transform import Rotation
 
 from ..errors import InputError, MeshError, MorphError
-from ..geometry.arrays import Floats, Ints, frozen
+from ..geometry.arrays import Floats, norm
+from ..geometry.poles import LONGEST_NUDGE, best_rotation
 from ..geometry.triangulation import SphereTriangulation
 from ..limits import check_keys
 from ..progress import Progress, report
 from .certificate import unsafe_faces
+from .stage import ROTATIONS, Stage, numbers, sealed
 
-
-@dataclass(frozen=True, eq=False)
-class Stage:
-    """A named run of keys during which one triangulation stays valid.
-
-    Attributes
-    ----------
-    first, last
-        Key indices. One stage's last is the next one's first.
-    faces : (f, 3)
-        The triangles, which may leave out helper vertices that only other stages need.
-    face_polygons : (f,)
-        The graph's own face that each triangle is part of. Edges between two of them are drawn.
-    seam : (s, 2)
-        The helper edges along a one-bend morph's seam.
-    """
-
-    name: str
-    first: int
-    last: int
-    faces: Ints
-    face_polygons: Ints
-    seam: Ints = field(default_factory=lambda: np.empty((0, 2), dtype=np.int64))
+_Item = TypeVar("_Item")
 
 
 class Morph:
     """The linear blend from each key to the next, free of crossings at every instant.
 
-    Making one runs the certificate on the float32 keys and raises ``MorphError`` if it fails.
+    Making one runs the certificate on the float32 keys, and nothing can change it afterwards.
 
-    Attributes
+    Parameters
     ----------
-    keys : (k, m, 3) float32
-        Homogeneous coordinates. The source's vertices come first; any others are helpers.
+    keys : (k, m, 3)
+        Homogeneous coordinates, kept as float32. The source's vertices come first; any others are
+        helpers.
     stages
-        The stages, in order.
+        The stages, in order, from the first key to the last.
     notes
         Sentences for the user, such as that the pole was nudged.
+    progress
+        Called with the fraction done and a label. Returning ``False`` cancels.
+
+    Raises
+    ------
+    MorphError
+        If the certificate fails.
+
+    References
+    ----------
+    Erickson and Howard, Section 2.3, for what a morph on the sphere is.
     """
+
+    keys: Floats
+    stages: tuple[Stage, ...]
+    notes: tuple[str, ...]
 
     def __init__(
         self,
@@ -61,26 +60,41 @@ class Morph:
         *,
         progress: Progress = None,
     ) -> None:
-        given = np.asarray(keys)
-        if given.ndim != 3 or given.shape[2] != 3 or given.dtype.kind not in "fiu":
+        given = numbers(keys, "keys")
+        if given.ndim != 3 or given.shape[2] != 3:
             raise InputError(f"The keys must be numbers of shape (k, m, 3), not {given.shape}.")
         check_keys(*given.shape[:2])
-        self.keys: Floats = frozen(given.astype(np.float32))
-        self.stages = tuple(stages)
-        self.notes = tuple(notes)
-        count = self.keys.shape[1]
-        if not all(0 <= np.min(s.faces) <= np.max(s.faces) < count for s in self.stages):
-            raise InputError(f"The stages' faces must use only the keys' {count:,} vertices.")
-        starts = [stage.first for stage in self.stages] + [len(self.keys) - 1]
-        if starts != [0] + [stage.last for stage in self.stages] or not all(
-            stage.first < stage.last for stage in self.stages
-        ):
-            raise InputError("The stages must follow each other from the first key to the last.")
+        self.__dict__.update(
+            keys=sealed(given, np.float32),
+            stages=_all_of(Stage, stages, "stages"),
+            notes=_all_of(str, notes, "notes"),
+        )
+        self._check_stages()
         self._certify(progress)
+        self.__dict__["stages"] = tuple(_with_turn(stage, self.keys) for stage in self.stages)
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise AttributeError("A Morph is immutable. Make a new one, which is certified anew.")
+
+    def __delattr__(self, name: str) -> None:
+        self.__setattr__(name, None)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        # A pickled morph was certified when it was made; only the seal is lost on the way.
+        self.__dict__.update(state, keys=sealed(state["keys"], np.float32))
 
     def __repr__(self) -> str:
         names = ", ".join(stage.name for stage in self.stages)
         return f"Morph({len(self.keys)} keys of {self.keys.shape[1]} vertices: {names})"
+
+    def _check_stages(self) -> None:
+        count = self.keys.shape[1]
+        if any(max(s.faces.max(), s.seam.max(initial=0)) >= count for s in self.stages):
+            raise InputError(f"The stages' faces must use only the keys' {count:,} vertices.")
+        starts = [stage.first for stage in self.stages] + [len(self.keys) - 1]
+        in_a_row = starts == [0] + [stage.last for stage in self.stages]
+        if not self.stages or not in_a_row or any(s.first >= s.last for s in self.stages):
+            raise InputError("The stages must follow each other from the first key to the last.")
 
     def _certify(self, progress: Progress) -> None:
         """The first key of each triangulation is an embedding, and no face ever goes flat."""
@@ -104,3 +118,32 @@ class Morph:
                         f"In the stage “{stage.name}”, {len(unsafe):,} of the faces would fold "
                         "in float32."
                     )
+
+
+def check_morph(morph: object) -> None:
+    """Refuse anything but a ``Morph``."""
+    if not isinstance(morph, Morph):
+        raise InputError(
+            f"Expected a Morph, not {type(morph).__name__}. Make one with morph or sink."
+        )
+
+
+def _all_of(kind: type[_Item], values: Iterable[_Item], name: str) -> tuple[_Item, ...]:
+    if isinstance(values, Iterable) and not isinstance(values, str):
+        items = tuple(values)
+        if all(isinstance(item, kind) for item in items):
+            return items
+    raise InputError(f"The {name} must be a list of {kind.__name__}.")
+
+
+def _with_turn(stage: Stage, keys: Floats) -> Stage:
+    """A rotation known only by its name and keys, as format version 1 stores it, with its turn."""
+    if stage.kind not in ROTATIONS or stage.turn is not None:
+        return stage
+    run = keys[stage.first : stage.last + 1, np.unique(stage.faces)]
+    # Step by step, since the two ends of a half turn do not tell which way it went.
+    steps = [best_rotation(before, after) for before, after in pairwise(run)]
+    turn = Rotation.from_matrix(np.array(steps)).as_rotvec().sum(axis=0)
+    # A sink nudges its pole at most twice: off an edge, and for more room in float32.
+    slight = stage.kind == "rotate" and norm(turn) <= 2 * LONGEST_NUDGE
+    return replace(stage, turn=turn, kind="nudge" if slight else stage.kind)

@@ -13,7 +13,8 @@ import numpy as np
 
 from ..errors import InputError
 from ..geometry.arrays import Floats, Ints, frozen, norm, unit
-from .morph import Morph, Stage
+from .morph import Morph
+from .stage import ROTATIONS, Stage
 
 TICKS = 32
 """Times are multiples of 1/32 frame, which float32 holds exactly up to frame 524,288."""
@@ -72,7 +73,7 @@ def pace(morph: Morph, length: int, *, holds: int | Sequence[int] = 0) -> Timing
     tables = [(p, (b + d) / total) for (p, d), b, total in zip(tables, before, totals, strict=True)]
     # A rotation is easy to follow, so it may go faster; the root keeps short stages visible.
     weights = totals**0.7 * [np.ptp(_phase(done)) for _, done in tables]
-    weights *= [0.6 if stage.name.startswith("Rotate") else 1.0 for stage in morph.stages]
+    weights *= [0.6 if stage.kind in ROTATIONS else 1.0 for stage in morph.stages]
     least = np.array([2 + 2 * (stage.last - stage.first) // TICKS for stage in morph.stages])
     spans = _share(int(length) - int(pauses.sum()), weights, least)
     starts = np.concatenate([[0], np.cumsum(spans + pauses)[:-1]])
@@ -91,7 +92,7 @@ def pace(morph: Morph, length: int, *, holds: int | Sequence[int] = 0) -> Timing
 
 def _flows(keys: Floats, before: Stage, after: Stage) -> bool:
     """Whether two stages are one motion that merely changes its triangles on the way."""
-    if before.name != after.name or np.array_equal(before.faces, after.faces):
+    if before.kind != after.kind or np.array_equal(before.faces, after.faces):
         return False
     used = np.intersect1d(before.faces, after.faces)
     into, out = np.diff(unit(keys[after.first - 1 : after.first + 2, used]), axis=0)

@@ -7,26 +7,35 @@ from itertools import pairwise
 import numpy as np
 
 from ..errors import MeshError, MorphError
-from ..geometry.arrays import Floats, Ints, frozen, rescaled, rounded
+from ..geometry.arrays import Floats, Ints, rescaled, rounded
 from ..geometry.triangulation import SphereTriangulation
 from ..limits import check_keys
 from ..progress import Progress
-from .morph import Morph, Stage
+from .morph import Morph
+from .stage import NAMES, Kind, Stage
 
 
 @dataclass(frozen=True, eq=False)
 class Segment:
     """A stage with its keys, in its own numbering: the graph's vertices, then its helpers."""
 
-    name: str
+    kind: Kind
     keys: Sequence[Floats]
     faces: Ints
     face_polygons: Ints
     seam: Ints = field(default_factory=lambda: np.empty((0, 2), dtype=np.int64))
+    turn: Floats | None = None
+    given_name: str | None = None
 
-    def reversed(self, name: str) -> "Segment":
+    @property
+    def name(self) -> str:
+        """The name that a caller gave the stage, or else its kind's."""
+        return NAMES[self.kind] if self.given_name is None else self.given_name
+
+    def reversed(self, kind: Kind) -> "Segment":
         """The same motion, backward."""
-        return replace(self, name=name, keys=self.keys[::-1])
+        turn = None if self.turn is None else -self.turn
+        return replace(self, kind=kind, keys=self.keys[::-1], turn=turn)
 
 
 def stored(t: SphereTriangulation, role: str = "drawing") -> SphereTriangulation:
@@ -81,6 +90,6 @@ def assemble(
         for index, key in enumerate(segment.keys[1:], first + 1):
             keys[index] = keys[index - 1]
             keys[index, ids] = key
-        faces, seam = frozen(ids[segment.faces]), frozen(ids[segment.seam])
-        stages.append(Stage(segment.name, first, index, faces, segment.face_polygons, seam))
+        layout = ids[segment.faces], segment.face_polygons, ids[segment.seam]
+        stages.append(Stage(segment.name, first, index, *layout, segment.kind, segment.turn))
     return Morph(keys, stages, notes, progress=progress)

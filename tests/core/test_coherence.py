@@ -1,3 +1,5 @@
+from importlib import import_module
+
 """Coherence: every witness is checked again in rationals."""
 
 from itertools import product
@@ -7,11 +9,12 @@ import pytest
 from scipy.spatial import ConvexHull
 
 import spheremorph as sm
-from spheremorph.analysis import lifting
 from support import awkward
 from support.oracle import directions
 from support.shared import SHARED, needs_shared, read_obj
 from support.witnesses import check_coherence
+
+VERDICT = import_module("spheremorph.analysis.coherence.verdict")
 
 
 def coherent(t):
@@ -94,10 +97,10 @@ def test_a_drawing_with_an_everted_face():
 
 
 def test_past_its_limits_it_refuses_and_does_not_guess(monkeypatch):
-    monkeypatch.setattr(lifting, "MAX_DECIMAL_VERTICES", 0)
+    monkeypatch.setattr(VERDICT, "MAX_DECIMAL_VERTICES", 0)
     with pytest.raises(sm.LimitError, match="border of coherence"):
         sm.coherence(awkward.globe(8, 5))
-    monkeypatch.setattr(lifting, "MAX_SOLVED_VERTICES", 10)
+    monkeypatch.setattr(VERDICT, "MAX_SOLVED_VERTICES", 10)
     with pytest.raises(sm.LimitError, match="Decimate"):
         sm.coherence(squashed(50))
     assert coherent(sm.examples.random_hull(50))

@@ -13,7 +13,7 @@ from spheremorph.analysis.directions.complete_search import cover_or_direction
 from spheremorph.examples.rotors import crossed_rotors
 from support import awkward
 from support.oracle import directions
-from support.shared import case, needs_shared
+from support.shared import case
 from support.witnesses import check_shelling, covers_the_sphere, dual_arcs
 
 
@@ -103,7 +103,6 @@ def test_cutting_a_cell_keeps_the_points_on_the_cut():
     assert point.corners == ((1, 1, 1),)
 
 
-@needs_shared
 def test_the_reference_cases():
     rare, none = case("rare_shelling_direction"), case("no_shelling_direction")
     assert complete(rare).direction is not None

@@ -3,12 +3,14 @@ import pytest
 from scipy.spatial.transform import Rotation
 
 import spheremorph as sm
-from spheremorph.morphs import southern
+from spheremorph.morphs.methods import sink as southern
 from spheremorph.morphs.methods.hops import common_triangles
+from spheremorph.morphs.round.drawing import round_embedding
+from spheremorph.morphs.segments import stored
 from support.morphs import assert_draws_the_graph, assert_embedded_throughout, assert_joins, drawing
 from support.oracle import directions
 from support.polygon_graphs import darts, prism, thinned, wound_tube
-from support.shared import case, needs_shared
+from support.shared import case
 
 METHODS = ["sink", "full", "one_bend"]
 PAIRS = [f"{family}_{i}" for family in ("flipped", "antipodal") for i in (1, 2, 3)]
@@ -17,12 +19,21 @@ PAIRS = [f"{family}_{i}" for family in ("flipped", "antipodal") for i in (1, 2, 
 def checked(source, target, method, **options):
     morph = sm.morph(source, target, method, **options)
     assert_embedded_throughout(morph, full=method == "full", samples=(0, 0.3, 0.7, 1))
-    assert_joins(morph, source, target or sm.drawing_at(morph, -1))
+    assert_joins(morph, source, target or round_embedding(stored(source)))
+    if target is None:
+        assert_round(sm.drawing_at(morph, -1))
     assert_draws_the_graph(morph, source, bends=method == "one_bend")
     for stage in morph.stages:
         if stage.name == "Planar Morph":
             assert (morph.keys[stage.first : stage.last + 1, np.unique(stage.faces), 2] < 0).all()
     return morph
+
+
+def assert_round(t):
+    """Full, about its centre, and the projection of a convex polyhedron if all faces are drawn."""
+    assert t.everted is None
+    assert np.linalg.norm(directions(t.vertices).mean(axis=0)) < 0.5
+    assert len(t.added_edges) or sm.coherence(t).coherent
 
 
 def names(morph):
@@ -52,7 +63,6 @@ def test_ugly_pairs(method, seed):
     checked(*sm.examples.antipodal_pair(15, seed), method)
 
 
-@needs_shared
 @pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize("name", PAIRS)
 def test_reference_pairs(name, method):
@@ -126,7 +136,7 @@ def test_unidirectional_steps_move_all_vertices_in_parallel(method):
         lambda: sm.examples.schonhardt(np.radians(50)),
         lambda: sm.examples.shaddock(np.radians(55)),
         lambda: sm.examples.unshellable(),
-        pytest.param(lambda: case("no_shelling_direction"), marks=needs_shared),
+        lambda: case("no_shelling_direction"),
     ],
 )
 def test_one_bend_sinks_along_a_seam(make):

@@ -95,7 +95,6 @@ def test_ugly_triangulations_become_coherent_and_fat(family, seed):
     assert thinnest(result) > 5e-3
 
 
-@needs_shared
 @pytest.mark.parametrize("name", ["flipped_2", "antipodal_3", "no_shelling_direction"])
 def test_the_hard_cases_become_coherent_and_fat(name):
     result = rounded_off(case(name))

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import spheremorph as sm
-from spheremorph.analysis import digraphs
+from spheremorph.analysis import components
 from support import awkward
 from support.oracle import exact_det
 from support.witnesses import check_shelling, dual_arcs
@@ -117,13 +117,13 @@ def test_an_everted_face_may_hold_either_pole_or_both():
 
 
 def test_the_order_does_not_rely_on_how_scipy_numbers_components(monkeypatch):
-    numbered = digraphs.strong_components
+    numbered = components.strong_components
 
     def shuffled(table):
         count, labels = numbered(table)
         return count, np.random.default_rng(0).permutation(count)[labels]
 
-    monkeypatch.setattr(digraphs, "strong_components", shuffled)
+    monkeypatch.setattr(components, "strong_components", shuffled)
     for t in (sm.examples.random_hull(20), sm.examples.equatorial_rotor(6)):
         check_shelling(t, sm.shellability(t))
 

@@ -6,7 +6,7 @@ import spheremorph as sm
 from support.morphs import assert_embedded_throughout, drawing
 from support.oracle import directions
 from support.polygon_graphs import prism
-from support.shared import SHARED, case, needs_shared
+from support.shared import CASES, case
 
 
 def assert_sinks(t, pole=(0, 0, 1), **options):
@@ -114,11 +114,10 @@ def test_progress_rises_and_can_cancel():
         sm.sink(t, progress=lambda fraction, label: fraction < 0.3)
 
 
-@needs_shared
 @pytest.mark.parametrize("name", [f"{f}_{i}" for f in ("flipped", "antipodal") for i in (1, 2, 3)])
 def test_every_reference_pole_that_is_sinkable_sinks(name):
     t = case(name)
-    rows = [line.split() for line in (SHARED / "cases" / "verdicts.tsv").read_text().splitlines()]
+    rows = [line.split() for line in (CASES / "verdicts.tsv").read_text().splitlines()]
     poles = [np.array(row[1:4], float) for row in rows if row[0] == f"{name}.obj" and row[5] == "1"]
     for pole in poles[:40]:
         assert (sm.sink(t, pole).keys[-1, :, 2] < 0).all()

@@ -9,12 +9,12 @@ import pytest
 
 import spheremorph as sm
 from benchmarks._plain import paper_program, scipy_verdicts
-from spheremorph.analysis import spectral
+from spheremorph.analysis import spectral_radius as spectral
 from spheremorph.analysis.sinking import paper_heights
 from spheremorph.geometry.poles import settle
 from support import awkward
 from support.oracle import directions, is_embedding
-from support.shared import SHARED, case, needs_shared
+from support.shared import CASES, case
 from support.witnesses import check_sinking
 
 
@@ -171,9 +171,8 @@ def test_the_survey_refuses_bad_directions_and_can_be_cancelled():
         sm.survey(t, awkward.poles(5), progress=lambda *_: False)
 
 
-@needs_shared
 def test_every_reference_verdict():
-    with (SHARED / "cases" / "verdicts.tsv").open() as file:
+    with (CASES / "verdicts.tsv").open() as file:
         _, *rows = csv.reader(file, delimiter="\t")
     assert len(rows) == 600
     for name in {row[0] for row in rows}:

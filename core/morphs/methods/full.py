@@ -23,8 +23,6 @@ from .corridor import Corridor, blend, distance
 from .hops import Hop
 from .taut_path import smoothed
 
-NAME = "Stay Full"
-
 
 def direct(source: SphereTriangulation, target: SphereTriangulation) -> list[Segment] | None:
     """The straight blend, if it is certified; it may change diagonals on the way."""
@@ -80,7 +78,7 @@ def _segments(keys: list[Floats], uses: list[int], layouts: list[Ints], ends: Ho
     for use, run in groupby(uses):
         last = first + len(list(run))
         segments.append(
-            Segment(NAME, keys[first : last + 1], layouts[use], ends[use].face_polygons)
+            Segment("full", keys[first : last + 1], layouts[use], ends[use].face_polygons)
         )
         first = last
     return segments

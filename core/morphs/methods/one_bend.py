@@ -78,7 +78,7 @@ def _route(
     end_cut, last, _ = _sunk_along_seam(end, face, [through], random, part(progress, 0.5, 0.7))
     there = to(first, cut, between, part(progress, 0.7, 0.85))
     back = to(last, end_cut, between, part(progress, 0.85, 1.0))
-    return Route(first, [there, back.reversed(back.name)], last)
+    return Route(first, [there, back.reversed("planar")], last)
 
 
 def _sunk_along_seam(

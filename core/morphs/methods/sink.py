@@ -41,9 +41,9 @@ def stages_of(routes: list[Route]) -> list[Segment]:
     segments = [routes[0].start.rotating()]
     for route, following in zip(routes, [*routes[1:], None], strict=True):
         end = route.end
-        segments += [route.start.sinking(), *route.planar, end.sinking().reversed("Unsink")]
+        segments += [route.start.sinking(), *route.planar, end.sinking().reversed("unsink")]
         if following is None:
-            segments.append(end.rotating().reversed("Rotate Back"))
+            segments.append(end.rotating().reversed("rotate_back"))
         else:
             own = own_count(end.drawing)
             matrix = following.start.rotation @ end.rotation.T
@@ -57,7 +57,7 @@ def stages_of(routes: list[Route]) -> list[Segment]:
 def planar_stage(start: Sunk, end: Floats, unidirectional: bool, progress: Progress) -> Segment:
     """The planar morph from a sunk drawing to another southern key on the same triangles."""
     keys = planar_keys(start.key, end, start.turned.faces, start.north, unidirectional, progress)
-    return start.segment("Planar Morph", keys)
+    return start.segment("planar", keys)
 
 
 def tries_for(t: SphereTriangulation) -> int:

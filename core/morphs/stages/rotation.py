@@ -36,7 +36,8 @@ def rotation_keys(start: Floats, matrix: Floats) -> list[Floats]:
 def rotate(t: SphereTriangulation, start: Floats, matrix: Floats, end: Floats) -> Segment:
     """The stage that turns ``start`` by ``matrix``. ``end`` fixes the last key's first rows."""
     if np.array_equal(start[: len(end)], end):
-        return Segment("Rotate", [start], t.faces, t.face_polygons)
+        return Segment("rotate", [start], t.faces, t.face_polygons)
     keys = rotation_keys(start, matrix)
     keys[-1][: len(end)] = end
-    return Segment("Rotate", keys, t.faces, t.face_polygons)
+    turn = Rotation.from_matrix(matrix).as_rotvec()
+    return Segment("rotate", keys, t.faces, t.face_polygons, turn=turn)

@@ -1,7 +1,7 @@
 """The sink: a rotation that brings the pole up, then one blend along the longitudes."""
 
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import islice
 from typing import Literal
 
@@ -18,6 +18,7 @@ from ...progress import Progress, part, report
 from ..certificate import unsafe_faces
 from ..morph import Morph
 from ..segments import Segment, assemble, own_count, stored
+from ..stage import Kind
 from .centring import centred, convex_corners, framed
 from .rotation import rotate
 
@@ -50,13 +51,13 @@ class Sunk:
         start = self.drawing.vertices
         return rotate(self.drawing, start, self.rotation, self.turned.vertices[: len(start)])
 
-    def segment(self, name: str, keys: list[Floats]) -> Segment:
+    def segment(self, kind: Kind, keys: list[Floats]) -> Segment:
         """A stage on the turned copy's triangles."""
-        return Segment(name, keys, self.turned.faces, self.turned.face_polygons, self.seam)
+        return Segment(kind, keys, self.turned.faces, self.turned.face_polygons, self.seam)
 
     def sinking(self) -> Segment:
         """The stage from the turned copy to the southern key."""
-        return self.segment("Sink", [self.turned.vertices, self.key])
+        return self.segment("sink", [self.turned.vertices, self.key])
 
 
 def sink(
@@ -87,8 +88,16 @@ def sink(
     >>> bool((sunk.keys[-1, :, 2] < 0).all())
     True
     """
-    if solution not in ("centred", "paper"):
+    if not isinstance(solution, str) or solution not in ("centred", "paper"):
         raise InputError(f'The solution must be "centred" or "paper", not {solution!r}.')
+    segments, notes = sink_segments(t, pole, solution, progress)
+    return assemble(segments, own_count(t), notes, part(progress, 0.9, 1.0))
+
+
+def sink_segments(
+    t: SphereTriangulation, pole: ArrayLike, solution: Solution, progress: Progress
+) -> tuple[list[Segment], list[str]]:
+    """The work of ``sink``: its stages, not yet certified as a whole, and its notes."""
     report(progress, 0.0, "Testing sinkability")
     verdict = sinkability(t, pole)
     if not verdict.sinkable:
@@ -103,8 +112,10 @@ def sink(
         degrees = np.degrees(angles(unit(as_pole(pole)), found.rotation[2]))
         why = "its axis met a vertex or an edge" if verdict.nudged else "float32 needed more room"
         notes.append(f"The pole was nudged by {degrees:.2g}°: {why}.")
-    stages = [found.rotating(), found.sinking()]
-    return assemble(stages, own_count(t), notes, part(progress, 0.9, 1.0))
+    rotating = found.rotating()
+    if np.array_equal(unit(as_pole(pole)), UP):
+        rotating = replace(rotating, kind="nudge")
+    return [rotating, found.sinking()], notes
 
 
 def _sunk_at_or_near(
