@@ -1,15 +1,51 @@
-"""Whether the bundled libraries load. They are imported on first use, not on enabling."""
+"""Whether the bundled libraries load, and if not, why. They are imported on first use."""
 
+import platform
+import re
+import sys
+import traceback
 from functools import cache
 from importlib import import_module
 from importlib.util import find_spec
+from pathlib import Path
 
 LIBRARIES = {"scipy": "SciPy", "networkx": "NetworkX"}
+"""Those without which no button works."""
 
 ADVICE = (
     "Restart Blender. If that does not help, uninstall SphereMorph in Preferences > Get "
     "Extensions, and install the zip made for this computer's system with Install from Disk."
 )
+
+_REINSTALL = (
+    "uninstall SphereMorph in Preferences > Get Extensions, restart Blender, and install the zip "
+    "for {system} and this version of Blender with Install from Disk."
+)
+
+_REMEDIES = {
+    r"zero-fill section": (
+        "This macOS refuses that build of SciPy. Blender uses the highest SciPy that any extension "
+        "brings: disable the others that bring one, update SphereMorph, and restart Blender."
+    ),
+    r"architecture|valid Win32|ELF (class|header)|cannot be found|No module named": (
+        f"The files are missing, or are for another system: {_REINSTALL}"
+    ),
+    r"(?i)policy|access is denied|permission denied|code signature|virus": (
+        "The system or a virus scanner blocks the file. Allow Blender's extensions folder there, "
+        "or ask your administrator to, and restart Blender."
+    ),
+    r"too long": (
+        "The path is too long for Windows. Turn on long paths, or set BLENDER_USER_RESOURCES to a "
+        "short folder and install SphereMorph again."
+    ),
+    r"(?i)numpy|_ARRAY_API": (
+        "It does not suit the NumPy in use, which another add-on or pip may have put in place of "
+        "Blender's own. Remove that NumPy, and restart Blender."
+    ),
+    r"GLIBC|built for macOS": "This operating system is too old for it, and needs an update.",
+    r"": f"Restart Blender. If that does not help, {_REINSTALL}",
+}
+"""A pattern in the cause, and what helps then. The first that matches is given."""
 
 _failures: dict[str, str] = {}
 
@@ -25,18 +61,66 @@ def problem() -> str | None:
     return _absent() or next(iter(_failures.values()), None)
 
 
+def advice() -> str:
+    """What can help with the ``problem``."""
+    strays = "" if _absent() else "".join(map(_stray_copy, _failures))
+    return _remedy(problem() or "") + strays
+
+
 def load() -> str | None:
     """Import the libraries, and say what is wrong if that fails."""
     for module in ("scipy.sparse.linalg", "networkx"):
+        library = module.partition(".")[0]
         try:
             import_module(module)
-        except (ImportError, OSError, ValueError) as error:  # ValueError: built for another NumPy
-            reason = str(error).strip().partition("\n")[0].rstrip(".")
-            _failures[module] = f"{LIBRARIES[module.partition('.')[0]]} cannot be loaded: {reason}."
+        except MemoryError:
+            raise
+        except Exception as error:  # A library built for another NumPy raises almost anything.
+            traceback.print_exc()
+            _failures[library] = f"{LIBRARIES[library]} cannot be loaded: {_cause(error)}."
     return problem()
+
+
+def explain(error: ImportError) -> str:
+    """The cause and the advice for a part of a library that fails later than ``load``."""
+    cause = _cause(error)
+    return f"A library cannot be loaded: {cause}. {_remedy(cause)}"
 
 
 def forget() -> None:
     """Look again next time."""
     _absent.cache_clear()
+    _stray_copy.cache_clear()
     _failures.clear()
+
+
+def _cause(error: BaseException) -> str:
+    """The loader's own words, which SciPy wraps in general ones, in a line with no folders."""
+    while error.__cause__:
+        error = error.__cause__
+    text = " ".join(str(error).split())
+    # macOS repeats the file's path for each place where it looked, and gives the reason once.
+    text = re.sub(r",? '[^']*' \(no such file[^)]*\)", "", text)
+    text = re.sub(r"(?<![\w:])(?:[A-Z]:\\|/)(?:[^'\"():,/\\]+[/\\])+", "", text)
+    return text[:400].rstrip(".") or type(error).__name__
+
+
+def _remedy(cause: str) -> str:
+    remedy = next(text for pattern, text in _REMEDIES.items() if re.search(pattern, cause))
+    name = {"win32": "windows", "darwin": "macos"}.get(sys.platform, sys.platform)
+    # An Intel Blender may run on an ARM computer, where Windows names the processor as it is.
+    processor = sys.version if sys.platform == "win32" else platform.machine()
+    is_arm = re.search(r"(?i)arm64|aarch64", processor)
+    return remedy.format(system=f"{name}-{'arm64' if is_arm else 'x64'}")
+
+
+@cache
+def _stray_copy(library: str) -> str:
+    """A sentence if the copy that failed is outside ``.local``, where Blender unpacks wheels."""
+    spec = find_spec(library)
+    if spec is None or spec.origin is None or "extensions/.local/" in Path(spec.origin).as_posix():
+        return ""
+    return (
+        f" The {LIBRARIES[library]} in {Path(spec.origin).parent} is not the one that SphereMorph "
+        "brings, and hides it: remove that one."
+    )
