@@ -16,7 +16,7 @@ from typing import Any
 
 from . import bundles
 from .bundles import Bundle
-from .common import EXTENSION_PARTS, OUT, ROOT, say
+from .common import EXTENSION_PARTS, OUT, ROOT, copy, say
 
 MANIFEST = "blender_manifest.toml"
 
@@ -71,6 +71,13 @@ def write_index(folder: Path) -> Path:
     index = folder.resolve() / "index.json"
     index.write_text(json.dumps({"version": "v1", "blocklist": [], "data": data}, indent=2) + "\n")
     return index
+
+
+def copy_parts(parts: Sequence[str], folder: Path) -> None:
+    """Copy files and folders of the checkout, without caches and hidden files."""
+    folder.mkdir(parents=True, exist_ok=True)
+    for part in parts:
+        copy(folder / part, ROOT / part)
 
 
 def read_manifest(text: str) -> dict[str, Any]:

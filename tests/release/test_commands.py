@@ -7,9 +7,11 @@ import pytest
 from benchmarks import harness
 from support.processes import run
 from tools import environments, system_libraries
-from tools.common import ROOT, ToolError
+from tools.common import ROOT, ToolError, link
 
 RUN = [sys.executable, ROOT / "tools" / "run.py"]
+
+linux_only = pytest.mark.skipif(sys.platform != "linux", reason="it is about Linux")
 
 OPEN_BOX = "v 0 0 0\nv 1 0 0\nv 0 1 0\nv 0 0 1\nf 1 3 2\nf 1 2 4\nf 2 3 4\n"
 
@@ -33,6 +35,7 @@ def test_the_demo_says_what_is_wrong_with_a_mesh(name, content, reason, tmp_path
     assert not list(tmp_path.glob("results/demo.[bm]*"))
 
 
+@linux_only
 def test_a_user_who_is_not_root_gets_the_line_that_installs_a_missing_library(monkeypatch):
     monkeypatch.setitem(system_libraries.PACKAGES, "libabsent.so.1", "libabsent1")
     monkeypatch.setattr(os, "geteuid", lambda: 1000)
@@ -41,6 +44,7 @@ def test_a_user_who_is_not_root_gets_the_line_that_installs_a_missing_library(mo
         system_libraries.provide()
 
 
+@linux_only
 def test_python_is_found_in_pyenv_past_a_shim_that_fails(monkeypatch, tmp_path):
     shim, python = tmp_path / "python3.99", tmp_path / "versions" / "3.99.1" / "bin" / "python"
     python.parent.mkdir(parents=True)
@@ -54,6 +58,31 @@ def test_python_is_found_in_pyenv_past_a_shim_that_fails(monkeypatch, tmp_path):
         environments.find_python("3.98")
 
 
+@pytest.mark.parametrize("command", ["demo", "test", "test tests/core", "test --windows"])
+def test_a_computer_that_cannot_be_served_is_told_what_is_needed(command, tmp_path, monkeypatch):
+    monkeypatch.setenv("SPHEREMORPH_CACHE", str(tmp_path / "cache"))
+    pretend = (
+        "import platform, runpy, sys; platform.machine = lambda: 'riscv64'; del sys.argv[0];"
+        "runpy.run_path(sys.argv[0], run_name='__main__')"
+    )
+    (line,) = run(sys.executable, "-c", pretend, RUN[1], *command.split(), status=1).splitlines()
+    assert "needs" in line and "Intel or AMD" in line
+    assert not (tmp_path / "cache").exists()
+
+
+def test_a_copy_stands_in_where_links_are_refused(monkeypatch, tmp_path):
+    def refuse(*_):
+        raise OSError("A required privilege is not held by the client")
+
+    monkeypatch.setattr("pathlib.Path.symlink_to", refuse)
+    (tmp_path / "target").mkdir()
+    for text in ("old", "new"):
+        (tmp_path / "target" / "file").write_text(text)
+        link(tmp_path / "place", tmp_path / "target")
+        assert (tmp_path / "place" / "file").read_text() == text
+
+
+@linux_only
 def test_the_harness_sees_memory_that_is_freed_again():
     large, small = (harness.measure(lambda n=n: len(b"x" * n)) for n in (80_000_000, 1000))
     assert large.result == 80_000_000

@@ -23,7 +23,7 @@ assert (sm.sink(sm.examples.schonhardt(0.3)).keys[-1][:, 2] < 0).all()
 
 def assert_whole(site):
     def files(folder):
-        return {p.relative_to(folder) for p in folder.rglob("*") if p.suffix in (".py", ".typed")}
+        return {p.relative_to(folder) for p in folder.rglob("[!.]*.*") if p.suffix != ".pyc"}
 
     assert files(site / "spheremorph") == files(ROOT / "core")
     assert (site / "spheremorph" / "py.typed").exists()

@@ -1,6 +1,7 @@
 """Install a zip in a Blender that has no SciPy, do the main job, and save what was baked."""
 
 import sys
+from importlib import import_module
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -32,8 +33,10 @@ morph = bpy.context.object
 assert ops.setup_render() == {"FINISHED"}
 playback.assert_plays(morph)
 
-for library in ("scipy", "networkx"):
-    assert Path(sys.modules[library].__file__).is_relative_to(bpy.utils.user_resource("EXTENSIONS"))
+for library in ("scipy", "networkx", "pydot", "pyparsing"):
+    assert Path(import_module(library).__file__).is_relative_to(
+        bpy.utils.user_resource("EXTENSIONS")
+    )
 addon_utils._extensions_warnings_get._is_first = True
 assert not addon_utils._extensions_warnings_get().get(EXTENSION)
 
