@@ -4,13 +4,25 @@ from __future__ import annotations
 
 import os
 import subprocess
+import tempfile
 from collections.abc import Sequence
+from pathlib import Path
 
 from . import environments, wine
 from .common import EXTENSION_PARTS, ROOT, ToolError, link, say
 
-SHORT_FORM = ("tests/windows",)
+_WHOLE_JOB = "tests/windows/test_whole_job.py"
+_QUICK_JOBS = (f"{_WHOLE_JOB}::test_the_cube", f"{_WHOLE_JOB}::test_suzanne")
+
+SHORT_FORM = (
+    f"{_WHOLE_JOB}::test_a_mesh_of_72_000_vertices_sinks",
+    f"{_WHOLE_JOB}::test_this_is_the_zip_in_windows_blender",
+    *_QUICK_JOBS,
+)
 """What ``test --windows --short`` runs."""
+
+VERDICTS = "SPHEREMORPH_VERDICTS"
+"""The variable that names the folder in which Linux leaves its verdicts for Windows."""
 
 
 def lint() -> None:
@@ -50,17 +62,26 @@ def test(
 
 def test_windows(pytest_arguments: Sequence[str], short: bool) -> None:
     """Run the tests in Windows Blender under Wine: all, the short form, or the chosen ones."""
-    runs = {
-        "core tests, Windows": ["tests/core", *_side_by_side()],
-        "add-on tests, Windows": ["tests/addon", *_side_by_side()],
-        "the main job, Windows": ["tests/windows", *_side_by_side()],
-    }
-    if short:
-        runs = {"short form, Windows": [*SHORT_FORM, *_side_by_side(), *pytest_arguments]}
-    elif pytest_arguments:
-        runs = {"tests, Windows": list(pytest_arguments)}
-    with wine.windows_blender() as windows:
-        _conclude({name: _pytest(name, windows, arguments) for name, arguments in runs.items()})
+    if pytest_arguments and not short:
+        with wine.windows_blender() as windows:
+            return _conclude(
+                {"tests, Windows": _pytest("tests, Windows", windows, pytest_arguments)}
+            )
+    runs = {"short form": [*SHORT_FORM, *pytest_arguments]}
+    compared = list(_QUICK_JOBS)
+    if not short:
+        runs = {"core tests": ["tests/core"], "add-on tests": ["tests/addon"]}
+        runs["the whole job"] = [_WHOLE_JOB]
+        compared = [_WHOLE_JOB, "-k", "not 72_000 and not this_is", *_side_by_side()]
+    with wine.windows_blender() as windows, tempfile.TemporaryDirectory() as verdicts:
+        os.environ[VERDICTS] = verdicts
+        name = "verdicts to compare with, Linux"
+        results = {name: _pytest(name, environments.both(), compared)}
+        os.environ[VERDICTS] = wine.windows_path(Path(verdicts))
+        for group, arguments in runs.items():
+            name = f"{group}, Windows"
+            results[name] = _pytest(name, windows, [*arguments, *_side_by_side()])
+    return _conclude(results)
 
 
 def _side_by_side(sharing: str = "worksteal") -> list[str]:
@@ -68,7 +89,9 @@ def _side_by_side(sharing: str = "worksteal") -> list[str]:
     return [f"--numprocesses={min(os.cpu_count() or 1, 4)}", f"--dist={sharing}"]
 
 
-def _pytest(name: str, where: environments.Environment | wine.Wine, arguments: list[str]) -> int:
+def _pytest(
+    name: str, where: environments.Environment | wine.Wine, arguments: Sequence[str]
+) -> int:
     say(f"\n== {name}")
     # The tests fill the cores already, and idle BLAS threads spin.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
