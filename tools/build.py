@@ -29,13 +29,12 @@ def build(platform: str | None, folder: Path = OUT) -> None:
     say(f"Wrote these to {index.parent}, with {index.name}:\n")
     width = max(len(archive.name) for archive in archives.values())
     for bundle, archive in archives.items():
-        mark = "*" if bundle.platform == bundles.this_platform() else " "
         serves = f"{bundles.COMPUTERS[bundle.platform]}; Blender {bundle.blenders}"
-        say(f"{mark} {archive.name:{width}}  {archive.stat().st_size / 1e6:.0f} MB  {serves}")
+        say(f"  {archive.name:{width}}  {archive.stat().st_size / 1e6:.0f} MB  {serves}")
     say("")
     for bundle, archive in archives.items():
-        if bundle.platform == bundles.this_platform():
-            say(f"* On this computer, with Blender {bundle.blenders}, pick {archive.name}")
+        if bundle.platform == bundles.this_computer():
+            say(f"On this computer, with Blender {bundle.blenders}, pick {archive.name}")
     say(
         "In Blender: Edit > Preferences > Get Extensions, the arrow at the top right, "
         "Install from Disk. Do not unpack the zip."

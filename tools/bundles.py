@@ -104,11 +104,17 @@ def bundle_for(platform: str, python: str) -> Bundle:
 
 
 def this_platform() -> str:
-    """This computer, named as Blender would name it. It need not be one of ``PLATFORMS``."""
+    """What this Python runs on, as Blender would name it. It need not be in ``PLATFORMS``."""
     system = {"win32": "windows", "darwin": "macos"}.get(sys.platform, sys.platform)
     processor = machine.machine().lower()
     names = {"x86_64": "x64", "amd64": "x64", "aarch64": "arm64"}
     return f"{system}-{names.get(processor, processor)}"
+
+
+def this_computer() -> str:
+    """Like ``this_platform``, but not misled by an Intel Python on Apple silicon."""
+    is_apple_silicon = sys.platform == "darwin" and "ARM64" in machine.version()
+    return "macos-arm64" if is_apple_silicon else this_platform()
 
 
 def checked_wheels(bundle: Bundle, folder: Path = CACHE / "wheels") -> list[Path]:

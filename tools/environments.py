@@ -152,7 +152,10 @@ def find_python(version: str) -> str:
     probe = "import sys; print('%d.%d' % sys.version_info[:2], ascii(sys.executable))"
     for command in commands:
         # A pyenv shim is on PATH even for a version that is not selected, and then fails.
-        answer = subprocess.run([*command, "-c", probe], capture_output=True, text=True)
+        try:
+            answer = subprocess.run([*command, "-c", probe], capture_output=True, text=True)
+        except OSError:
+            continue
         found, _, executable = answer.stdout.strip().partition(" ")
         if found == version:
             return str(ast.literal_eval(executable)) if command[1:] else command[0]
@@ -177,9 +180,10 @@ def _made(name: str, python: str, packages: list[str]) -> Environment:
         usable = stamp.exists() and environment.python.exists()
         if usable and stamp.read_text() == wanted:
             return environment
+        base = None if usable else find_python(python)
         say(f"Setting up {environment.folder} (once, which can take a few minutes)")
-        if not usable:
-            _create(environment.folder, find_python(python))
+        if base:
+            _create(environment.folder, base)
         if environment.run("pip", "install", "--quiet", "--constraint", PINS, *packages):
             raise ToolError(f"pip could not install {' '.join(packages)}. Its reason is above.")
         stamp.write_text(wanted)

@@ -20,6 +20,7 @@ DISPATCHED = {
     "experiment": "repeat the experiments of the paper's Section 6",
     "gallery": "render the pictures in the docs",
     "gui-test": "click through the sidebar in a real Blender window",
+    "reference": "write docs/reference.md from the docstrings",
 }
 """Commands that read their own arguments, ``--help`` included."""
 
@@ -62,7 +63,8 @@ def _parser() -> argparse.ArgumentParser:
 def _dispatch(command: str, arguments: list[str]) -> int:
     if command == "bench":
         return environments.both(extra=["lapy"]).run("benchmarks", *arguments)
-    environment = environments.library() if command == "experiment" else environments.both()
+    needs_no_blender = command in ("experiment", "reference")
+    environment = environments.library() if needs_no_blender else environments.both()
     return environment.run(f"tools.{command.replace('-', '_')}", *arguments)
 
 

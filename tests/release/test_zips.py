@@ -169,6 +169,21 @@ def test_any_python_from_3_9_builds_the_same_zip_and_says_which_to_pick(built, c
         ]
 
 
+def test_an_intel_python_on_apple_silicon_points_to_the_right_zips(monkeypatch, tmp_path, capsys):
+    monkeypatch.setattr(build, "write_zip", lambda bundle, _: archives[bundle])
+    archives = {bundle: tmp_path / bundle.name for bundle in bundles.BUNDLES}
+    for archive in archives.values():
+        archive.touch()
+    monkeypatch.setattr("platform.machine", lambda: "x86_64")
+    monkeypatch.setattr("platform.version", lambda: "Darwin Kernel: xnu/RELEASE_ARM64_T6000")
+    monkeypatch.setattr(sys, "platform", "darwin")
+    build.build(None, tmp_path)
+    assert [line for line in capsys.readouterr().out.splitlines() if "pick" in line] == [
+        "On this computer, with Blender 4.2 to 5.0, pick macos-arm64-blender-4.2-to-5.0",
+        "On this computer, with Blender 5.1 or later, pick macos-arm64-blender-5.1-or-later",
+    ]
+
+
 def test_data_files_are_shipped_and_litter_is_not(checkout):
     for name in ("data/page.html", "data/.DS_Store", "__pycache__/old.pyc"):
         (checkout / "core" / name).parent.mkdir(exist_ok=True)
