@@ -1,18 +1,43 @@
-"""Checks on the arguments that the analyses and the examples share."""
+"""Every check of a caller's arguments: a wrong one is an ``InputError`` that names it.
+
+Nothing here knows the library's own types, so every folder may import it.
+"""
+
+import inspect
+from collections.abc import Iterable, Sequence, Sized
+from itertools import chain
+from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
+from . import limits
 from .errors import InputError
-from .geometry.arrays import Floats, unit
-from .geometry.triangulation import SphereTriangulation
+
+Loops = Iterable[Iterable[int]] | NDArray[np.integer[Any]]
+"""Polygons as a caller gives them: lists of vertex numbers, or an (f, k) array."""
 
 
-def check_triangulation(t: object) -> None:
-    """Refuse anything but a ``SphereTriangulation``."""
-    if not isinstance(t, SphereTriangulation):
-        raise InputError(
-            f"Expected a SphereTriangulation, not {type(t).__name__}. Make one with from_mesh."
-        )
+def check_instance(value: object, kind: type, advice: str = "") -> None:
+    """Refuse anything but a ``kind``; ``advice`` says where to get one."""
+    if not isinstance(value, kind):
+        found = type(value).__name__
+        raise InputError(f"Expected a {kind.__name__}, not {found}. {advice}".strip())
+
+
+def check_progress(progress: object) -> None:
+    """Refuse anything but ``None`` or a function of a fraction and a label."""
+    if progress is None:
+        return
+    problem = "progress must be a function of the fraction done and a label, or None."
+    if not callable(progress):
+        raise InputError(problem)
+    try:
+        inspect.signature(progress).bind(0.0, "")
+    except TypeError:
+        raise InputError(problem) from None
+    except ValueError:
+        pass  # Some built-in functions do not tell their arguments.
 
 
 def whole(value: object, name: str, least: int) -> int:
@@ -29,11 +54,142 @@ def between(value: object, name: str, low: float, high: float) -> float:
     return float(value)
 
 
+def flag(value: object, name: str) -> bool:
+    """``value`` as a switch. 0, 1 and ``None`` will do, but not a word such as "no"."""
+    if value is not None and not (
+        isinstance(value, int | np.integer | np.bool_) and value in (0, 1)
+    ):
+        raise InputError(f"{name} must be True or False, not {value!r}.")
+    return bool(value)
+
+
+def one_of(value: object, name: str, choices: Sequence[str]) -> str:
+    """``value`` as one of some words."""
+    if not isinstance(value, str) or value not in choices:
+        *others, last = map(repr, choices)
+        raise InputError(f"The {name} must be {', '.join(others)} or {last}, not {value!r}.")
+    return value
+
+
 def generator(seed: object) -> np.random.Generator:
     """The random numbers for ``seed``."""
     return np.random.default_rng(whole(seed, "seed", 0))
 
 
-def random_poles(count: int, seed: object) -> Floats:
-    """Uniform unit vectors, from a stream apart from the one that places an example's vertices."""
-    return unit(np.random.default_rng([whole(seed, "seed", 0), 1]).normal(size=(count, 3)))
+def as_floats(values: ArrayLike, problem: str) -> NDArray[np.float64]:
+    """A copy in float64, of any shape; ``problem`` is the message if they are not real numbers."""
+    try:
+        if not np.iscomplexobj(values):
+            return np.array(values, dtype=np.float64)
+    except (TypeError, ValueError, OverflowError) as error:
+        raise InputError(problem) from error
+    raise InputError(problem)
+
+
+def as_point(point: ArrayLike, name: str) -> NDArray[np.float64]:
+    """Three finite numbers."""
+    problem = f"The {name} must be three finite numbers."
+    vector = as_floats(point, problem)
+    if vector.shape != (3,) or not np.isfinite(vector).all():
+        raise InputError(problem)
+    return vector
+
+
+def as_pole(pole: ArrayLike, name: str = "pole") -> NDArray[np.float64]:
+    """A direction: three finite numbers that are not all zero, exactly as given."""
+    vector = as_floats(pole, f"The {name} must be three numbers.")
+    if vector.shape != (3,) or not np.isfinite(vector).all() or not vector.any():
+        raise InputError(f"The {name} must be three finite numbers, not all zero.")
+    return vector
+
+
+def as_vertices(vertices: ArrayLike) -> NDArray[np.float64]:
+    """Rows of three numbers, (n, 3). Too many are refused before they are copied."""
+    if isinstance(vertices, Sized) and getattr(vertices, "ndim", None) != 0:
+        limits.check_vertices(len(vertices))
+    points = as_floats(vertices, "The vertices must be rows of three numbers.")
+    if points.size == 0:
+        points = points.reshape(0, 3)
+    if points.ndim != 2 or points.shape[1] != 3:
+        raise InputError(f"The vertices must have shape (n, 3), not {points.shape}.")
+    return points
+
+
+def as_triangles(faces: ArrayLike, count: int) -> NDArray[np.int64]:
+    """Rows of three vertex numbers below ``count``, (f, 3)."""
+    try:
+        triangles = np.asarray(faces)
+    except (TypeError, ValueError, OverflowError) as error:
+        raise InputError("The faces must be rows of three numbers.") from error
+    if triangles.ndim != 2 or triangles.shape[1] != 3:
+        raise InputError(f"The faces must have shape (n, 3), not {triangles.shape}.")
+    if not _are_numbers_below(triangles, count):
+        raise InputError(f"The faces must be whole vertex numbers from 0 to {count - 1}.")
+    return triangles.astype(np.int64)
+
+
+def as_face_polygons(face_polygons: ArrayLike | None, count: int) -> NDArray[np.int64]:
+    """The polygon of each of ``count`` faces. With ``None``, each face is its own."""
+    if face_polygons is None:
+        return np.arange(count, dtype=np.int64)
+    problem = "face_polygons must give each face a polygon, numbered from 0 with no gap."
+    try:
+        owners = np.asarray(face_polygons)
+    except (TypeError, ValueError, OverflowError) as error:
+        raise InputError(problem) from error
+    if owners.shape != (count,) or not _are_numbers_below(owners, count):
+        raise InputError(problem)
+    owners = owners.astype(np.int64)
+    if not np.bincount(owners).all():
+        raise InputError(problem)
+    return owners
+
+
+def as_loops(
+    loops: Loops, count: int, name: str = "polygons"
+) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+    """Lists of vertex numbers below ``count``: all the numbers in a row, and each list's length."""
+    problem = f"The {name} must be lists of whole vertex numbers from 0 to {count - 1}."
+    if isinstance(loops, np.ndarray) and loops.ndim == 2 and loops.dtype != object:
+        limits.check_corners(loops.size)
+        corners, sizes = loops.ravel(), np.full(len(loops), loops.shape[1], dtype=np.int64)
+    else:
+        try:
+            rows: list[Any] = [row if isinstance(row, Sized) else list(row) for row in loops]
+            sizes = np.fromiter(map(len, rows), np.int64)
+            limits.check_corners(int(sizes.sum()))
+            corners = np.array(list(chain.from_iterable(rows)))
+        except (TypeError, ValueError, OverflowError) as error:
+            raise InputError(problem) from error
+    if corners.ndim != 1 or not _are_numbers_below(corners, count):
+        raise InputError(problem)
+    return corners.astype(np.int64), sizes
+
+
+def as_edges(edges: Loops | None, count: int) -> NDArray[np.int64]:
+    """Pairs of vertex numbers below ``count``, (e, 2)."""
+    ends, sizes = as_loops(() if edges is None else edges, count, "edges")
+    if (sizes != 2).any():
+        raise InputError("The edges must be pairs of vertex numbers.")
+    return ends.reshape(-1, 2)
+
+
+def _are_numbers_below(values: NDArray[Any], count: int) -> bool:
+    if not values.size:
+        return True
+    return values.dtype.kind in "iu" and bool(values.min() >= 0 and values.max() < count)
+
+
+# Moving: import these two from geometry.triangulation and geometry.poles.
+def check_triangulation(t: object) -> None:
+    """See ``geometry.triangulation``."""
+    from .geometry import triangulation
+
+    triangulation.check_triangulation(t)
+
+
+def random_poles(count: int, seed: object) -> Any:
+    """See ``geometry.poles``."""
+    from .geometry import poles
+
+    return poles.random_poles(count, seed)

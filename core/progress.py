@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from .arguments import check_progress
 from .errors import Cancelled
 
 Progress = Callable[[float, str], object] | None
@@ -11,6 +12,8 @@ Progress = Callable[[float, str], object] | None
 def report(progress: Progress, fraction: float, label: str) -> None:
     """Tell the caller how far the work is, and raise ``Cancelled`` if they answer ``False``."""
     if progress is not None:
+        if not callable(progress):
+            check_progress(progress)
         answer = progress(min(max(fraction, 0.0), 1.0), label)
         if answer is not None and not answer:
             raise Cancelled("Cancelled.")
@@ -20,4 +23,6 @@ def part(progress: Progress, start: float, end: float) -> Progress:
     """The callback for a step that takes the whole from ``start`` to ``end``."""
     if progress is None:
         return None
+    if not callable(progress):
+        check_progress(progress)
     return lambda fraction, label: progress(start + (end - start) * fraction, label)

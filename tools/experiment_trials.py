@@ -9,10 +9,11 @@ import numpy as np
 
 import spheremorph as sm
 from spheremorph.analysis.directed_graphs import DOWN_FACE, NORTH_FACE
-from spheremorph.examples.editing import Editable, Stuck, hull_faces, storable
 from spheremorph.examples.ugly import flip_at_random
 from spheremorph.geometry.arrays import Floats, cross, unit
+from spheremorph.geometry.editable import Editable, Stuck, hull_faces
 from spheremorph.geometry.predicates import integers
+from spheremorph.geometry.rounding import full_when_rounded
 
 SYSTEMS = 3
 """Directions in each trial whose linear system is tested for singularity."""
@@ -50,7 +51,7 @@ def belted(seed: int) -> sm.SphereTriangulation:
                 mesh.join_by_flips(vertex, (vertex + 1) % count)
         except Stuck:
             continue
-        if t := storable(points, mesh.faces()):
+        if t := full_when_rounded(points, mesh.faces()):
             return flip_at_random(t, t.edges[t.edges[:, 1] >= count], random)
 
 

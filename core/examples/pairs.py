@@ -5,9 +5,9 @@ import numpy as np
 
 from ..arguments import generator
 from ..geometry.arrays import Ints, cross, determinants, dot, unit
+from ..geometry.rounding import full_when_rounded
 from ..geometry.triangulation import SphereTriangulation
 from ..progress import Progress, part, report
-from .editing import storable
 from .ugly import antipodal, flipped
 
 SWEEPS = 600
@@ -62,7 +62,7 @@ def _wandered(
             behind = 1 / np.maximum(np.maximum.reduceat(rates, starts), 1)
             points[moving] = unit(here + random.uniform(-behind, ahead)[:, None] * headings)
         if sweep % 50 == 0:
-            t = storable(points, t.faces) or t
+            t = full_when_rounded(points, t.faces) or t
             points = t.vertices.copy()
     return t
 

@@ -9,9 +9,10 @@ from ..analysis.directions.complete_search import cover_or_direction
 from ..arguments import between, whole
 from ..errors import InputError
 from ..geometry.arrays import Floats, cross, unit
+from ..geometry.editable import Editable, Stuck, hull_faces
+from ..geometry.rounding import full_when_rounded
 from ..geometry.triangulation import SphereTriangulation
 from ..limits import check_vertices
-from .editing import Editable, Stuck, hull_faces, storable
 
 _AXES = {
     3: np.eye(3),
@@ -55,7 +56,7 @@ def equatorial_rotor(
     low, next_low = steps, (steps + 1) % count
     high, next_high = low + len(half), next_low + len(half)
     belt = np.column_stack([low, next_low, next_high, low, next_high, high]).reshape(-1, 3)
-    if t := storable(points, np.concatenate([belt, cap[:, ::-1], cap + len(half)])):
+    if t := full_when_rounded(points, np.concatenate([belt, cap[:, ::-1], cap + len(half)])):
         return t
     raise InputError("The belt's faces collapse. Widen it, lean it less or use fewer segments.")
 
@@ -100,7 +101,7 @@ def crossed_rotors(circles: int, size: float, turn: float) -> SphereTriangulatio
         for tail, head in edges:
             mesh.join_by_flips(tail, head)
         intact = all(head in mesh.rings[tail] for tail, head in edges)
-        if intact and (t := storable(points, mesh.faces())):
+        if intact and (t := full_when_rounded(points, mesh.faces())):
             return t
     except Stuck:
         pass

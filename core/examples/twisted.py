@@ -7,7 +7,8 @@ import numpy as np
 
 from ..arguments import between
 from ..errors import InputError, MeshError
-from ..geometry.arrays import Floats, Ints, determinants, rounded, unit
+from ..geometry.arrays import Floats, Ints, determinants, unit
+from ..geometry.rounding import rounded_drawing
 from ..geometry.triangulation import SphereTriangulation
 
 # 1351/780 is √3 to seven digits. With it the prism's triangles lie on a grid that float32 holds,
@@ -85,7 +86,8 @@ def _jitterbug(twist: float) -> Floats:
 
 def _twisted(points: Floats, faces: Ints) -> SphereTriangulation:
     try:
-        SphereTriangulation(rounded(points), faces)
-        return SphereTriangulation(points, faces)
+        t = SphereTriangulation(points, faces)
+        rounded_drawing(t)
     except MeshError as error:
         raise InputError("At this twist some faces collapse. Twist it less.") from error
+    return t

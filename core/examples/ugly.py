@@ -8,10 +8,11 @@ import numpy as np
 from ..arguments import generator, whole
 from ..errors import InputError, LimitError
 from ..geometry.arrays import Floats, Ints, cross, determinants, dot, norm, unit
+from ..geometry.editable import Editable, Stuck, hull_faces
+from ..geometry.rounding import full_when_rounded
 from ..geometry.triangulation import SphereTriangulation
 from ..limits import check_vertices
 from ..progress import Progress, report
-from .editing import Editable, Stuck, hull_faces, storable
 
 THINNEST = 4e-7
 """Radians. No thinner face is made, so that rounding to float32 folds none."""
@@ -148,7 +149,7 @@ def _hull(n: int, random: np.random.Generator) -> SphereTriangulation:
     check_vertices(whole(n, "number of vertices", 4))
     while True:
         points = unit(random.normal(size=(n, 3)))
-        if t := storable(points, hull_faces(points)):
+        if t := full_when_rounded(points, hull_faces(points)):
             return t
 
 

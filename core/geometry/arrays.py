@@ -3,7 +3,7 @@
 from typing import Any, TypeVar
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 Floats = NDArray[np.floating[Any]]
 Ints = NDArray[np.signedinteger[Any]]
@@ -16,6 +16,25 @@ def frozen(array: _Array) -> _Array:
     """The same array, made read-only."""
     array.setflags(write=False)
     return array
+
+
+def wide(numbers: ArrayLike) -> NDArray[np.int64]:
+    """Whole numbers in 64 bits, ready to be multiplied by a count.
+
+    NumPy 1 on Windows makes 32-bit integers unless told otherwise, and SciPy does so everywhere.
+    They hold any one index, but the product of two wraps around in silence.
+    """
+    return np.asarray(numbers, dtype=np.int64)
+
+
+def pair_codes(first: ArrayLike, second: ArrayLike) -> Ints:
+    """One number for each ordered pair of indices. They sort by the first, then the second."""
+    return wide(first) << 32 | wide(second)
+
+
+def pairs_of(codes: Ints) -> tuple[Ints, Ints]:
+    """The first and second indices that ``pair_codes`` stand for."""
+    return codes >> 32, codes & 0xFFFFFFFF
 
 
 def summed(places: Ints, values: Floats, size: int = 0) -> Floats:
@@ -45,19 +64,26 @@ def norm(vectors: Floats) -> Floats:
 
 def rescaled(vectors: Floats) -> Floats:
     """Each vector times the power of two that puts its length in [0.75, 1.5): the same ray."""
-    wide = np.asarray(vectors, dtype=np.float64)
-    wide = np.ldexp(wide, -np.frexp(np.abs(wide).max(axis=-1, keepdims=True))[1])
-    return np.ldexp(wide, -np.frexp(norm(wide) / 1.5)[1][..., None])
+    doubles = np.asarray(vectors, dtype=np.float64)
+    doubles = np.ldexp(doubles, -np.frexp(np.abs(doubles).max(axis=-1, keepdims=True))[1])
+    return np.ldexp(doubles, -np.frexp(norm(doubles) / 1.5)[1][..., None])
 
 
 def unit(vectors: Floats) -> Floats:
     """Unit vectors in float64, from non-zero vectors of any length."""
-    wide = np.asarray(vectors, dtype=np.float64)
-    lengths = norm(wide)
+    doubles = np.asarray(vectors, dtype=np.float64)
+    lengths = norm(doubles)
     if not np.all((lengths > 1e-100) & (lengths < 1e100)):
-        wide = rescaled(wide)
-        lengths = norm(wide)
-    return wide / lengths[..., None]
+        doubles = rescaled(doubles)
+        lengths = norm(doubles)
+    return doubles / lengths[..., None]
+
+
+def tangent_bases(points: Floats) -> Floats:
+    """(n, 2, 3): two unit vectors across each unit vector, counter-clockwise seen from outside."""
+    furthest_axes = np.eye(3)[np.abs(points).argmin(axis=1)]
+    first = unit(cross(points, furthest_axes))
+    return np.stack([first, cross(points, first)], axis=1)
 
 
 def rounded(vectors: Floats) -> Floats:

@@ -5,16 +5,20 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.spatial.transform import Rotation
 
-from ..errors import InputError, SphereMorphError
-from .arrays import Floats, Ints, angles, cross, dot, frozen, norm, unit
-from .triangulation import SphereTriangulation
+from ..arguments import as_pole, whole
+from ..errors import SphereMorphError
+from .arrays import Floats, Ints, cross, dot, frozen, norm, unit
+from .rotations import best_rotation as best_rotation
+from .rotations import upright
+from .triangulation import SphereTriangulation, edge_circles, faces_holding, side_signs
 
 UP = (0.0, 0.0, 1.0)
 
 LONGEST_NUDGE = 0.03
 """Radians. A pole that has barely left an edge gives a sink too thin for float32."""
+
+_GOLDEN_ANGLE = 2.399963
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,22 +42,16 @@ class Poles:
     eastward: Ints
 
 
-def as_pole(pole: ArrayLike) -> Floats:
-    """A finite non-zero vector of float64, exactly as given."""
-    try:
-        vector = np.array(pole, dtype=np.float64)
-    except (TypeError, ValueError) as error:
-        raise InputError("The pole must be three numbers.") from error
-    if vector.shape != (3,) or not np.isfinite(vector).all() or not vector.any():
-        raise InputError("The pole must be three finite numbers, not all zero.")
-    return vector
+def random_poles(count: int, seed: object) -> Floats:
+    """Uniform unit vectors, from a stream apart from the one that places an example's vertices."""
+    return unit(np.random.default_rng([whole(seed, "seed", 0), 1]).normal(size=(count, 3)))
 
 
 def poles_at(t: SphereTriangulation, pole: Floats, nudged: bool = False) -> Poles | None:
     """The polar faces, or ``None`` if either pole is exactly on a vertex or an edge."""
-    eastward = t._circles.sides(pole)
-    sides = t._side_signs(eastward)
-    north, south = np.flatnonzero(t._holding(sides)), np.flatnonzero(t._holding(-sides))
+    eastward = edge_circles(t).sides(pole)
+    sides = side_signs(t, eastward)
+    north, south = np.flatnonzero(faces_holding(t, sides)), np.flatnonzero(faces_holding(t, -sides))
     if len(north) == 0 or len(south) == 0:
         return None
     return Poles(frozen(pole), nudged, int(north[0]), int(south[0]), eastward)
@@ -74,9 +72,11 @@ def nudges(t: SphereTriangulation, pole: Floats) -> Iterator[Floats]:
     """Unit vectors within ``LONGEST_NUDGE`` of ``pole``, those clearest of the edges first."""
     arcs = _arcs_near(t, unit(pole))
     step = np.arange(48)
-    turn, reach = 0.3 + 2.399963 * step, LONGEST_NUDGE * 0.97**step
+    # A sunflower's spiral, inward from the longest nudge, that starts off every axis.
+    turn, reach = 0.3 + _GOLDEN_ANGLE * step, LONGEST_NUDGE * 0.97**step
     offsets = np.column_stack([reach * np.cos(turn), reach * np.sin(turn), np.ones(len(step))])
     candidates = unit(offsets @ upright(pole))
+    # A sink's widths depend more on the room about the north pole than about the south pole.
     room = [min(_distance(c, *arcs), 3 * _distance(-c, *arcs)) for c in candidates]
     yield from candidates[np.argsort(-np.array(room), kind="stable")]
 
@@ -97,16 +97,10 @@ def _arcs_near(t: SphereTriangulation, pole: Floats) -> tuple[Floats, Floats, Fl
 
 
 def _distance(point: Floats, tails: Floats, heads: Floats, normals: Floats) -> float:
+    """Roughly the angle from a unit vector to the nearest of some arcs, up to 1."""
     beside = (dot(cross(tails, point), normals) > 0) & (dot(cross(point, heads), normals) > 0)
     ends = np.minimum(norm(tails - point), norm(heads - point))
     return float(np.where(beside, np.abs(normals @ point), ends).min(initial=1.0))
-
-
-def upright(pole: Floats) -> Floats:
-    """The matrix of the shortest rotation that takes ``pole`` to +Z."""
-    pole = unit(pole)
-    axis = np.array([pole[1], -pole[0], 0.0]) if pole[:2].any() else np.array([1.0, 0.0, 0.0])
-    return Rotation.from_rotvec(unit(axis) * angles(pole, np.array(UP))).as_matrix()
 
 
 def incentres(points: Floats, faces: Ints) -> tuple[Floats, Floats]:
@@ -115,9 +109,3 @@ def incentres(points: Floats, faces: Ints) -> tuple[Floats, Floats]:
     inner = sum(norm(cross(q, r))[:, None] * p for p, q, r in ((a, b, c), (b, c, a), (c, a, b)))
     size = np.maximum(norm(np.asarray(inner)), 1e-300)
     return inner / size[:, None], dot(a, cross(b - a, c - a)) / size
-
-
-def best_rotation(points: Floats, onto: Floats) -> Floats:
-    """The rotation matrix that moves the directions of ``points`` closest to those of ``onto``."""
-    left, _, right = np.linalg.svd(unit(onto).T @ unit(points))
-    return left @ np.diag([1.0, 1.0, np.linalg.det(left @ right)]) @ right

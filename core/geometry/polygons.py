@@ -1,20 +1,25 @@
-"""Lists of polygons of any sizes, held in flat arrays."""
+"""Polygons of any sizes, held in flat arrays: the core's one structure for whole-array work.
+
+``topology.Topology`` is the case of triangles that close up. For one edit at a time, see
+``editable.Editable``.
+"""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain
+from typing import Self
 
 import numpy as np
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
-from .arrays import Bools, Floats, Ints, cross
+from .arrays import Bools, Floats, Ints, cross, pair_codes, pairs_of, wide
 
 
 @dataclass(frozen=True, eq=False)
 class Polygons:
-    """Side ``c`` runs from corner ``c`` to the next corner of its polygon.
+    """Side (or dart) ``c`` runs from corner ``c`` to the next corner of its polygon.
 
     Attributes
     ----------
@@ -31,14 +36,25 @@ class Polygons:
     sources: Ints
 
     @classmethod
-    def of(cls, loops: Sequence[Iterable[int]], sources: Sequence[int]) -> "Polygons":
-        """From lists of vertices."""
+    def of(cls, loops: Sequence[Iterable[int]], sources: Sequence[int] | None = None) -> "Polygons":
+        """From lists of vertices, numbered in order unless ``sources`` says otherwise."""
         lists = [list(loop) for loop in loops]
         return cls(
             np.fromiter(chain.from_iterable(lists), np.int64),
             np.fromiter(map(len, lists), np.int64),
-            np.array(sources, dtype=np.int64),
+            wide(np.arange(len(lists)) if sources is None else sources),
         )
+
+    @classmethod
+    def of_rows(cls, rows: Ints) -> Self:
+        """From an array (f, k) of polygons of one size."""
+        count, size = rows.shape
+        return cls.of_sizes(rows.ravel(), np.full(count, size))
+
+    @classmethod
+    def of_sizes(cls, corners: Ints, sizes: Ints) -> Self:
+        """From all the corners in a row, and how many each polygon takes."""
+        return cls(wide(corners), wide(sizes), np.arange(len(sizes), dtype=np.int64))
 
     def __len__(self) -> int:
         return len(self.sizes)
@@ -58,13 +74,15 @@ class Polygons:
     @cached_property
     def owners(self) -> Ints:
         """Each corner's polygon."""
-        return np.repeat(np.arange(len(self)), self.sizes)
+        return np.repeat(np.arange(len(self), dtype=np.int64), self.sizes)
 
     @cached_property
     def following(self) -> Ints:
         """Each corner's next corner."""
-        first = self.starts[self.owners]
-        return first + (np.arange(len(first)) + 1 - first) % self.sizes[self.owners]
+        following = np.arange(1, len(self.corners) + 1, dtype=np.int64)
+        present = self.sizes > 0
+        following[(self.starts + self.sizes - 1)[present]] = self.starts[present]
+        return following
 
     @cached_property
     def heads(self) -> Ints:
@@ -72,9 +90,17 @@ class Polygons:
         return self.corners[self.following]
 
     @cached_property
+    def by_edge(self) -> Ints:
+        """All sides, sorted by their edges. Along one edge, those from its lower end lead."""
+        return np.argsort(2 * edge_codes(self.corners, self.heads) + (self.corners > self.heads))
+
+    @cached_property
     def side_edges(self) -> Ints:
-        """Each side's edge, numbered from 0."""
-        return np.unique(edge_codes(self.corners, self.heads), return_inverse=True)[1]
+        """Each side's edge, numbered from 0 in the order of ``edge_codes``."""
+        codes = edge_codes(self.corners, self.heads)[self.by_edge]
+        edges = np.empty_like(codes)
+        edges[self.by_edge] = np.cumsum(np.diff(codes, prepend=codes[:1]) > 0)
+        return edges
 
     @cached_property
     def uses(self) -> Ints:
@@ -82,10 +108,16 @@ class Polygons:
         return np.bincount(self.side_edges)[self.side_edges]
 
     @cached_property
-    def twins(self) -> Ints:
+    def side_pairs(self) -> Ints:
         """(e, 2): the two sides of each edge that has exactly two."""
-        paired = np.flatnonzero(self.uses == 2)
-        return paired[np.argsort(self.side_edges[paired], kind="stable")].reshape(-1, 2)
+        return self.by_edge[self.uses[self.by_edge] == 2].reshape(-1, 2)
+
+    @cached_property
+    def twins(self) -> Ints:
+        """For each side, the other side along its edge; −1 unless there is exactly one."""
+        twins = np.full(len(self.corners), -1, dtype=np.int64)
+        twins[self.side_pairs] = self.side_pairs[:, ::-1]
+        return twins
 
     def loop(self, polygon: int) -> Ints:
         """One polygon's vertices."""
@@ -136,12 +168,12 @@ class Polygons:
 
 def edge_codes(tails: Ints, heads: Ints) -> Ints:
     """One number for each pair of vertices, whichever comes first."""
-    return np.minimum(tails, heads).astype(np.int64) << 32 | np.maximum(tails, heads)
+    return pair_codes(np.minimum(tails, heads), np.maximum(tails, heads))
 
 
 def edge_ends(codes: Ints) -> Ints:
     """The pairs of vertices, (e, 2), that ``edge_codes`` stand for."""
-    return np.column_stack([codes >> 32, codes & 0xFFFFFFFF])
+    return np.column_stack(pairs_of(codes))
 
 
 def among(codes: Ints, ordered: Ints) -> Bools:
@@ -149,13 +181,13 @@ def among(codes: Ints, ordered: Ints) -> Bools:
     return ordered[np.minimum(np.searchsorted(ordered, codes), len(ordered) - 1)] == codes
 
 
-def groups(count: int, first: Ints, second: Ints) -> Ints:
+def components(count: int, first: Ints, second: Ints) -> Ints:
     """The connected component of each of ``count`` items, once the given pairs are joined."""
     links = coo_array((np.ones(len(first), dtype=bool), (first, second)), shape=(count, count))
     return connected_components(links, directed=False)[1].astype(np.int64)
 
 
-def merged(count: int, first: Ints, second: Ints) -> Ints:
+def lowest_joined(count: int, first: Ints, second: Ints) -> Ints:
     """The lowest item that each item is joined to, once the given pairs are joined."""
-    labels = groups(count, first, second)
+    labels = components(count, first, second)
     return np.unique(labels, return_index=True)[1][labels]

@@ -58,7 +58,15 @@ def face_signs(points: Floats, faces: Ints) -> Ints:
 
 
 class GreatCircles:
-    """The great circles through pairs of points, ready for many exact side tests."""
+    """The great circles through pairs of points, ready for many exact side tests.
+
+    Attributes
+    ----------
+    normals : (e, 3)
+        ``cross(tail, head)`` in float64.
+    errors : (e,)
+        Bounds on the error of each normal's product with a vector whose entries are at most 1.
+    """
 
     def __init__(self, tails: Floats, heads: Floats) -> None:
         self._tails, self._heads = tails, heads
@@ -66,7 +74,8 @@ class GreatCircles:
         with np.errstate(all="ignore"):
             self.normals: Floats = cross(tails, heads)
             self._columns = np.ascontiguousarray(self.normals.T)
-            self._bounds = ERROR * cross_bounds(tails, heads).sum(axis=-1)
+            self.errors: Floats = ERROR * cross_bounds(tails, heads).sum(axis=-1)
+        self._bounds = self.errors  # Moving: use ``errors``.
 
     def sides(self, poles: Floats) -> Ints:
         """The exact signs of ``det(pole, tail, head)``: (e,) for one pole, (d, e) for d poles."""
@@ -75,7 +84,7 @@ class GreatCircles:
         with np.errstate(all="ignore"):
             # A matrix product this thin costs more in BLAS's threads than it saves.
             values = np.einsum("di,ie->de", batch / size, self._columns)
-            unsure = ~(np.abs(values) > self._bounds + UNDERFLOW) | self._huge
+            unsure = ~(np.abs(values) > self.errors + UNDERFLOW) | self._huge
         signs = (values > 0).astype(np.int8) * np.int8(2) - np.int8(1)
         if unsure.any():
             which, edges = np.nonzero(unsure)

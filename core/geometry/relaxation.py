@@ -1,19 +1,41 @@
 """Relaxation: Newton's method toward the roundest drawing of a triangulation.
 
-The energy of unit vertices is the sum over faces of L / (2 s) − log det, where L is the sum of the
-face's squared chord lengths and s = max(8π / faces, mean L / 3.5) is refreshed at each step. The
-springs pull the faces toward equilateral and the logarithm keeps them open.
+The energy of unit vertices is the sum over faces of k L / 2 − log det, where L is the sum of the
+face's squared chords and the stiffness k (see ``springs``) is refreshed at each step. The springs
+pull the faces toward equilateral and the logarithm keeps them open.
 """
 
 from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from .arrays import Floats, Ints, cross, determinants, dot, norm, summed, unit
+from .arrays import Floats, Ints, cross, determinants, dot, norm, summed, tangent_bases, unit
 from .sparse import BlockSystem
+from .springs import spring_stiffness, squared_sides
+
+Admissible = Callable[[Floats, Floats], bool]
+"""Whether a step from one drawing to another may be taken."""
 
 _FLOOR = 0.3
 """No determinant may fall below this share of its value in one step, or the steps jam."""
+
+_DAMPING = 1e-2
+"""Added to the Hessian's diagonal: turning the whole drawing costs nothing, so it is singular."""
+
+_NEARLY_THERE = 1e-2
+"""Once a step gains less energy a face than this, the true Hessian is worth a try."""
+
+_TRUE_HALVINGS = 2
+"""Step lengths tried with the true Hessian. If it needs more, the minimum is not yet near."""
+
+_DEFINITE_HALVINGS = 40
+"""Step lengths tried with the definite Hessian, whose step goes downhill if it is short enough."""
+
+_PLANAR_SQUARES = 0.1
+"""A face with a smaller sum of squared chords is treated as planar, unless it is a sliver."""
+
+_SLIVER = 30.0
+"""A face whose squared chords exceed this many times stiffness × determinant is not planar."""
 
 
 class Tangents:
@@ -27,8 +49,7 @@ class Tangents:
 
     def at(self, points: Floats) -> Floats:
         """An orthonormal basis (n, 2, 3) of each unit vector's tangent plane."""
-        first = unit(cross(points, np.eye(3)[np.abs(points).argmin(axis=1)]))
-        return np.stack([first, cross(points, first)], axis=1)
+        return tangent_bases(points)
 
     def gather(self, by_face: Floats) -> Floats:
         """Sum rows (f, 6), one a face, into one vector of all the unknowns."""
@@ -54,7 +75,7 @@ def relaxation_steps(
     points: Floats,
     faces: Ints,
     *,
-    admissible: Callable[[Floats, Floats], bool] | None = None,
+    admissible: Admissible | None = None,
     tolerance: float = 1e-6,
     max_steps: int = 200,
     tension: float = 1.0,
@@ -67,49 +88,76 @@ def relaxation_steps(
     """
     points = unit(points)
     tangents = Tangents(faces, len(points))
-    gain, exact_below = np.inf, 1e-2
+    gain, try_true_below = np.inf, _NEARLY_THERE
     for _ in range(max_steps):
-        volumes = determinants(points, faces)
-        if not (volumes > 0).all():
+        here = _Expansion(points, tangents, tension)
+        if not here.is_full:
             return
-        springs = _springs(points, faces)
-        stiffness = tension / max(8 * np.pi / len(faces), float(springs.mean()) / 3.5)
-        bases = tangents.at(points)
-        gradients, blocks = _derivatives(points[faces], bases[faces], volumes, stiffness)
-        gradient = tangents.gather(gradients)
-        damping = np.full(len(gradient), 1e-2)
         moved = None
         # Close to the minimum the true Hessian converges much faster than the definite one.
-        for exact in (True, False) if gain < exact_below else (False,):
-            if not exact:
-                _make_definite(blocks, points[faces], bases[faces], volumes, springs, stiffness)
-            step = tangents.step(bases, blocks, damping, gradient)
-            expected = -float(gradient @ np.einsum("nki,ni->nk", bases, step).ravel()) / len(faces)
+        if gain < try_true_below:
+            step, expected = here.newton_step()
             if 0 <= expected < tolerance:
                 return
-            for length in 0.5 ** np.arange((2 if exact else 40) if expected > 0 else 0):
-                trial = unit(points + length * step)
-                shares = determinants(trial, faces) / volumes
-                if (
-                    shares.min() >= _FLOOR
-                    and stiffness / 2 * (_springs(trial, faces) - springs).sum()
-                    < np.log(shares).sum()
-                    and (admissible is None or admissible(points, trial))
-                ):
-                    moved, gain = trial, expected
-                    break
-            if moved is not None:
-                break
-            exact_below = gain / 4
+            if expected > 0:
+                moved = here.descend(step, _TRUE_HALVINGS, admissible)
+            if moved is None:
+                try_true_below = gain / 4
+        if moved is None:
+            here.make_definite()
+            step, expected = here.newton_step()
+            if not (expected > 0 and expected >= tolerance):
+                return
+            moved = here.descend(step, _DEFINITE_HALVINGS, admissible)
         if moved is None:
             return
-        points = moved
+        points, gain = moved, expected
         yield points
 
 
-def _springs(points: Floats, faces: Ints) -> Floats:
-    chords = points[faces] - points[faces[:, [1, 2, 0]]]
-    return np.einsum("fci,fci->f", chords, chords)
+class _Expansion:
+    """The energy to second order about one drawing, if that ``is_full``."""
+
+    def __init__(self, points: Floats, tangents: Tangents, tension: float) -> None:
+        self._points, self._tangents, faces = points, tangents, tangents.faces
+        self._volumes = determinants(points, faces)
+        self.is_full = bool((self._volumes > 0).all())
+        if not self.is_full:
+            return
+        self._squares = squared_sides(points, faces)
+        self._stiffness = tension * spring_stiffness(self._squares)
+        self._bases = tangent_bases(points)
+        gradients, self._blocks = _derivatives(
+            points[faces], self._bases[faces], self._volumes, self._stiffness
+        )
+        self._gradient = tangents.gather(gradients)
+
+    def make_definite(self) -> None:
+        """Replace the true Hessian by a positive definite one."""
+        faces = self._tangents.faces
+        corners, frames = self._points[faces], self._bases[faces]
+        _make_definite(self._blocks, corners, frames, self._volumes, self._squares, self._stiffness)
+
+    def newton_step(self) -> tuple[Floats, float]:
+        """The step (n, 3), and the energy a face that it would gain to first order."""
+        damping = np.full(len(self._gradient), _DAMPING)
+        step = self._tangents.step(self._bases, self._blocks, damping, self._gradient)
+        slope = self._gradient @ np.einsum("nki,ni->nk", self._bases, step).ravel()
+        return step, -float(slope) / len(self._volumes)
+
+    def descend(self, step: Floats, halvings: int, admissible: Admissible | None) -> Floats | None:
+        """The drawing after the longest of the step's halvings that is acceptable, if any is."""
+        faces = self._tangents.faces
+        for halving in range(halvings):
+            trial = unit(self._points + 0.5**halving * step)
+            shares = determinants(trial, faces) / self._volumes
+            if not shares.min() >= _FLOOR:
+                continue
+            stretching = self._stiffness / 2 * (squared_sides(trial, faces) - self._squares).sum()
+            is_downhill = stretching < np.log(shares).sum()
+            if is_downhill and (admissible is None or admissible(self._points, trial)):
+                return trial
+        return None
 
 
 def _derivatives(
@@ -118,12 +166,15 @@ def _derivatives(
     """Each face's gradient (f, 6) and Hessian (f, 6, 6) in tangent coordinates."""
     opening = in_bases(frames, log_det_gradients(corners, volumes))
     pull = stiffness * (3 * corners - corners.sum(axis=1, keepdims=True))
+    # The Hessian of −log det is the square of its gradient, less det's own Hessian over det.
+    # That, like each spring, joins two different corners.
     blocks = opening[:, :, None] * opening[:, None, :]
     for i, j, k in ((0, 1, 2), (1, 2, 0), (2, 0, 1)):
         turned = cross(frames[:, j], (corners[:, k] / volumes[:, None])[:, None])
         pair = np.einsum("fki,fli->fkl", frames[:, i], stiffness * frames[:, j] + turned)
         blocks[:, 2 * i : 2 * i + 2, 2 * j : 2 * j + 2] -= pair
         blocks[:, 2 * j : 2 * j + 2, 2 * i : 2 * i + 2] -= pair.transpose(0, 2, 1)
+    # Each corner's own two springs, and what bending its path along the sphere adds.
     own = 2 * stiffness + 1 - dot(pull, corners)
     blocks[:, np.arange(6), np.arange(6)] += np.repeat(own, 2, axis=1)
     return in_bases(frames, pull) - opening, blocks
@@ -134,7 +185,7 @@ def _make_definite(
     corners: Floats,
     frames: Floats,
     volumes: Floats,
-    springs: Floats,
+    squares: Floats,
     stiffness: float,
 ) -> None:
     """Make each face's negative curvatures positive, in place.
@@ -142,9 +193,10 @@ def _make_definite(
     A small face is nearly planar, where only one mode can be negative: the twist of its closest
     equilateral triangle. That has a closed form, so only large faces need an eigensolver.
     """
-    large = (springs > 0.1) | (springs > 30 * stiffness * volumes)
+    large = (squares > _PLANAR_SQUARES) | (squares > _SLIVER * stiffness * volumes)
     values, vectors = np.linalg.eigh(blocks[large])
     blocks[large] = (vectors * np.abs(values)[:, None, :]) @ vectors.transpose(0, 2, 1)
+    # How far the twist's curvature is below zero. Adding twice that reflects it.
     excess = 27**0.5 / volumes - 9 * stiffness
     small = np.flatnonzero(~large & (excess > 0))
     if len(small):
@@ -154,5 +206,5 @@ def _make_definite(
         rows = in_bases(frames[small], twist / (3 * norm(twist)[..., None]))
         blocks[small] += (2 * excess[small, None] * rows)[:, :, None] * rows[:, None, :]
     # Seen from one face, sliding all three corners has the curvature of its springs.
-    curving = np.where(large, 0.0, np.maximum(stiffness * springs / 2 - 1, 0))
+    curving = np.where(large, 0.0, np.maximum(stiffness * squares / 2 - 1, 0))
     blocks[:, np.arange(6), np.arange(6)] += curving[:, None]

@@ -4,7 +4,7 @@ import numpy as np
 from scipy.sparse import csc_array
 from scipy.sparse.linalg import SuperLU, splu
 
-from .arrays import Floats, Ints, summed
+from .arrays import Floats, Ints, pair_codes, pairs_of, summed
 
 
 def factorise(matrix: csc_array, order: str = "MMD_AT_PLUS_A") -> SuperLU:
@@ -29,22 +29,23 @@ class BlockSystem:
         self._ordered = False
 
     def _arrange(self, places: Ints) -> None:
-        placed = places[self._unknowns].astype(np.int64)
-        codes = (placed[:, None, :] * self._size + placed[:, :, None]).ravel()
-        diagonal = places.astype(np.int64) * (self._size + 1)
+        """Lay the matrix out by columns, with unknown ``u`` in row and column ``places[u]``."""
+        placed = places[self._unknowns]
+        codes = pair_codes(placed[:, None, :], placed[:, :, None]).ravel()
+        diagonal = pair_codes(places, places)
         entries, slots = np.unique(np.concatenate([diagonal, codes]), return_inverse=True)
         self._diagonal, self._slots = slots[: self._size], slots[self._size :]
         self._places = places
-        self._rows = (entries % self._size).astype(np.int32)
-        self._starts = np.searchsorted(entries, np.arange(self._size + 1) * self._size)
+        columns, rows = pairs_of(entries)
+        # SuperLU takes 32-bit indices. A million vertices make under 30 million entries.
+        self._rows = rows.astype(np.int32)
+        self._starts = np.searchsorted(columns, np.arange(self._size + 1)).astype(np.int32)
 
     def solve(self, blocks: Floats, diagonal: Floats, right: Floats) -> Floats:
         """Solve ``(sum of blocks + diag(diagonal)) x = right``; NaN if the matrix is singular."""
         values = summed(self._slots, blocks, len(self._rows))
         values[self._diagonal] += diagonal
-        matrix = csc_array(
-            (values, self._rows, self._starts.astype(np.int32)), shape=(self._size, self._size)
-        )
+        matrix = csc_array((values, self._rows, self._starts), shape=(self._size, self._size))
         try:
             factors = factorise(matrix, "NATURAL" if self._ordered else "MMD_AT_PLUS_A")
         except RuntimeError:
@@ -53,6 +54,7 @@ class BlockSystem:
         placed[self._places] = right
         solution = factors.solve(placed)[self._places]
         if not self._ordered:
+            # Finding the order is much of a factorisation, so keep the first one's.
             self._arrange(factors.perm_c)
             self._ordered = True
         return solution

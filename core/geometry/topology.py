@@ -1,69 +1,77 @@
 """How the triangles of a closed oriented surface fit together."""
 
-from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from ..errors import MeshError
 from .arrays import Ints, frozen
+from .polygons import Polygons, edge_codes
 
 
-@dataclass(frozen=True, eq=False)
-class Topology:
-    """Edges and adjacency. Side ``s`` of a face runs from its corner ``s`` to corner ``s + 1``.
+class Topology(Polygons):
+    """Triangles that use each edge once in each direction. ``topology_of`` makes one.
 
-    Attributes
-    ----------
-    edges : (e, 2)
-        Tail and head, with tail < head, sorted.
-    edge_faces : (e, 2)
-        The faces on the left and on the right of each edge.
-    face_edges : (f, 3)
-        The edge of each side.
-    face_directions : (f, 3)
-        +1 where the side runs from its edge's tail to its head, otherwise −1.
-    neighbours : (f, 3)
-        The face across each side.
+    Side ``s`` of face ``f`` runs from its corner ``s`` to the next, and is side ``3 f + s``.
     """
 
-    edges: Ints
-    edge_faces: Ints
-    face_edges: Ints
-    face_directions: Ints
-    neighbours: Ints
+    @cached_property
+    def heads(self) -> Ints:
+        """The vertex at which each side ends."""
+        return self.corners.reshape(-1, 3)[:, [1, 2, 0]].ravel()
+
+    @cached_property
+    def side_pairs(self) -> Ints:
+        """(e, 2): the side along each edge, and the side against it."""
+        return self.by_edge.reshape(-1, 2)
+
+    @cached_property
+    def edges(self) -> Ints:
+        """(e, 2): tail and head, with tail < head, sorted."""
+        return frozen(self.corners[self.side_pairs])
+
+    @cached_property
+    def edge_faces(self) -> Ints:
+        """(e, 2): the faces on the left and on the right of each edge."""
+        return frozen(self.side_pairs // 3)
+
+    @cached_property
+    def face_edges(self) -> Ints:
+        """(f, 3): the edge of each side."""
+        edges = np.empty_like(self.corners)
+        edges[self.side_pairs] = np.arange(len(self.side_pairs))[:, None]
+        return frozen(edges.reshape(-1, 3))
+
+    @cached_property
+    def face_directions(self) -> Ints:
+        """(f, 3): +1 where the side runs from its edge's tail to its head, otherwise −1."""
+        return frozen(np.where(self.corners < self.heads, 1, -1).astype(np.int8).reshape(-1, 3))
+
+    @cached_property
+    def neighbours(self) -> Ints:
+        """(f, 3): the face across each side."""
+        return frozen(self.twins.reshape(-1, 3) // 3)
 
 
 def topology_of(faces: Ints) -> Topology:
     """Pair up the sides of ``faces``; refuse unless each edge is used once in each direction."""
-    tails, heads = faces.ravel(), faces[:, [1, 2, 0]].ravel()
-    low, high = np.minimum(tails, heads), np.maximum(tails, heads)
-    codes = 2 * (low * (int(faces.max()) + 1) + high) + (tails > heads)
-    order = np.argsort(codes)
-    forward, backward = codes[order[0::2]], codes[order[1::2]]
-    if (
-        len(order) % 2
-        or ((forward + 1 != backward) | (forward % 2 == 1)).any()
-        or (forward[1:] == forward[:-1]).any()
-    ):
-        values, counts = np.unique(codes, return_counts=True)
-        wrong = np.isin(codes, values[counts > 1]) | ~np.isin(codes ^ 1, values)
-        edges = np.unique(np.column_stack([low, high])[wrong], axis=0)
-        raise MeshError(
-            f"The faces do not close up: {len(edges):,} edges are not used exactly once in each "
-            "direction.",
-            causes={"unpaired edges": len(edges)},
-            edges=edges,
-        )
-    sides = order.reshape(-1, 2)
-    face_edges, neighbours = np.empty_like(order), np.empty_like(order)
-    face_edges[sides] = np.arange(len(sides))[:, None]
-    neighbours[sides] = sides[:, ::-1] // 3
-    return Topology(
-        edges=frozen(np.column_stack([tails[sides[:, 0]], heads[sides[:, 0]]])),
-        edge_faces=frozen(sides // 3),
-        face_edges=frozen(face_edges.reshape(-1, 3)),
-        face_directions=frozen(np.where(tails < heads, 1, -1).astype(np.int8).reshape(-1, 3)),
-        neighbours=frozen(neighbours.reshape(-1, 3)),
+    sides = Topology.of_rows(faces)
+    tails, heads = sides.corners, sides.heads
+    if len(tails) % 2 == 0:
+        # Sorted by edge, the sides must come in opposite pairs, and no pair may come twice.
+        low, high = sides.edges.T
+        along, against = sides.side_pairs.T
+        opposite = (low < high) & (heads[along] == high) & (heads[against] == low)
+        if opposite.all() and np.diff(edge_codes(low, high)).all():
+            return sides
+    balance = np.bincount(sides.side_edges, np.sign(heads - tails))[sides.side_edges]
+    wrong = (sides.uses != 2) | (balance != 0) | (tails == heads)
+    edges = sides.edges_of(wrong)
+    raise MeshError(
+        f"The faces do not close up: {len(edges):,} edges are not used exactly once in each "
+        "direction.",
+        causes={"unpaired edges": len(edges)},
+        edges=edges,
     )
 
 

@@ -2,13 +2,13 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..errors import InputError, MeshError
-from ..limits import check_vertices
+from ..arguments import as_face_polygons, as_triangles, as_vertices, check_instance
+from ..errors import MeshError
 from .arrays import Bools, Floats, Ints, cross, frozen
 from .predicates import GreatCircles, face_signs, integers
 from .topology import Topology, polygon_loops, topology_of
@@ -56,6 +56,15 @@ class SphereTriangulation:
     provenance : optional
         Set by ``from_mesh``.
 
+    Raises
+    ------
+    MeshError
+        If the faces do not close up into a sphere, or their drawing is not an embedding.
+
+    References
+    ----------
+    Erickson and Howard, Section 2: homogeneous coordinates, and everted faces.
+
     Examples
     --------
     >>> corners = [(1, 1, 1), (1, -1, -1), (-1, 1, -1), (-1, -1, 1)]
@@ -79,14 +88,18 @@ class SphereTriangulation:
         face_polygons: ArrayLike | None = None,
         provenance: Provenance | None = None,
     ) -> None:
-        points = _checked_points(vertices)
-        triangles = _checked_faces(faces, len(points))
+        points = as_vertices(vertices)
+        _check_points(points)
+        triangles = as_triangles(faces, len(points))
+        _check_faces(triangles, len(points))
+        if provenance is not None:
+            check_instance(provenance, Provenance, "Leave provenance out: from_mesh sets it.")
         signs = face_signs(points, triangles)
         outer = np.flatnonzero(signs <= 0)
         self.__dict__.update(
             vertices=frozen(points),
             faces=frozen(triangles),
-            face_polygons=frozen(_checked_owners(face_polygons, len(triangles))),
+            face_polygons=frozen(as_face_polygons(face_polygons, len(triangles))),
             provenance=provenance,
             everted=int(outer[0]) if len(outer) else None,
             _topology=topology_of(triangles),
@@ -124,24 +137,27 @@ class SphereTriangulation:
         return polygon_loops(self.faces, self._topology.neighbours, self.face_polygons)
 
     def moved(self, vertices: ArrayLike) -> "SphereTriangulation":
-        """The same faces on other vertices, validated again."""
+        """The same faces on other vertices, validated again.
+
+        Parameters
+        ----------
+        vertices : (n, 3)
+            A new direction for every vertex, helpers included.
+
+        Returns
+        -------
+        SphereTriangulation
+            With the same ``faces`` and ``polygons``, and no ``provenance``.
+        """
         return SphereTriangulation(vertices, self.faces, self.face_polygons)
 
     @cached_property
     def _circles(self) -> GreatCircles:
         return GreatCircles(self.vertices[self.edges[:, 0]], self.vertices[self.edges[:, 1]])
 
+    # Moving: use the functions ``side_signs`` and ``faces_holding``.
     def _side_signs(self, edge_signs: Ints) -> Ints:
-        """From signs on edges (..., e) to signs on the sides of faces (..., f, 3)."""
-        return edge_signs[..., self._topology.face_edges] * self._topology.face_directions
-
-    def _holding(self, side_signs: Ints) -> Bools:
-        """Which faces (..., f) hold a point in their interior, from the point's side signs."""
-        left = side_signs > 0
-        inside = left[..., 0] & left[..., 1] & left[..., 2]
-        if self.everted is not None:
-            inside[..., self.everted] = left[..., self.everted, :].any(axis=-1)
-        return inside
+        return side_signs(self, edge_signs)
 
     def _check_embedding(self, outer: Ints) -> None:
         """Positive faces cover the sphere a whole number of times; an embedding covers it once."""
@@ -155,9 +171,11 @@ class SphereTriangulation:
         if len(outer) > 1 or (flat and not _is_hemisphere(self.vertices[self.faces[outer[0]]])):
             raise _folded(outer)
         random = np.random.default_rng(0)
-        while not (signs := self._circles.sides(random.normal(size=3))).all():
-            pass
-        layers = int(self._holding(self._side_signs(signs)).sum())
+        # Count the faces over one point, which must be on no edge's great circle.
+        signs = self._circles.sides(random.normal(size=3))
+        while not signs.all():
+            signs = self._circles.sides(random.normal(size=3))
+        layers = int(faces_holding(self, side_signs(self, signs)).sum())
         if layers != 1 and len(outer):
             raise _folded(outer)
         if layers != 1:
@@ -165,6 +183,39 @@ class SphereTriangulation:
                 f"The faces wrap around the sphere {layers} times, so edges cross.",
                 causes={"layers": layers},
             )
+
+
+# What the rest of the core may know of a triangulation. These are functions, and not attributes,
+# so that they stay out of the public interface.
+
+
+def check_triangulation(t: object) -> None:
+    """Refuse anything but a ``SphereTriangulation``."""
+    check_instance(t, SphereTriangulation, "Make one with from_mesh.")
+
+
+def topology(t: SphereTriangulation) -> Topology:
+    """How the faces fit together."""
+    return t._topology
+
+
+def edge_circles(t: SphereTriangulation) -> GreatCircles:
+    """The great circle of each of ``t.edges``, for exact side tests."""
+    return t._circles
+
+
+def side_signs(t: SphereTriangulation, edge_signs: Ints) -> Ints:
+    """From signs on edges (..., e) to signs on the sides of faces (..., f, 3)."""
+    return edge_signs[..., t._topology.face_edges] * t._topology.face_directions
+
+
+def faces_holding(t: SphereTriangulation, signs: Ints) -> Bools:
+    """Which faces (..., f) hold a point in their interior, from the point's ``side_signs``."""
+    left = signs > 0
+    inside = left[..., 0] & left[..., 1] & left[..., 2]
+    if t.everted is not None:
+        inside[..., t.everted] = left[..., t.everted, :].any(axis=-1)
+    return inside
 
 
 def _folded(faces: Ints) -> MeshError:
@@ -183,19 +234,7 @@ def _is_hemisphere(corners: Floats) -> bool:
     return bool(((normals * normals[[1, 2, 0]]).sum(axis=1) > 0).all())
 
 
-def _rows_of_three(values: ArrayLike, name: str, dtype: Any) -> Any:
-    try:
-        array = np.array(values, dtype=dtype)
-    except (TypeError, ValueError, OverflowError) as error:
-        raise InputError(f"The {name} must be rows of three numbers.") from error
-    if array.ndim != 2 or array.shape[1] != 3:
-        raise InputError(f"The {name} must have shape (n, 3), not {array.shape}.")
-    return array
-
-
-def _checked_points(vertices: ArrayLike) -> Floats:
-    points = _rows_of_three(vertices, "vertices", np.float64)
-    check_vertices(len(points))
+def _check_points(points: Floats) -> None:
     if len(points) < 4:
         raise MeshError(
             f"A sphere needs at least four vertices, not {len(points)}.",
@@ -211,14 +250,9 @@ def _checked_points(vertices: ArrayLike) -> Floats:
                 causes={cause: count},
                 vertices=np.flatnonzero(wrong),
             )
-    return points
 
 
-def _checked_faces(faces: ArrayLike, count: int) -> Ints:
-    triangles = _rows_of_three(faces, "faces", None)
-    if triangles.dtype.kind not in "iu" or ((triangles < 0) | (triangles >= count)).any():
-        raise InputError(f"The faces must be whole vertex numbers from 0 to {count - 1}.")
-    triangles = triangles.astype(np.int64)
+def _check_faces(triangles: Ints, count: int) -> None:
     if len(triangles) != 2 * count - 4:
         raise MeshError(
             f"A triangulated sphere with {count:,} vertices has {2 * count - 4:,} faces, "
@@ -231,20 +265,3 @@ def _checked_faces(faces: ArrayLike, count: int) -> Ints:
             causes={"loose vertices": len(loose)},
             vertices=loose,
         )
-    return triangles
-
-
-def _checked_owners(face_polygons: ArrayLike | None, count: int) -> Ints:
-    if face_polygons is None:
-        return np.arange(count)
-    owners = np.array(face_polygons)
-    if (
-        owners.shape != (count,)
-        or owners.dtype.kind not in "iu"
-        or not 0 <= owners.min() <= owners.max() < count
-        or not np.bincount(owners.astype(np.int64)).all()
-    ):
-        raise InputError(
-            "face_polygons must give each face a polygon, numbered from 0 with no gap."
-        )
-    return owners.astype(np.int64)

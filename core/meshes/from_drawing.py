@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import nnls
 
+from ..arguments import Loops, as_loops, as_vertices, check_progress
 from ..errors import MeshError
 from ..geometry.arrays import Floats, Ints, cross, dot, norm, rounded, unit, widths
 from ..geometry.polygons import Polygons
@@ -13,7 +14,7 @@ from ..geometry.predicates import face_signs, orientations
 from ..geometry.triangulation import SphereTriangulation
 from ..phrases import counted
 from ..progress import Progress, part
-from .arguments import Loops, as_points, as_polygons
+from .repair.points import check_points
 from .repair.refusals import refusal
 from .repair.surface import Surface
 from .triangulate.diagonals import SMALL, cheapest, fan, in_order
@@ -66,8 +67,10 @@ def from_drawing(
     >>> t.added_vertices.tolist(), t.polygons[0]
     ([5], (0, 1, 2, 3))
     """
-    points = as_points(vertices)
-    loops = as_polygons(polygons, len(points))
+    check_progress(progress)
+    points = as_vertices(vertices)
+    check_points(points)
+    loops = Polygons.of_sizes(*as_loops(polygons, len(points)))
     if not len(loops) or loops.sizes.min() < 3:
         wrong = np.flatnonzero(loops.sizes < 3)
         raise MeshError(

@@ -5,13 +5,15 @@ from collections import Counter
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..arguments import Loops, as_edges, as_loops, as_point, as_vertices, check_progress, flag
 from ..errors import MeshError
 from ..geometry.arrays import Floats, Ints, frozen, norm
-from ..geometry.poles import best_rotation
+from ..geometry.helpers import amid_neighbours
 from ..geometry.polygons import Polygons, edge_codes
+from ..geometry.rotations import best_rotation
+from ..geometry.rounding import rounded_directions
 from ..geometry.triangulation import Provenance, SphereTriangulation
 from ..progress import Progress, part, report
-from .arguments import Loops, as_edges, as_origin, as_points, as_polygons, check_enough
 from .from_drawing import Triangulated
 from .model import Frame, model_triangles
 from .projection import (
@@ -21,11 +23,11 @@ from .projection import (
     is_inward,
     on_sphere,
     rays_from,
-    stored,
     thinnest,
 )
 from .repair.flat_faces import without_flat_faces
 from .repair.mending import LOOSE_EDGE, LOOSE_VERTEX, TOLERANCE, TURNED, Repairs, mended, phrases
+from .repair.points import check_enough, check_points
 from .repair.refusals import refusal
 from .repair.salvage import salvaged
 from .sphere_map.mapping import TOO_THIN, sphere_map
@@ -84,8 +86,15 @@ def from_mesh(
     >>> t.provenance.method, t.provenance.repairs, len(t.added_edges)
     ('kernel', ('turned 1 face outward',), 6)
     """
-    points, eye = as_points(vertices), as_origin(origin)
-    given, wires = as_polygons(polygons, len(points)), as_edges(edges, len(points))
+    check_progress(progress)
+    points, eye, salvage = (
+        as_vertices(vertices),
+        as_point(origin, "origin"),
+        flag(salvage, "salvage"),
+    )
+    check_points(points)
+    given = Polygons.of_sizes(*as_loops(polygons, len(points)))
+    wires = as_edges(edges, len(points))
     report(progress, 0.0, "Checking the mesh")
     if len(given):
         kept, seen, repairs = _from_faces(points, given, eye, salvage, progress)
@@ -170,7 +179,7 @@ def _mapped(points: Floats, polygons: Polygons, progress: Progress) -> Projectio
     centre = areas @ polygons.centres(local) / areas.sum()
     drawn = sphere_map(faces, progress=part(progress, 0.02, 1.0))
     away = (corners != centre).any(axis=1)
-    drawn = stored(drawn @ best_rotation(drawn[away], (corners - centre)[away]).T)
+    drawn = rounded_directions(drawn @ best_rotation(drawn[away], (corners - centre)[away]).T)
     try:
         t = SphereTriangulation(drawn, faces, owners)
     except MeshError as error:
@@ -188,10 +197,8 @@ def _provenance(points: Floats, kept: Ints, seen: Projection, repairs: Repairs) 
     scale = max(float(np.abs(rays).max()), 1e-300)
     length = float(norm(rays / scale).mean()) or 1.0
     model = np.vstack([rays / scale / length, t.vertices[len(kept) :]])
-    if seen.method != "drawing" and len(model) > len(kept):
-        inner, helper = t.edges[t.edges[:, 1] >= len(kept)].T
-        model[len(kept) :] = 0.0
-        np.add.at(model, helper, model[inner] / np.bincount(helper)[helper, None])
+    if seen.method != "drawing":
+        model[len(kept) :] = amid_neighbours(model, t.edges, np.arange(len(kept), len(model)))
     sources = np.append(kept, np.full(len(model) - len(kept), -1))
     return Provenance(
         method=seen.method,

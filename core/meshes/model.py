@@ -3,8 +3,8 @@
 import numpy as np
 
 from ..geometry.arrays import Floats, Ints, cross, dot, norm
-from ..geometry.poles import upright
 from ..geometry.polygons import Polygons, among, edge_codes
+from ..geometry.rotations import upright
 from ..progress import Progress
 from .triangulate.diagonals import SMALL, cheapest, fan, in_order
 from .triangulate.ears import cut_ears, fattened

@@ -5,8 +5,9 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from ..errors import MeshError
-from ..geometry.arrays import Floats, dot, norm, rounded, unit, widths
+from ..geometry.arrays import Floats, dot, norm, widths
 from ..geometry.polygons import Polygons
+from ..geometry.rounding import rounded_directions
 from ..progress import Progress
 from .from_drawing import Triangulated, triangulated
 from .kernel import THINNEST, face_planes, kernel_centre
@@ -36,15 +37,6 @@ def rays_from(centre: Floats, points: Floats) -> Floats:
     return points / 2 - centre / 2 if centre.any() else points
 
 
-def stored(vectors: Floats) -> Floats:
-    """Unit vectors in float32; those that already are such stay exactly as they are."""
-    directions = np.zeros_like(vectors)
-    directions[vectors.any(axis=1)] = rounded(unit(vectors[vectors.any(axis=1)]))
-    small = np.clip(vectors, -2, 2)
-    ready = (np.abs(norm(small) - 1) < 2e-7) & (rounded(small) == vectors).all(axis=1)
-    return np.where(ready[:, None], vectors, directions)
-
-
 def on_sphere(vectors: Floats) -> bool:
     """Whether the vectors are equally long, next to the size of the figure that they make."""
     vectors = vectors / max(np.abs(vectors).max(), 1e-300)
@@ -61,7 +53,7 @@ def from_origin(
 ) -> Projection | None:
     """The mesh seen from its origin, if that is an embedding and is what the mesh stands for."""
     rays = rays_from(origin, points)
-    directions = stored(rays)
+    directions = rounded_directions(rays)
     facing = dot(polygons.normals(directions), polygons.centres(directions))
     inward = bool((facing < 0).sum() > (facing > 0).sum())
     polygons = polygons.turned(np.full(len(polygons), inward))
@@ -117,7 +109,7 @@ def from_kernel(points: Floats, polygons: Polygons, progress: Progress) -> Proje
 
     def seen_within(corners: Floats, faces: Polygons) -> Projection | None:
         ball = kernel_centre(*face_planes(corners, faces))
-        drawing = ball and _drawn(stored(local - ball[0]), polygons, progress)
+        drawing = ball and _drawn(rounded_directions(local - ball[0]), polygons, progress)
         if ball is None or drawing is None or drawing.outer is not None:
             return None
         if thinnest(drawing) < ROUNDING:
@@ -127,8 +119,8 @@ def from_kernel(points: Floats, polygons: Polygons, progress: Progress) -> Proje
     seen = seen_within(local, polygons)
     if seen is None and polygons.sizes.max() > 3:
         # A warped polygon has no plane of its own, but its triangles do.
-        corners, faces, owners = model_triangles(local, polygons, progress)
-        seen = seen_within(corners, Polygons(faces.ravel(), np.full(len(faces), 3), owners))
+        corners, faces, _ = model_triangles(local, polygons, progress)
+        seen = seen_within(corners, Polygons.of_rows(faces))
     return seen
 
 
@@ -159,5 +151,5 @@ def _outside_area(drawing: Triangulated) -> float:
 
 
 def _is_convex(points: Floats, polygons: Polygons, normals: Floats, offsets: Floats) -> bool:
-    left, right = polygons.owners[polygons.twins].T
+    left, right = polygons.owners[polygons.side_pairs].T
     return bool((dot(normals[left], polygons.centres(points)[right]) < offsets[left] + 1e-5).all())

@@ -6,16 +6,17 @@ import numpy as np
 from scipy.sparse import coo_array, triu
 
 from ..errors import MeshError
-from ..geometry.arrays import Floats, Ints, cross, dot, norm, unit
-from ..geometry.polygons import Polygons, edge_codes, edge_ends, groups
+from ..geometry.arrays import Floats, Ints, dot, pair_codes, pairs_of, tangent_bases, unit
+from ..geometry.polygons import Polygons, components, edge_codes, edge_ends
+from ..geometry.rounding import rounded_directions
 from ..phrases import counted
 from ..progress import Progress, part, report
-from .arguments import check_enough
 from .crossings import check_crossings
 from .from_drawing import Triangulated, check_directions, triangulated
 from .model import Frame
-from .projection import Projection, edge_on, on_sphere, rays_from, stored
+from .projection import Projection, edge_on, on_sphere, rays_from
 from .repair.mending import DROPPED, LOOSE_EDGE, LOOSE_VERTEX, TOLERANCE, WELDED, Repairs, places
+from .repair.points import check_enough
 from .repair.surface import Surface
 
 
@@ -24,7 +25,7 @@ def from_edges(
 ) -> tuple[Ints, Projection, Repairs]:
     """The vertices that are kept, their drawing, and the repairs that it took."""
     edges, repairs = _tidied(points, edges)
-    pieces = groups(len(points), edges[:, 0], edges[:, 1])[edges[:, 0]]
+    pieces = components(len(points), edges[:, 0], edges[:, 1])[edges[:, 0]]
     sizes = np.bincount(pieces)
     main = pieces == np.argmax(sizes)
     repairs[LOOSE_EDGE] = int((sizes[pieces[~main]] == 1).sum())
@@ -66,7 +67,7 @@ def _one_piece(
     check_enough(kept)
     failures = []
     for centre in _centres(points[kept], origin):
-        directions = stored(rays_from(centre, points[kept]))
+        directions = rounded_directions(rays_from(centre, points[kept]))
         try:
             drawing = _embedding(directions, np.searchsorted(kept, edges), progress)
         except MeshError as error:
@@ -134,12 +135,11 @@ def _faces(directions: Floats, edges: Ints) -> Polygons:
     """The cycles that turn as far left as they can at each vertex."""
     tails, heads = edges.ravel(), edges[:, ::-1].ravel()
     up = unit(directions)
-    east = cross(np.eye(3)[np.argmin(np.abs(up), axis=1)], up)
-    east /= norm(east)[:, None]
+    west, south = tangent_bases(up).transpose(1, 0, 2)
     steps = up[heads] - up[tails]
-    bearings = np.arctan2(dot(steps, cross(up, east)[tails]), dot(steps, east[tails]))
+    bearings = np.arctan2(-dot(steps, south[tails]), -dot(steps, west[tails]))
     around = np.lexsort((bearings, tails))
-    stars = Polygons(around, np.bincount(tails), np.arange(len(up)))
+    stars = Polygons.of_sizes(around, np.bincount(tails))
     clockwise = np.empty_like(around)
     clockwise[stars.heads] = stars.corners
     following = clockwise[np.arange(len(tails)) ^ 1].tolist()
@@ -153,7 +153,7 @@ def _faces(directions: Floats, edges: Ints) -> Polygons:
             following[walk[-1]], side = -1, following[side]
         if len(walk) > start:
             sizes.append(len(walk) - start)
-    return Polygons(tails[walk], np.array(sizes), np.arange(len(sizes)))
+    return Polygons.of_sizes(tails[walk], np.array(sizes))
 
 
 def _cut_vertices(polygons: Polygons) -> Ints:
@@ -163,8 +163,10 @@ def _cut_vertices(polygons: Polygons) -> Ints:
     Each such case is a 4-cycle of vertices and faces; they are counted as by Chiba and Nishizeki.
     """
     if len(Surface(polygons).faulty):
-        visits, counts = np.unique(polygons.owners << 32 | polygons.corners, return_counts=True)
-        return np.unique(visits[counts > 1] & 0xFFFFFFFF)
+        visits, counts = np.unique(
+            pair_codes(polygons.owners, polygons.corners), return_counts=True
+        )
+        return np.unique(pairs_of(visits[counts > 1])[1])
     degrees = np.bincount(polygons.corners)
     count, total = len(degrees), len(degrees) + len(polygons)
     nodes = np.argsort(-np.append(degrees, polygons.sizes), kind="stable")
@@ -175,7 +177,7 @@ def _cut_vertices(polygons: Polygons) -> Ints:
     cycles = triu(triu(touching, format="csr") @ touching, k=1, format="csr")
     cycles.data = cycles.data * (cycles.data - 1) / 2
 
-    one, other = polygons.twins.T
+    one, other = polygons.side_pairs.T
     pairs = np.sort([[end[one], end[other]] for end in ends], axis=1)
     leading = np.where(pairs[0, 0] < pairs[1, 0], pairs[0], pairs[1])
     proper = coo_array((np.ones(len(one)), tuple(leading)), shape=(total, total))

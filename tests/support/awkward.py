@@ -6,7 +6,7 @@ import numpy as np
 from scipy.spatial import ConvexHull
 
 import spheremorph as sm
-from spheremorph.examples.editing import Editable
+from spheremorph.geometry.editable import Editable
 from support.oracle import is_embedding
 
 

@@ -5,7 +5,7 @@ from collections import Counter
 import numpy as np
 
 from ...geometry.arrays import Floats, norm
-from ...geometry.polygons import Polygons, merged
+from ...geometry.polygons import Polygons, lowest_joined
 from .mending import FLAT, TOLERANCE, WELDED, Repairs, flat, without_collapsed
 from .surface import Surface
 
@@ -15,7 +15,7 @@ def without_flat_faces(points: Floats, polygons: Polygons) -> tuple[Polygons, Re
     repairs: Repairs = Counter()
     short = norm(points[polygons.corners] - points[polygons.heads]) <= TOLERANCE
     if short.any():
-        names = merged(len(points), polygons.corners[short], polygons.heads[short])
+        names = lowest_joined(len(points), polygons.corners[short], polygons.heads[short])
         made: Repairs = Counter({WELDED: int((names != np.arange(len(names))).sum())})
         collapsed = without_collapsed(polygons.renamed(names), made)
         if len(collapsed) and Surface(collapsed).is_sphere:

@@ -6,10 +6,10 @@ import numpy as np
 from scipy.spatial import cKDTree
 
 from ...geometry.arrays import Bools, Floats, Ints, norm
-from ...geometry.polygons import Polygons, edge_codes, merged
+from ...geometry.polygons import Polygons, edge_codes, lowest_joined
 from ...phrases import counted
 from ...progress import Progress, report
-from ..arguments import check_enough
+from .points import check_enough
 from .surface import Surface
 
 TOLERANCE = 1e-6
@@ -123,7 +123,7 @@ def places(points: Floats, tolerance: float) -> Ints:
         tree = cKDTree(points[distinct])
         near = tree.query(points[distinct], k=8, distance_upper_bound=tolerance)[1]
         one, rank = np.nonzero(near < len(distinct))
-        names = merged(len(points), distinct[one], distinct[near[one, rank]])[names]
+        names = lowest_joined(len(points), distinct[one], distinct[near[one, rank]])[names]
     return names
 
 
@@ -143,7 +143,7 @@ def _seams(points: Floats, polygons: Polygons, tolerance: float) -> Ints:
     short = sewn[place[tails[sewn]] == place[heads[sewn]]]
     sewn = np.setdiff1d(sewn, short)
     mates = first[seam[sewn]]
-    return merged(
+    return lowest_joined(
         len(points),
         np.concatenate([tails[sewn], heads[sewn], tails[short]]),
         np.concatenate([tails[mates], heads[mates], heads[short]]),

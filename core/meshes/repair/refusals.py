@@ -5,8 +5,8 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import dijkstra, minimum_spanning_tree
 
 from ...errors import MeshError
-from ...geometry.arrays import Floats, Ints, norm
-from ...geometry.polygons import groups
+from ...geometry.arrays import Floats, Ints, norm, pair_codes
+from ...geometry.polygons import components
 from ...phrases import counted, listed
 from .surface import Surface
 
@@ -57,7 +57,7 @@ def largest(parts: Ints, areas: Floats) -> int:
 def _spanning(count: int, first: Ints, second: Ints, order: Ints) -> Ints:
     """The links of a spanning forest, taken greedily in the given order."""
     low, high = np.minimum(first, second)[order], np.maximum(first, second)[order]
-    ranks = np.unique(low << 32 | high, return_index=True)[1]
+    ranks = np.unique(pair_codes(low, high), return_index=True)[1]
     graph = coo_array((ranks + 1.0, (low[ranks], high[ranks])), shape=(count, count))
     return order[minimum_spanning_tree(_compact(graph)).data.astype(np.int64) - 1]
 
@@ -73,22 +73,24 @@ def _winding_seam(surface: Surface) -> Ints:
     """Sides across which a winding that spreads from face to face meets its own reverse."""
     polygons = surface.polygons
     count = len(polygons)
-    left, right = polygons.owners[polygons.twins].T
+    left, right = polygons.owners[polygons.side_pairs].T
     tree = _spanning(count, left, right, np.argsort(surface.clashing, kind="stable"))
     swap = count * surface.clashing
-    sheets = groups(
+    sheets = components(
         2 * count,
         np.append(left[tree], left[tree] + count),
         np.append((right + swap)[tree], (right + count - swap)[tree]),
     )
-    return polygons.twins[sheets[left] != sheets[right + swap], 0]
+    return polygons.side_pairs[sheets[left] != sheets[right + swap], 0]
 
 
 def _handle_loops(surface: Surface) -> Ints:
     """The sides of two loops for each handle, by Eppstein's tree-cotree decomposition."""
     polygons, fans = surface.polygons, surface.fans
-    sides = np.append(polygons.twins[:, 0], surface.rim)
-    beyond = np.append(polygons.owners[polygons.twins[:, 1]], len(polygons) + surface.rim_holes)
+    sides = np.append(polygons.side_pairs[:, 0], surface.rim)
+    beyond = np.append(
+        polygons.owners[polygons.side_pairs[:, 1]], len(polygons) + surface.rim_holes
+    )
     tails, heads = fans[sides], fans[polygons.following[sides]]
     count = int(fans.max()) + 1
     graph = _compact(coo_array((np.ones(len(sides)), (tails, heads)), shape=(count, count)))

@@ -4,8 +4,8 @@ from functools import cached_property
 
 import numpy as np
 
-from ...geometry.arrays import Bools, Ints
-from ...geometry.polygons import Polygons, groups
+from ...geometry.arrays import Bools, Ints, pair_codes, pairs_of
+from ...geometry.polygons import Polygons, components
 
 
 class Surface:
@@ -22,8 +22,8 @@ class Surface:
     @cached_property
     def faulty(self) -> Ints:
         """The polygons that visit a vertex twice."""
-        visits = np.sort(self.polygons.owners << 32 | self.polygons.corners)
-        return np.unique(visits[1:][visits[1:] == visits[:-1]] >> 32)
+        visits = np.sort(pair_codes(self.polygons.owners, self.polygons.corners))
+        return np.unique(pairs_of(visits[1:][visits[1:] == visits[:-1]])[0])
 
     @cached_property
     def rim(self) -> Ints:
@@ -38,16 +38,16 @@ class Surface:
     @cached_property
     def clashing(self) -> Bools:
         """For each pair of twin sides, whether their faces are wound against each other."""
-        first, second = self.polygons.corners[self.polygons.twins].T
+        first, second = self.polygons.corners[self.polygons.side_pairs].T
         return first == second
 
     @cached_property
     def _sheets(self) -> Ints:
         """(2, f): which connected sheet the front and the back of each polygon are part of."""
         count = len(self.polygons)
-        left, right = self.polygons.owners[self.polygons.twins].T
+        left, right = self.polygons.owners[self.polygons.side_pairs].T
         swap = count * self.clashing
-        return groups(
+        return components(
             2 * count, np.append(left, left + count), np.append(right + swap, right + count - swap)
         ).reshape(2, count)
 
@@ -72,17 +72,19 @@ class Surface:
     def pieces(self) -> Ints:
         """For each polygon, its connected piece."""
         p = self.polygons
-        labels = groups(int(self.vertices[-1]) + 1, p.corners, p.heads)
+        labels = components(int(self.vertices[-1]) + 1, p.corners, p.heads)
         return np.unique(labels[p.corners[p.starts]], return_inverse=True)[1]
 
     @cached_property
     def fans(self) -> Ints:
         """For each corner, the fan of faces about its vertex that it is part of."""
         p = self.polygons
-        one, other = p.twins.T
+        one, other = p.side_pairs.T
         at_tail = np.where(self.clashing, other, p.following[other])
         at_head = np.where(self.clashing, p.following[other], other)
-        return groups(len(p.corners), np.append(one, p.following[one]), np.append(at_tail, at_head))
+        return components(
+            len(p.corners), np.append(one, p.following[one]), np.append(at_tail, at_head)
+        )
 
     @cached_property
     def pinched(self) -> Ints:
@@ -99,7 +101,7 @@ class Surface:
     def rim_holes(self) -> Ints:
         """For each side of the rim, its hole."""
         tails, heads = self.fans[self.rim], self.fans[self.polygons.following[self.rim]]
-        labels = groups(int(self.fans.max()) + 1, tails, heads)
+        labels = components(int(self.fans.max()) + 1, tails, heads)
         return np.unique(labels[tails], return_inverse=True)[1]
 
     @cached_property
@@ -111,7 +113,7 @@ class Surface:
         one_sided = len(np.unique(self.patches[self.one_sided]))
         handles = 0
         if not (one_sided or len(self.crowded) or len(self.faulty)):
-            edges = len(self.polygons.twins) + len(self.rim)
+            edges = len(self.polygons.side_pairs) + len(self.rim)
             euler = int(self.fans.max()) + 1 - edges + len(self.polygons) + holes
             handles = patches - euler // 2
         counts = {

@@ -8,9 +8,10 @@ import numpy as np
 
 from ...errors import MeshError
 from ...geometry.arrays import Floats, Ints, determinants, unit
+from ...geometry.springs import spring_stiffness, squared_sides
 from ...progress import Progress, part, report
 from .coarsening import Level, simplified
-from .refining import colour_classes, refined, stiffness_of
+from .refining import colour_classes, refined
 
 TOO_THIN = "The mesh has parts too long and thin to draw on the sphere. Decimate or shorten them."
 
@@ -52,7 +53,7 @@ def _even_out(
             raise MeshError(TOO_THIN, causes={"thin faces": 1})
         if sweep >= sweeps and smallest < 1.05 * before:
             break
-        stiffness, start = stiffness_of(points, faces), points.copy()
+        stiffness, start = spring_stiffness(squared_sides(points, faces)), points.copy()
         for stars in classes:
             report(progress, min(sweep / sweeps, 0.99), "Mapping to the sphere")
             stars.relax(points, stiffness)

@@ -8,6 +8,7 @@ logarithm, which lets a long limb crowd into a small cap.
 import numpy as np
 
 from ...geometry.arrays import Bools, Floats, Ints, cross, dot, norm, unit
+from ...geometry.springs import spring_stiffness, squared_sides
 from .coarsening import Level, independent
 
 
@@ -57,12 +58,6 @@ class Stars:
         points[self.hubs] = here
 
 
-def stiffness_of(points: Floats, faces: Ints) -> float:
-    """1 / s in the energy: the springs slacken where they would pull the drawing into a cap."""
-    chords = points[faces] - points[faces[:, [1, 2, 0]]]
-    return 1 / max(8 * np.pi / len(faces), float((chords**2).sum()) / len(faces) / 3.5)
-
-
 def refined(coarse: Floats, level: Level) -> Floats:
     """A full drawing of a level, from one of the next coarser level.
 
@@ -87,7 +82,7 @@ def refined(coarse: Floats, level: Level) -> Floats:
     )
     step = 0.5 / np.maximum(np.maximum.reduceat(closing, stars.starts), 1 / reach)
     points[level.removed] = unit(points[level.targets] + step[:, None] * inward)
-    stars.relax(points, stiffness_of(points, level.faces), steps=6)
+    stars.relax(points, spring_stiffness(squared_sides(points, level.faces)), steps=6)
     return points
 
 

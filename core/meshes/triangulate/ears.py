@@ -6,6 +6,7 @@ import math
 import numpy as np
 
 from ...geometry.arrays import Floats, Ints, unit
+from ...geometry.editable import Editable
 from ...geometry.predicates import face_signs, orientations
 from ...progress import Progress, report
 
@@ -14,24 +15,23 @@ Triangle = tuple[int, int, int]
 _SURE = 1e-14
 """A determinant of unit vectors that is further from zero has the sign that floats give it."""
 
+_WORTH_A_FLIP = 1.01
+"""A flip must fatten the thinner triangle by this factor, so that ties cannot flip for ever."""
 
-class _Corners:
-    """Measures of one triangle at a time, in plain floats."""
 
-    def __init__(self, points: Floats) -> None:
-        self.points = points
-        self.rows = unit(points).tolist()
+class _Polygon(Editable):
+    """A polygon's corners as unit vectors, and the triangles on them so far."""
 
-    def determinant(self, triangle: Triangle) -> float:
-        (ax, ay, az), (bx, by, bz), (cx, cy, cz) = (self.rows[v] for v in triangle)
-        return ax * (by * cz - bz * cy) + ay * (bz * cx - bx * cz) + az * (bx * cy - by * cx)
+    def __init__(self, points: Floats, triangles: Ints) -> None:
+        super().__init__(unit(points), triangles)
+        self._exact = points
 
     def width(self, triangle: Triangle) -> float:
         """Roughly the least height: positive exactly when the triangle is counter-clockwise."""
-        value = self.determinant(triangle)
+        value = self.det(*triangle)
         if abs(value) < _SURE:
-            return 1e-30 * float(face_signs(self.points, np.array([triangle]))[0])
-        a, b, c = (self.rows[v] for v in triangle)
+            return 1e-30 * float(face_signs(self._exact, np.array([triangle]))[0])
+        a, b, c = (self.points[v] for v in triangle)
         return value / max(math.dist(a, b), math.dist(b, c), math.dist(c, a))
 
 
@@ -41,7 +41,11 @@ def cut_ears(points: Floats, progress: Progress) -> tuple[Ints, Ints]:
     A simple polygon that has a convex corner has an ear. So either nothing is left, or what is
     left has no convex corner and holds a hemisphere (Erickson and Howard, Section 2.5).
     """
-    size, corners, directions = len(points), _Corners(points), unit(points)
+    size, corners, directions = (
+        len(points),
+        _Polygon(points, np.empty((0, 3), np.int64)),
+        unit(points),
+    )
     before = [(v - 1) % size for v in range(size)]
     after = [(v + 1) % size for v in range(size)]
     left, blocking = np.ones(size, dtype=bool), np.zeros(size, dtype=bool)
@@ -53,7 +57,8 @@ def cut_ears(points: Floats, progress: Progress) -> tuple[Ints, Ints]:
         width = corners.width(ear)
         blocking[vertex] = width <= 0
         if width > 0:
-            chord = math.dist(corners.rows[ear[0]], corners.rows[ear[2]])
+            chord = math.dist(corners.points[ear[0]], corners.points[ear[2]])
+            # Short chords first, which keeps the triangles local; nearly flat ears last.
             heapq.heappush(queue, (chord * (1 + 1e-3 * chord / width), ear))
 
     def is_empty(ear: Triangle) -> bool:
@@ -68,9 +73,9 @@ def cut_ears(points: Floats, progress: Progress) -> tuple[Ints, Ints]:
             (orientations(near, points[tails], points[heads]) >= 0).all(axis=1).any()
         )
 
-    cut = -1
-    while cut < len(ears) < size - 2:
-        cut = len(ears)
+    while len(ears) < size - 2:
+        # An ear that was blocked may be free now, so each round looks at every corner again.
+        before_round = len(ears)
         for vertex in np.flatnonzero(left).tolist():
             consider(vertex)
         while queue and len(ears) < size - 2:
@@ -83,28 +88,28 @@ def cut_ears(points: Floats, progress: Progress) -> tuple[Ints, Ints]:
                 if len(ears) < size - 2:
                     consider(a)
                     consider(c)
+        if len(ears) == before_round:
+            break
     rest = np.flatnonzero(left & (len(ears) < size - 2))
     return np.array(ears, dtype=np.int64).reshape(-1, 3), rest
 
 
 def fattened(points: Floats, triangles: Ints, progress: Progress) -> Ints:
     """A polygon's triangles, after flipping each diagonal whose thinner triangle gains by it."""
-    corners = _Corners(points)
-    apex = {}
-    for a, b, c in triangles.tolist():
-        apex.update({(a, b): c, (b, c): a, (c, a): b})
-    waiting = [(a, b) for a, b in apex if a < b]
+    polygon = _Polygon(points, triangles)
+    rings, width = polygon.rings, polygon.width
+    waiting = [(a, b) for a, ring in enumerate(rings) for b in ring if a < b]
     flips = 0
     while waiting:
         a, b = waiting.pop()
-        if (a, b) not in apex or (b, a) not in apex:
-            continue
-        c, d = apex[a, b], apex[b, a]
-        now = min(corners.width((a, b, c)), corners.width((b, a, d)))
-        if c != d and min(corners.width((c, a, d)), corners.width((d, b, c))) > 1.01 * abs(now):
-            del apex[a, b], apex[b, a]
-            apex.update({(c, a): d, (a, d): c, (d, c): a, (d, b): c, (b, c): d, (c, d): b})
+        if b not in rings[a] or a not in rings[b]:
+            continue  # A side of the polygon, or a diagonal that has been flipped since.
+        c, d = rings[a][b], rings[b][a]
+        now = min(width((a, b, c)), width((b, a, d)))
+        if c != d and min(width((c, a, d)), width((d, b, c))) > _WORTH_A_FLIP * abs(now):
+            polygon.flip(a, b)
             waiting += [(c, a), (a, d), (d, b), (b, c)]
-            if (flips := flips + 1) % 4096 == 0:
+            flips += 1
+            if flips % 4096 == 0:
                 report(progress, 1.0, "Triangulating the faces")
-    return np.array([(a, b, c) for (a, b), c in apex.items() if a < b and a < c], dtype=np.int64)
+    return polygon.faces()

@@ -1,6 +1,6 @@
-"""A full triangulation that can be edited one edge at a time, for building examples.
+"""Triangles that can be edited one edge at a time: the core's one structure for such work.
 
-The tests here are in floating point. Every finished example is validated exactly.
+The tests here are in floating point. Whatever is made with them is validated exactly.
 """
 
 from collections import deque
@@ -8,9 +8,7 @@ from collections import deque
 import numpy as np
 from scipy.spatial import ConvexHull
 
-from ..errors import MeshError
-from ..geometry.arrays import Floats, Ints, determinants, rounded
-from ..geometry.triangulation import SphereTriangulation
+from .arrays import Floats, Ints, determinants
 
 
 class Stuck(Exception):
@@ -24,18 +22,11 @@ def hull_faces(points: Floats) -> Ints:
     return np.where(determinants(points, faces)[:, None] > 0, faces, faces[:, ::-1])
 
 
-def storable(points: Floats, faces: Ints) -> SphereTriangulation | None:
-    """The triangulation, if it is full and stays so when rounded to float32."""
-    try:
-        t = SphereTriangulation(points, faces)
-        stored = SphereTriangulation(rounded(points), faces)
-    except MeshError:
-        return None
-    return t if t.everted is None and stored.everted is None else None
-
-
 class Editable:
-    """``rings[a][b]`` is the third vertex of the face on the left of the edge from a to b."""
+    """``rings[a][b]`` is the third vertex of the face on the left of the edge from a to b.
+
+    The faces need not close up: on a rim, only one of ``rings[a][b]`` and ``rings[b][a]`` exists.
+    """
 
     def __init__(self, points: Floats, faces: Ints) -> None:
         self.points: list[list[float]] = points.tolist()
@@ -51,7 +42,8 @@ class Editable:
                 for a, ring in enumerate(self.rings)
                 for b, c in ring.items()
                 if a < b and a < c
-            ]
+            ],
+            dtype=np.int64,
         )
 
     def det(self, a: int, b: int, c: int) -> float:
@@ -98,6 +90,8 @@ class Editable:
         queue = deque(self.crossing(p, q))
         sides = {end: side for edge in queue for end, side in zip(edge, (-1, 1), strict=True)}
         sides[p] = sides[q] = 0
+        # Each round of the queue flips some edge, and the method needs quadratically many turns.
+        # If either fails to hold, rounding has given a wrong sign.
         patience, idle = 10 * len(queue) ** 2, 0
         while queue:
             a, b = queue.popleft()
