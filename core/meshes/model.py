@@ -16,16 +16,16 @@ class Frame:
     def __init__(self, points: Floats) -> None:
         low, high = points.min(axis=0) / 2, points.max(axis=0) / 2
         self.middle: Floats = low + high
-        self.size = float((high - low).max()) or 1.0
+        self.scale = float((high - low).max()) or 1.0
 
     def local(self, points: Floats) -> Floats:
         """From the caller's coordinates. Points that are very far away are brought nearer."""
         with np.errstate(over="ignore"):
-            return np.clip((points - self.middle) / self.size, -1e30, 1e30)
+            return np.clip((points - self.middle) / self.scale, -1e30, 1e30)
 
     def given(self, points: Floats) -> Floats:
         """Back to the caller's coordinates."""
-        return points * self.size + self.middle
+        return points * self.scale + self.middle
 
 
 def model_triangles(
