@@ -1,0 +1,103 @@
+"""Scripts and files made with the released version still work."""
+
+import json
+
+import bpy
+import numpy as np
+import pytest
+
+from support import interface, stored
+from support.pictures import picture_of
+from support.playback import assert_plays, assert_sinks, frames_of, go_to, keys_of
+from support.scenes import active, answers, choose, markers, ops
+from tools.common import ROOT
+
+RELEASED = ROOT / "tests" / "data" / "released"
+CONTENTS = json.loads((RELEASED / "every_kind.json").read_text())
+
+DRAWINGS = ["World Up", "Custom Pole", "Polygons", "Shelling"]
+MORPHS = ["Inflated Sink", "Paper Sink", "Sink Morph", "Full Morph", "One Bend Morph", "Chain"]
+
+
+def opened(name=None):
+    """Open the old file. Given a name, the other drawings are hidden, which saves drawing them."""
+    bpy.ops.wm.open_mainfile(filepath=str(RELEASED / "every_kind.blend"))
+    if name:
+        for other in {*DRAWINGS, *MORPHS} - {name}:
+            bpy.data.objects[other].modifiers[0].show_viewport = False
+        bpy.context.scene.spheremorph.target = None
+        choose(bpy.data.objects[name])
+    return active()
+
+
+def test_operators_properties_and_modifier_inputs_are_kept():
+    released = json.loads((RELEASED / "add_on.json").read_text())
+    assert interface.breaks(released, interface.add_on(bpy)) == []
+
+
+def test_the_old_file_opens_whole():
+    opened()
+    assert list(stored.differences(CONTENTS, stored.contents())) == []
+
+
+def test_damage_to_the_old_file_is_noticed():
+    opened()
+    objects = bpy.data.objects
+    objects["Custom Pole"].spheremorph.verdicts.clear()
+    objects["Full Morph"].data.shape_keys.animation_data_clear()
+    objects["Shelling"].animation_data_clear()
+    bpy.context.scene.timeline_markers.clear()
+    damaged = {line.split("/")[1] for line in stored.differences(CONTENTS, stored.contents())}
+    assert damaged == {"Custom Pole", "Full Morph", "Shelling", "Scene"}
+
+
+@pytest.mark.parametrize(("name", "shellable"), [("World Up", False), ("Custom Pole", True)])
+def test_old_verdicts_are_still_shown_and_still_right(name, shellable):
+    opened(name)
+    before = answers()
+    assert len(before) == 4 and before["shellable"] == shellable
+    ops.test_shellability()
+    assert answers() == before
+
+
+@pytest.mark.parametrize("name", DRAWINGS)
+def test_an_old_drawing_is_tested_drawn_and_sunk(name, tmp_path):
+    obj = opened(name)
+    ops.test_shellability()
+    assert active() == obj and answers()["sinkable"]
+    ops.animate_shelling(length=5)
+    ops.export_figure(filepath=str(tmp_path / "figure.svg"))
+    assert "<path" in (tmp_path / "figure.svg").read_text()
+    ops.restore_look()
+    assert len(picture_of(obj).faces) > len(obj.data.polygons)
+    ops.sink(length=4)
+    (assert_plays if name == "Custom Pole" else assert_sinks)(active())
+    choose(obj)
+    ops.morph(method="SINK", length=6)
+    assert_plays(active())
+
+
+@pytest.mark.parametrize("name", MORPHS)
+def test_an_old_morph_is_retimed_continued_and_filmed(name):
+    obj = opened(name)
+    keys, stages = keys_of(obj), len(obj.spheremorph.stages)
+    ops.retime(frame_start=10, length=16, hold=0)
+    assert frames_of(obj)[0] == 10 and np.array_equal(keys_of(obj), keys)
+    ops.append_morph(method="SINK", length=6, hold=1)
+    assert len(obj.spheremorph.stages) > stages
+    ops.setup_render(loop=False, hold=0)
+    assert_plays(obj)
+    assert bpy.context.scene.frame_end >= frames_of(obj)[1] and len(bpy.data.cameras) == 1
+    assert (3, "The user's own") in markers()
+    go_to(12)
+    assert len(picture_of(obj).faces) > 0
+
+
+def test_an_old_direction_map_gives_a_pole_and_is_painted_again():
+    opened("Direction Map")
+    ops.pole_from_map(direction=(1, 0, 0))
+    drawing = bpy.data.objects["World Up"]
+    assert drawing.spheremorph.pole_mode == "CUSTOM" and answers(drawing)["shellable"]
+    cells = len(active().data.polygons)
+    ops.direction_map(detail=3)
+    assert active().name == "Direction Map" and len(active().data.polygons) == 4 * cells
