@@ -1,7 +1,5 @@
 """Refusals, what the sidebar offers after them, and real meshes through Blender's importers."""
 
-import csv
-
 import bpy
 import numpy as np
 import pytest
@@ -22,7 +20,7 @@ from support.scenes import (
     selected_elements,
     snapshot,
 )
-from support.shared import SHARED, needs_shared
+from support.shared import SHARED, shared_rows
 
 pytestmark = pytest.mark.usefixtures("node_groups")
 
@@ -138,13 +136,6 @@ def test_our_own_mesh_sinks_after_export_and_import(suffix, tmp_path):
     assert_sinks(active())
 
 
-def shared_meshes():
-    if not SHARED.is_dir():
-        return [("", "")]
-    with (SHARED / "meshes" / "index.tsv").open() as lines:
-        return [(row["file"], row["expected"]) for row in csv.DictReader(lines, delimiter="\t")]
-
-
 CAUSES = {
     "one handle": "1 handle",
     "open": "hole",
@@ -152,19 +143,21 @@ CAUSES = {
     "five pieces": "5 .*pieces",
     "one pinched vertex": "1 pinched",
     "one-sided": "one-sided",
+    "faulty face list": "3 non-manifold edges",
+    "though V - E + F = 2": "1 hole",
 }
 
 
-@needs_shared
-@pytest.mark.parametrize(("file", "expected"), shared_meshes())
-def test_each_shared_mesh_does_what_its_index_says(file, expected):
-    load(SHARED / "meshes" / file)
+@pytest.mark.parametrize("row", shared_rows("meshes"))
+def test_each_shared_mesh_does_what_its_index_says(row):
+    load(SHARED / "meshes" / row["file"])
+    expected = row["expected"]
     if expected.startswith("refuse"):
         before = snapshot()
         with pytest.raises(RuntimeError) as raised:
             ops.make_triangulation()
         assert snapshot() == before and refusals()
-        for cause in set(expected.removeprefix("refuse: ").split(", ")) & set(CAUSES):
+        for cause in expected.removeprefix("refuse: ").split(", "):
             raised.match(CAUSES[cause])
         return
     ops.make_triangulation()

@@ -55,16 +55,16 @@ def test_damage_to_the_old_file_is_noticed():
 def test_old_verdicts_are_still_shown_and_still_right(name, shellable):
     opened(name)
     before = answers()
-    assert len(before) == 4 and before["shellable"] == shellable
+    assert before["Sinkable"] and before["Shellable"] == shellable
     ops.test_shellability()
-    assert answers() == before
+    assert before.items() <= answers().items()
 
 
 @pytest.mark.parametrize("name", DRAWINGS)
 def test_an_old_drawing_is_tested_drawn_and_sunk(name, tmp_path):
     obj = opened(name)
     ops.test_shellability()
-    assert active() == obj and answers()["sinkable"]
+    assert active() == obj and answers()["Sinkable"]
     ops.animate_shelling(length=5)
     ops.export_figure(filepath=str(tmp_path / "figure.svg"))
     assert "<path" in (tmp_path / "figure.svg").read_text()
@@ -97,7 +97,7 @@ def test_an_old_direction_map_gives_a_pole_and_is_painted_again():
     opened("Direction Map")
     ops.pole_from_map(direction=(1, 0, 0))
     drawing = bpy.data.objects["World Up"]
-    assert drawing.spheremorph.pole_mode == "CUSTOM" and answers(drawing)["shellable"]
+    assert drawing.spheremorph.pole_mode == "CUSTOM" and answers(drawing)["Shellable"]
     cells = len(active().data.polygons)
     ops.direction_map(detail=3)
     assert active().name == "Direction Map" and len(active().data.polygons) == 4 * cells
