@@ -1,5 +1,6 @@
 """Exact predicates, the triangulation type, poles and rotations."""
 
-from .triangulation import Provenance, SphereTriangulation
+from .provenance import Provenance
+from .triangulation import SphereTriangulation
 
 __all__ = ["Provenance", "SphereTriangulation"]

@@ -1,14 +1,19 @@
 """Triangles that can be edited one edge at a time: the core's one structure for such work.
 
-The tests here are in floating point. Whatever is made with them is validated exactly.
+Whatever is made with it is validated afterwards, as a ``SphereTriangulation``.
 """
 
 from collections import deque
+from collections.abc import Iterator
 
 import numpy as np
 from scipy.spatial import ConvexHull
 
 from .arrays import Floats, Ints, determinants
+from .predicates import orientations
+
+_DOUBT = 1e-14
+"""A determinant of vectors about 1 long may have the wrong sign if it is smaller than this."""
 
 
 class Stuck(Exception):
@@ -47,9 +52,26 @@ class Editable:
         )
 
     def det(self, a: int, b: int, c: int) -> float:
-        """The determinant of three vertices."""
+        """The determinant of three vertices. Its sign is exact if they are about 1 long."""
         (ax, ay, az), (bx, by, bz), (cx, cy, cz) = self.points[a], self.points[b], self.points[c]
-        return ax * (by * cz - bz * cy) + ay * (bz * cx - bx * cz) + az * (bx * cy - by * cx)
+        value = ax * (by * cz - bz * cy) + ay * (bz * cx - bx * cz) + az * (bx * cy - by * cx)
+        if abs(value) > _DOUBT:
+            return value
+        sign = int(orientations(*np.array([[self.points[vertex]] for vertex in (a, b, c)]))[0])
+        return sign * max(abs(value), 1e-300)
+
+    def neighbours(self, vertex: int) -> Iterator[int]:
+        """The neighbours of a vertex that is on no rim, counter-clockwise from the lowest."""
+        ring = self.rings[vertex]
+        neighbour = min(ring, default=-1)
+        for _ in range(len(ring)):
+            yield neighbour
+            neighbour = ring[neighbour]
+
+    def can_flip(self, a: int, b: int) -> bool:
+        """Whether the other diagonal of the edge's two faces is new, and leaves both open."""
+        c, d = self.rings[a][b], self.rings[b][a]
+        return d not in self.rings[c] and self.det(a, d, c) > 0 and self.det(b, c, d) > 0
 
     def flip(self, a: int, b: int) -> None:
         """Replace the edge ab by the other diagonal of its two faces."""
@@ -59,14 +81,31 @@ class Editable:
         ring_a[d], ring_d[c], ring_c[a] = c, a, d
         ring_b[c], ring_c[d], ring_d[b] = d, b, c
 
-    def split(self, a: int, b: int, c: int, point: Floats) -> int:
-        """Add a vertex inside the face abc."""
-        new = len(self.points)
-        self.points.append(point.tolist())
-        self.rings.append({})
+    def split(self, a: int, b: int, c: int, point: Floats, vertex: int | None = None) -> int:
+        """Add a vertex inside the face abc: a new one, or a ``vertex`` that is in no face."""
+        new = self._new_vertex() if vertex is None else vertex
+        self.points[new] = point.tolist()
         for tail, head in ((a, b), (b, c), (c, a)):
             self._add(tail, head, new)
         return new
+
+    def split_edge(self, a: int, b: int, point: Floats) -> int:
+        """Add a vertex on the edge ab."""
+        c, d = self.rings[a].pop(b), self.rings[b].pop(a)
+        new = self._new_vertex()
+        self.points[new] = point.tolist()
+        for tail, head in ((b, c), (c, a), (a, d), (d, b)):
+            self._add(tail, head, new)
+        return new
+
+    def merge(self, vertex: int, into: int) -> None:
+        """Contract the edge between two vertices that have only two neighbours in common."""
+        ring, self.rings[vertex] = self.rings[vertex], {}
+        for neighbour in ring:
+            del self.rings[neighbour][vertex]
+        for b, c in ring.items():
+            if into not in (b, c):
+                self._add(into, b, c)
 
     def crossing(self, p: int, q: int) -> list[tuple[int, int]]:
         """The edges that cross the arc from p to q, in order, each as its right and left end."""
@@ -124,6 +163,11 @@ class Editable:
                         break
                 else:
                     raise Stuck
+
+    def _new_vertex(self) -> int:
+        self.points.append([])
+        self.rings.append({})
+        return len(self.points) - 1
 
     def _add(self, a: int, b: int, c: int) -> None:
         self.rings[a][b], self.rings[b][c], self.rings[c][a] = c, a, b

@@ -1,44 +1,19 @@
 """The triangulation type: an embedding on the sphere that is valid by construction."""
 
-from dataclasses import dataclass
+from collections.abc import Hashable, Iterable, Sequence
 from functools import cached_property
-from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arguments import as_face_polygons, as_triangles, as_vertices, check_instance
-from ..errors import MeshError
+from ..arguments import Loops, as_face_polygons, as_triangles, as_vertices, check_instance
+from ..errors import InputError, MeshError
 from .arrays import Bools, Floats, Ints, cross, frozen
+from .drawn import as_names, drawn_edges, own_vertices, regions
+from .embedding import embedding_of
 from .predicates import GreatCircles, face_signs, integers
+from .provenance import Provenance
 from .topology import Topology, polygon_loops, topology_of
-
-
-@dataclass(frozen=True, eq=False)
-class Provenance:
-    """What ``from_mesh`` did to make a triangulation.
-
-    Attributes
-    ----------
-    method
-        ``"origin"`` or ``"kernel"``: projected from that point. ``"map"``: the sphere map.
-        ``"drawing"``: already drawn on a sphere, and taken as it is.
-    repairs
-        One short phrase for each repair.
-    centre, radius
-        A sphere that stands for the mesh, in the mesh's coordinates.
-    model : (n, 3)
-        Where each vertex is in the mesh, measured from ``centre`` in units of ``radius``.
-    source_vertices : (n,)
-        Each vertex's index in the mesh, or −1 if it was added.
-    """
-
-    method: Literal["origin", "kernel", "map", "drawing"]
-    repairs: tuple[str, ...]
-    centre: Floats
-    radius: float
-    model: Floats
-    source_vertices: Ints
 
 
 class SphereTriangulation:
@@ -54,7 +29,14 @@ class SphereTriangulation:
         For a graph with larger faces, the polygon that each triangle is part of, numbered from 0.
         Edges and vertices inside a polygon are helpers, and are not drawn.
     provenance : optional
-        Set by ``from_mesh``.
+        Set by ``from_mesh`` and ``from_graph``.
+    graph_edges : (e, 2), optional
+        For any other planar graph, such as a tree: the edges that are drawn. Each is an edge of the
+        triangles, and all other edges are helpers. ``face_polygons`` then follows from them.
+    graph_vertices : optional
+        With ``graph_edges``, how many vertices are the graph's. The helpers come after them.
+    names : optional
+        A different name for each of the graph's vertices.
 
     Raises
     ------
@@ -76,6 +58,9 @@ class SphereTriangulation:
     faces: Ints
     face_polygons: Ints
     provenance: Provenance | None
+    names: tuple[Hashable, ...] | None
+    general: bool
+    """Whether the graph was given by ``graph_edges``, so that its faces need not be polygons."""
     everted: int | None
     """The face that holds a hemisphere, if there is one."""
     _topology: Topology
@@ -87,6 +72,10 @@ class SphereTriangulation:
         faces: ArrayLike,
         face_polygons: ArrayLike | None = None,
         provenance: Provenance | None = None,
+        *,
+        graph_edges: Loops | None = None,
+        graph_vertices: int | None = None,
+        names: Iterable[Hashable] | None = None,
     ) -> None:
         points = as_vertices(vertices)
         _check_points(points)
@@ -96,15 +85,27 @@ class SphereTriangulation:
             check_instance(provenance, Provenance, "Leave provenance out: from_mesh sets it.")
         signs = face_signs(points, triangles)
         outer = np.flatnonzero(signs <= 0)
+        sides = topology_of(triangles)
+        owners = as_face_polygons(face_polygons, len(triangles))
+        if graph_edges is not None:
+            own = own_vertices(graph_vertices, len(points))
+            drawn = drawn_edges(sides, graph_edges, own)
+            owners = regions(sides, drawn, None if face_polygons is None else owners)
+            added = frozen(np.arange(own, len(points), dtype=np.int64))
+            self.__dict__.update(_drawn=drawn, added_vertices=added)
+        elif graph_vertices is not None:
+            raise InputError("graph_vertices needs graph_edges.")
         self.__dict__.update(
             vertices=frozen(points),
             faces=frozen(triangles),
-            face_polygons=frozen(as_face_polygons(face_polygons, len(triangles))),
+            face_polygons=frozen(owners),
             provenance=provenance,
+            general=graph_edges is not None,
             everted=int(outer[0]) if len(outer) else None,
-            _topology=topology_of(triangles),
+            _topology=sides,
             _face_signs=signs,
         )
+        self.__dict__["names"] = None if names is None else as_names(names, self.graph_vertices)
         self._check_embedding(outer)
 
     def __setattr__(self, name: str, value: object) -> None:
@@ -119,10 +120,19 @@ class SphereTriangulation:
         return self._topology.edges
 
     @cached_property
+    def graph_edges(self) -> Ints:
+        """The edges that are drawn, (e, 2), lower vertex first."""
+        return frozen(self.edges[self._drawn])
+
+    @property
+    def graph_vertices(self) -> int:
+        """How many vertices are drawn."""
+        return len(self.vertices) - len(self.added_vertices)
+
+    @cached_property
     def added_edges(self) -> Ints:
         """The edges inside polygons, which are not part of the graph."""
-        left, right = self.face_polygons[self._topology.edge_faces].T
-        return frozen(self.edges[left == right])
+        return frozen(self.edges[~self._drawn])
 
     @cached_property
     def added_vertices(self) -> Ints:
@@ -133,7 +143,13 @@ class SphereTriangulation:
 
     @cached_property
     def polygons(self) -> tuple[tuple[int, ...], ...]:
-        """The graph's own faces, counter-clockwise."""
+        """The graph's own faces, counter-clockwise.
+
+        Of a ``general`` graph, each is the walk along the face's longest border, which passes both
+        sides of an edge that has the face on both.
+        """
+        if self.general:
+            return tuple(tuple(rims[0]) for rims in embedding_of(self).faces)
         return polygon_loops(self.faces, self._topology.neighbours, self.face_polygons)
 
     def moved(self, vertices: ArrayLike) -> "SphereTriangulation":
@@ -147,9 +163,21 @@ class SphereTriangulation:
         Returns
         -------
         SphereTriangulation
-            With the same ``faces`` and ``polygons``, and no ``provenance``.
+            With the same ``faces``, graph and ``names``, and no ``provenance``.
         """
-        return SphereTriangulation(vertices, self.faces, self.face_polygons)
+        return SphereTriangulation(
+            vertices,
+            self.faces,
+            self.face_polygons,
+            graph_edges=self.graph_edges if self.general else None,
+            graph_vertices=self.graph_vertices if self.general else None,
+            names=self.names,
+        )
+
+    @cached_property
+    def _drawn(self) -> Bools:
+        left, right = self.face_polygons[self._topology.edge_faces].T
+        return np.not_equal(left, right)
 
     @cached_property
     def _circles(self) -> GreatCircles:
@@ -197,6 +225,21 @@ def check_triangulation(t: object) -> None:
 def topology(t: SphereTriangulation) -> Topology:
     """How the faces fit together."""
     return t._topology
+
+
+def names_of(t: SphereTriangulation) -> Sequence[Hashable]:
+    """What the graph's vertices are called: their names, or else their numbers."""
+    return t.names or range(t.graph_vertices)
+
+
+def labelled(
+    t: SphereTriangulation, names: Iterable[Hashable] | None, provenance: Provenance | None = None
+) -> SphereTriangulation:
+    """The same drawing under other names and another provenance. It needs no new validation."""
+    copy = object.__new__(SphereTriangulation)
+    checked = None if names is None else as_names(names, t.graph_vertices)
+    copy.__dict__.update(t.__dict__, names=checked, provenance=provenance)
+    return copy
 
 
 def edge_circles(t: SphereTriangulation) -> GreatCircles:

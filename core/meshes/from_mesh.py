@@ -10,9 +10,10 @@ from ..errors import MeshError
 from ..geometry.arrays import Floats, Ints, frozen, norm
 from ..geometry.helpers import amid_neighbours
 from ..geometry.polygons import Polygons, edge_codes
+from ..geometry.provenance import Provenance
 from ..geometry.rotations import best_rotation
 from ..geometry.rounding import rounded_directions
-from ..geometry.triangulation import Provenance, SphereTriangulation
+from ..geometry.triangulation import SphereTriangulation, labelled
 from ..progress import Progress, part, report
 from .from_drawing import Triangulated
 from .model import Frame, model_triangles
@@ -112,7 +113,7 @@ def from_mesh(
     t = seen.drawing.triangulation
     report(progress, 1.0, "Checking the drawing")
     provenance = _provenance(points, kept, seen, repairs)
-    return SphereTriangulation(t.vertices, t.faces, t.face_polygons, provenance)
+    return labelled(t, None, provenance)
 
 
 def _from_faces(
