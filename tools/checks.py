@@ -27,7 +27,7 @@ VERDICTS = "SPHEREMORPH_VERDICTS"
 
 def lint() -> None:
     """Run ruff and mypy on all source."""
-    _conclude(_lint())
+    conclude(_lint())
 
 
 def test(
@@ -56,16 +56,16 @@ def test(
         if pytest_arguments:
             runs = {f"tests, {blender}": (both, list(pytest_arguments))}
         for name, (environment, arguments) in runs.items():
-            results[name] = _pytest(name, environment, arguments)
-    _conclude(results)
+            results[name] = run_pytest(name, environment, arguments)
+    conclude(results)
 
 
 def test_windows(pytest_arguments: Sequence[str], short: bool) -> None:
     """Run the tests in Windows Blender under Wine: all, the short form, or the chosen ones."""
     if pytest_arguments and not short:
         with wine.windows_blender() as windows:
-            return _conclude(
-                {"tests, Windows": _pytest("tests, Windows", windows, pytest_arguments)}
+            return conclude(
+                {"tests, Windows": run_pytest("tests, Windows", windows, pytest_arguments)}
             )
     runs = {"short form": [*SHORT_FORM, *pytest_arguments]}
     compared = list(_QUICK_JOBS)
@@ -76,12 +76,12 @@ def test_windows(pytest_arguments: Sequence[str], short: bool) -> None:
     with wine.windows_blender() as windows, tempfile.TemporaryDirectory() as verdicts:
         os.environ[VERDICTS] = verdicts
         name = "verdicts to compare with, Linux"
-        results = {name: _pytest(name, environments.both(), compared)}
+        results = {name: run_pytest(name, environments.both(), compared)}
         os.environ[VERDICTS] = wine.windows_path(Path(verdicts))
         for group, arguments in runs.items():
             name = f"{group}, Windows"
-            results[name] = _pytest(name, windows, [*arguments, *_side_by_side()])
-    return _conclude(results)
+            results[name] = run_pytest(name, windows, [*arguments, *_side_by_side()])
+    return conclude(results)
 
 
 def _side_by_side(sharing: str = "worksteal") -> list[str]:
@@ -89,9 +89,10 @@ def _side_by_side(sharing: str = "worksteal") -> list[str]:
     return [f"--numprocesses={min(os.cpu_count() or 1, 4)}", f"--dist={sharing}"]
 
 
-def _pytest(
+def run_pytest(
     name: str, where: environments.Environment | wine.Wine, arguments: Sequence[str]
 ) -> int:
+    """Run one group of tests under a heading, and give pytest's exit status."""
     say(f"\n== {name}")
     # The tests fill the cores already, and idle BLAS threads spin.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -127,7 +128,8 @@ def _mypy(environment: environments.Environment) -> int:
     return done.returncode
 
 
-def _conclude(results: dict[str, int]) -> None:
+def conclude(results: dict[str, int]) -> None:
+    """Say which groups passed, or fail with the names of those that did not."""
     if failed := [name for name, status in results.items() if status]:
         raise ToolError(f"Failed: {'; '.join(failed)}.")
     say(f"\nPassed: {'; '.join(results)}.")

@@ -12,7 +12,7 @@ if sys.version_info < (3, 9):  # noqa: UP036 (a user's Python may be older than 
 sys.path.pop(0)
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
-from tools import build, bundles, checks, demo, environments
+from tools import build, bundles, checks, demo, environments, readers
 from tools.common import OUT, ToolError
 
 DISPATCHED = {
@@ -50,6 +50,7 @@ def _parser() -> argparse.ArgumentParser:
         "--scipy", choices=environments.other_scipys(), help="on the SciPy of another system's zip"
     )
     which.add_argument("--windows", action="store_true", help="in Windows Blender, under Wine")
+    which.add_argument("--latex", action="store_true", help="the exports, in LaTeX and Ipe")
     test.add_argument("--short", action="store_true", help="with --windows: about a minute's worth")
     commands.add_parser("lint", help="run ruff and mypy")
     zips = commands.add_parser("build", help="write the extension's zips to out/")
@@ -81,6 +82,8 @@ def _test(options: argparse.Namespace, rest: list[str]) -> None:
         checks.test_windows(rest, options.short)
     elif options.short:
         raise ToolError("--short goes with --windows.")
+    elif options.latex:
+        readers.test_latex(rest)
     elif options.all_versions:
         checks.test(list(environments.RELEASES), rest, list(environments.other_scipys()))
     elif options.scipy:

@@ -1,8 +1,20 @@
-"""What pictures of a drawing need: face colours, palettes, and figures as SVG."""
+"""Pictures of drawings and morphs: face colours, palettes, and figures for papers."""
 
 from .colouring import face_colours
+from .figure import figure_ipe, figure_svg, figure_tikz
 from .palettes import PALETTES, Palette
 from .picture import PICTURE
-from .svg import FigureStyle, figure_svg
+from .style import FigureStyle
+from .text import latex_text
 
-__all__ = ["PALETTES", "PICTURE", "FigureStyle", "Palette", "face_colours", "figure_svg"]
+__all__ = [
+    "PALETTES",
+    "PICTURE",
+    "FigureStyle",
+    "Palette",
+    "face_colours",
+    "figure_ipe",
+    "figure_svg",
+    "figure_tikz",
+    "latex_text",
+]

@@ -1,21 +1,21 @@
 """Great-circle arcs as exact curves in a picture.
 
-Points are in the picture's frame: the eye is below, at −Z, and X and Y are SVG's. A picture shows
-the part of the sphere that is lower than its rim.
+Points are in the picture's frame: the eye is below, at −Z, and X and Y are the sheet's. A picture
+shows the part of the sphere that is lower than its rim.
 """
 
-from collections.abc import Iterator
-from dataclasses import dataclass
-from itertools import pairwise
-from math import acos, atan2, ceil, cos, degrees, dist, hypot, pi, sin, sqrt, tau
+from dataclasses import dataclass, replace
+from itertools import groupby, pairwise
+from math import acos, asin, atan2, ceil, cos, dist, hypot, pi, sin, sqrt, tau
 
 import numpy as np
 
-from ..geometry.arrays import Floats, cross, dot, unit
+from ..geometry.arrays import Floats, cross, dot, norm, unit
 from .picture import PICTURE
+from .sheet import RADIUS, Arc, Curve, Spot
 
-RADIUS = 500.0
-"""Of the rim, in the figure's units."""
+_STRAIGHT = 0.005
+"""An arc that bulges less than this is written as a line: its ellipse is too large or too thin."""
 
 Point = tuple[float, float, float]
 
@@ -49,16 +49,21 @@ class Lens:
     rim: float = 0.0
 
     @classmethod
-    def fitted(cls, source: float, tails: Floats, heads: Floats, zoom: float) -> "Lens":
-        """The flat view whose rim is a little outside some arcs, if they are within reach."""
-        normals = unit(cross(tails, heads))
+    def fitted(
+        cls, source: float, tails: Floats, heads: Floats, vertices: int, zoom: float
+    ) -> "Lens":
+        """The flat view whose rim is a little outside some arcs, if they are within reach.
+
+        An arc may be a point, for a vertex with no edge.
+        """
+        normals = cross(tails, heads)
+        normals /= np.maximum(norm(normals), 1e-300)[:, None]
         crests = (cross(normals, tails)[:, 2] > 0) & (cross(normals, heads)[:, 2] < 0)
         ends = np.maximum(tails[:, 2], heads[:, 2])
         top = float(np.where(crests, np.hypot(normals[:, 0], normals[:, 1]), ends).max())
         limit = PICTURE.most_reach
         needed = sqrt(max(1 - top * top, 0)) / (source - top) if top < source - 1e-9 else limit
         if source:
-            vertices = len(tails) / 3 + 2
             limit = min(max(PICTURE.crowd_reach / sqrt(vertices), PICTURE.least_reach), limit)
         reach = min(PICTURE.margin * max(needed, source), limit) / zoom
         return cls(source, 1 - 2 / (reach * reach + 1) if source else -1 / hypot(reach, 1))
@@ -68,7 +73,7 @@ class Lens:
             return RADIUS
         return RADIUS * (self.source - self.rim) / sqrt(1 - self.rim**2) / (self.source - height)
 
-    def place(self, point: Point) -> tuple[float, float]:
+    def place(self, point: Point) -> Spot:
         """Where a point is in the figure."""
         scale = self._scale(point[2])
         return point[0] * scale, point[1] * scale
@@ -79,7 +84,10 @@ class Lens:
 
     def pieces(self, a: Floats, b: Floats) -> list[Piece]:
         """The arc between two unit vectors, cut where it crosses the rim."""
-        normal = unit(cross(a, b - a))
+        normal = cross(a, b - a)
+        if not normal.any():
+            return []
+        normal = unit(normal)
         ahead = cross(normal, a)
         span = atan2(float(dot(ahead, b)), float(dot(a, b)))
         start, onward, axis = a.tolist(), ahead.tolist(), _point(normal.tolist())
@@ -89,7 +97,7 @@ class Lens:
                 [p * cos(turn) + q * sin(turn) for p, q in zip(start, onward, strict=True)]
             )
 
-        steps = ceil(span / (pi / 2))
+        steps = max(ceil(span / (pi / 2)), 1)
         cuts = [span * step / steps for step in range(steps + 1)]
         if (top := hypot(start[2], onward[2])) > abs(self.rim):
             crest, half = atan2(onward[2], start[2]), acos(self.rim / top)
@@ -101,56 +109,72 @@ class Lens:
             for (p, q), (s, t) in zip(pairwise(stops), pairwise(cuts), strict=True)
         ]
 
-    def curve(self, piece: Piece) -> str:
-        """Path commands from the piece's start to its end: a line, or arcs of an ellipse."""
-        x, y, z = piece.normal
-        end, sweep = pair(self.place(piece.end)), int(z > 0)
-        if self.source == 0 or abs(z) < 1e-5:
-            return f"L{end}"
+    def steps(self, piece: Piece) -> list[Arc | Spot]:
+        """From the piece's start to its end: a line, or arcs of an ellipse."""
+        start, end = self.place(piece.start), self.place(piece.end)
+        if self.source == 0:
+            return [end]
+        middle = _point([p + q for p, q in zip(piece.start, piece.end, strict=True)])
+        middle = _point([value / hypot(*middle) for value in middle])
+        chord, via = dist(start, end), self.place(middle)
+        if self.source and dist(start, via) + dist(via, end) > 1.05 * chord + 1e-6:
+            # SVG fixes an arc by its ends, which serves only for much less than half a circle.
+            halves = (replace(piece, end=middle), replace(piece, start=middle))
+            return [step for half in halves for step in self.steps(half)]
+        if abs(_wedge(start, via, end)) <= _STRAIGHT * chord:
+            return [end]
+        nx, ny, nz = piece.normal
         if self.source is None:
-            return f"A{pair((RADIUS, RADIUS * abs(z)))} {degrees(atan2(x, -y)):.5f} 0 {sweep} {end}"
-        radius = self._scale(0.0) / abs(z)
-        return "".join(
-            f"A{pair((radius, radius))} 0 0 {sweep} {pair(p)}" for p in self._stops(piece)
-        )
+            x, y, z = piece.start
+            ahead = (RADIUS * (ny * z - nz * y), RADIUS * (nz * x - nx * z))
+            return [Arc((0.0, 0.0), start, ahead, 2 * asin(dist(piece.start, piece.end) / 2))]
+        scale = self._scale(0.0) / nz
+        return [_circular((-nx * scale, -ny * scale), start, 2 * asin(chord / (2 * scale)))]
 
-    def _stops(self, piece: Piece) -> Iterator[tuple[float, float]]:
-        """Two ends fix an arc well only if it is much less than half of its circle."""
-        total = [p + q for p, q in zip(piece.start, piece.end, strict=True)]
-        middle = _point([value / hypot(*total) for value in total])
-        p, m, q = map(self.place, (piece.start, middle, piece.end))
-        if dist(p, m) + dist(m, q) < 1.05 * dist(p, q) + 1e-6:
-            yield q
-        else:
-            yield from self._stops(Piece(piece.start, middle, piece.normal, True))
-            yield from self._stops(Piece(middle, piece.end, piece.normal, True))
-
-    def pressed(self, point: Point) -> tuple[float, float]:
+    def pressed(self, point: Point) -> Spot:
         """Where a point is in the figure once everything above the rim is pressed onto it."""
         return self.place(point) if point[2] <= self.rim else _on_rim(atan2(point[1], point[0]))
 
-    def outline(self, piece: Piece) -> str:
-        """As ``curve``, but a hidden piece runs along the rim, so that a face stays closed."""
+    def outline(self, piece: Piece) -> list[Arc | Spot]:
+        """As ``steps``, but a hidden piece runs along the rim, so that a face stays closed."""
         if piece.shown:
-            return self.curve(piece)
+            return self.steps(piece)
         start, turn = atan2(piece.start[1], piece.start[0]), piece.turn
-        if abs(turn) < 1e-4:
-            return f"L{pair(_on_rim(start + turn))}"
-        stops = (_on_rim(start + turn * share) for share in (0.5, 1.0))
-        return "".join(f"A{RADIUS:g} {RADIUS:g} 0 0 {int(turn > 0)} {pair(p)}" for p in stops)
+        if RADIUS * turn * turn / 32 <= _STRAIGHT:
+            return [_on_rim(start + turn)]
+        return [
+            _circular((0.0, 0.0), _on_rim(start + share * turn), turn / 2) for share in (0, 0.5)
+        ]
+
+    def trace(self, pieces: list[Piece], shown: bool = True) -> list[Curve]:
+        """The curves of those pieces of a path that are shown, or of those that are not."""
+        runs = (list(run) for side, run in groupby(pieces, lambda p: p.shown) if side == shown)
+        return [
+            Curve(self.place(run[0].start), [step for piece in run for step in self.steps(piece)])
+            for run in runs
+        ]
 
 
-def _on_rim(azimuth: float) -> tuple[float, float]:
+def _circular(centre: Spot, start: Spot, turn: float) -> Arc:
+    """The arc of a circle that turns from X toward Y, or the other way if ``turn`` is negative."""
+    x, y = start[0] - centre[0], start[1] - centre[1]
+    return Arc(centre, (x, y), (-y, x) if turn > 0 else (y, -x), abs(turn))
+
+
+def _on_rim(azimuth: float) -> Spot:
     return RADIUS * cos(azimuth), RADIUS * sin(azimuth)
+
+
+RIM = Curve(_on_rim(0), [_circular((0.0, 0.0), _on_rim(i * pi / 2), pi / 2) for i in range(4)])
+
+
+def _wedge(a: Spot, b: Spot, c: Spot) -> float:
+    """Twice a triangle's signed area."""
+    return (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0])
 
 
 def _point(values: list[float]) -> Point:
     return values[0], values[1], values[2]
-
-
-def pair(point: tuple[float, float]) -> str:
-    """Two numbers, as SVG writes them."""
-    return f"{point[0]:.3f} {point[1]:.3f}"
 
 
 def areas_from_below(tails: Floats, heads: Floats) -> Floats:
@@ -159,4 +183,4 @@ def areas_from_below(tails: Floats, heads: Floats) -> Floats:
     Around a face these sum to its area, less 4π for the one face that holds +Z.
     """
     down = np.array([0.0, 0.0, -1.0])
-    return 2 * np.arctan2(-cross(tails, heads)[:, 2], dot(tails + down, heads + down))
+    return 2 * np.arctan2(-cross(tails, heads)[..., 2], dot(tails + down, heads + down))

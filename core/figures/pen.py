@@ -1,94 +1,194 @@
-"""The lines, dots and labels of an SVG figure."""
+"""Marks on the sphere as shapes on the page."""
 
 import re
-from collections.abc import Iterator, Sequence
-from html import escape
-from itertools import groupby
+from itertools import pairwise
+from math import atan2, cos, dist, hypot, sin, tau
 
 import numpy as np
 
-from ..geometry.arrays import Floats, Ints, angles
-from .lens import RADIUS, Lens, Piece, pair
-from .palettes import Palette
+from ..geometry.arrays import Floats, angles, unit
+from ..progress import Progress, report
+from .lens import Lens, Piece
+from .marks import CHOSEN, Marks, Stroke
 from .picture import PICTURE
+from .sheet import RADIUS, Curve, Dot, Fill, Layer, Line, Shape, Spot, Words
+from .style import FigureStyle, palette_of
+from .subjects import Subject
 
-Arcs = dict[tuple[int, int], list[Piece]]
-"""The pieces of each edge, from its lower vertex to its higher."""
+FAINT = 0.45
+"""The opacity of what is behind the sphere."""
 
-_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+LONGEST_INSIDE = 3
+"""If a label has more letters than this, all the labels stand beside their dots."""
 
-
-def text(words: object) -> str:
-    """Any text, made safe to put in XML."""
-    return escape(_NOT_XML.sub("\ufffd", str(words)))
+# On paper, marks are a little lighter than on a screen, and lighter still behind the sphere.
+_PRINT, _FAR_LINE, _FAR_DOT = 0.85, 0.47, 0.65
+_LABELLED_DOT, _LABEL_BESIDE = 6.0, 9.0
+_COMMAND = re.compile(r"\\[A-Za-z]+")
 
 
 class Pen:
-    """Draws a graph with marks that suit its size, and that thin where it is crowded."""
+    """Draws marks that suit the graph's size, and that thin where it is crowded.
 
-    def __init__(self, lens: Lens, palette: Palette, points: Floats, edges: Ints) -> None:
-        self.lens, self.palette, self.points, self.edges = lens, palette, points, edges
-        self.round = lens.source is None
-        radius = min(PICTURE.line_scale * len(points) ** PICTURE.line_power, PICTURE.line_most)
-        self.base = RADIUS * radius * (1 if self.round else PICTURE.flat_marks)
+    ``frame`` turns the drawing's space into the lens's.
+    """
+
+    def __init__(self, subject: Subject, style: FigureStyle, lens: Lens, frame: Floats) -> None:
+        self.subject, self.style, self.lens, self.frame = subject, style, lens, frame
+        self.palette, self.round = palette_of(style), lens.source is None
+        self.points = points = unit(subject.t.vertices) @ frame.T
+        self.edges = edges = subject.t.edges[subject.drawn]
+        radius = PICTURE.line_scale * int(subject.own.sum()) ** PICTURE.line_power
+        self.base = RADIUS * min(radius, PICTURE.line_most)
+        self.base *= 1 if self.round else PICTURE.flat_marks
         lengths = np.repeat(angles(points[edges[:, 0]], points[edges[:, 1]]), 2)
         degrees = np.bincount(edges.ravel(), minlength=len(points))
         room = np.bincount(edges.ravel(), lengths, len(points)) / np.maximum(degrees, 1)
+        room[degrees == 0] = 1.0
         room *= [lens.magnification(height) for height in points[:, 2].tolist()]
-        self.thinning = np.clip(room / (PICTURE.room * self.base), PICTURE.thinnest, 1.0)
+        self.thinning = np.clip(room / (PICTURE.room * self.base), PICTURE.thinnest, 1).tolist()
 
-    def _path(self, pieces: list[Piece], shown: bool) -> str:
-        runs = (list(run) for side, run in groupby(pieces, lambda p: p.shown) if side == shown)
-        return "".join(
-            f"M{pair(self.lens.place(run[0].start))}" + "".join(map(self.lens.curve, run))
-            for run in runs
-        )
+    def _radius(self, near: tuple[int, ...]) -> float:
+        return self.base * (sum(self.thinning[v] for v in near) / len(near) if near else 1)
 
-    def equator(self, axes: Floats) -> Iterator[str]:
+    def _pieces(self, stops: tuple[Floats, ...]) -> list[Piece]:
+        turned = [self.frame @ stop for stop in stops]
+        return [piece for a, b in pairwise(turned) for piece in self.lens.pieces(a, b)]
+
+    def _sees(self, point: Floats) -> bool:
+        return bool(point[2] <= self.lens.rim + 1e-6)
+
+    def equator(self, axes: Floats) -> Layer:
         """The visible part of the great circle through the first two of three axes."""
-        stops = [axes[0], axes[1], -axes[0], -axes[1], axes[0]]
-        pieces = [piece for i in range(4) for piece in self.lens.pieces(stops[i], stops[i + 1])]
-        if path := self._path(pieces, True):
-            yield (
-                f'<path id="equator" fill="none" stroke="{self.palette.guide}" stroke-width="3" '
-                f'stroke-dasharray="0 9" stroke-linecap="round" d="{path}"/>'
+        curves = self.lens.trace(self._pieces((axes[0], axes[1], -axes[0], -axes[1], axes[0])))
+        return Layer("equator", [Line(curves, self.palette.guide, 5, (0, 13))] if curves else [])
+
+    def poles(self, north: Floats) -> Layer:
+        """The axis where the sphere does not hide it, headed north; in a flat view, a dot."""
+        colour, shapes = self.palette.guide, list[Shape]()
+        for sign in (1, -1):
+            pole = sign * self.frame @ north
+            if self._sees(pole):
+                shapes.append(Dot(self.lens.place(tuple(pole)), 0.015 * RADIUS, colour))
+            x, y = RADIUS * pole[:2]
+            # The lengths of the axis at which it comes into sight, and at which it ends.
+            first, last = 1.0 if self._sees(pole) else RADIUS / max(hypot(x, y), 1e-9), 1.17
+            if self.round and first < last and hypot(x, y) > 0.1 * RADIUS:
+                tip = (x * last, y * last)
+                shapes.append(Line([Curve((x * first, y * first), [tip])], colour, 5))
+                shapes += [_arrowhead(tip, (x, y), 3.5, colour)] if sign > 0 else []
+        return Layer("poles", shapes)
+
+    def layers(self, marks: Marks, progress: Progress = None) -> tuple[Layer, Layer]:
+        """The marks on the far side, dashed and faint, and those that are in sight."""
+        far: list[Shape] = []
+        near: list[Shape] = []
+        behind, scale = self.round and marks.see_through, _PRINT * self.style.line_width
+        for done, stroke in enumerate(marks.strokes if scale else ()):
+            if done % 2000 == 0:
+                report(progress, done / len(marks.strokes), "Drawing edges")
+            radius = scale * self._radius(stroke.near)
+            width = 2 * radius * stroke.width
+            pieces = self._pieces(stroke.stops) if width else []
+            if curves := self.lens.trace(pieces):
+                near.append(Line(curves, stroke.colour, width))
+            if behind and (curves := self.lens.trace(pieces, shown=False)):
+                dashes = (3 * self.base, 2.6 * self.base)
+                far.append(Line(curves, stroke.colour, _FAR_LINE * width, dashes))
+            if stroke.arrow is not None:
+                in_sight, head = self._head(stroke, stroke.arrow, radius * (stroke.width or 1))
+                if head and (in_sight or behind):
+                    (near if in_sight else far).append(head)
+        for speck in marks.specks:
+            point, radius = (
+                self.frame @ speck.point,
+                _PRINT * speck.radius * self._radius(speck.near),
             )
+            if self._sees(point):
+                near.append(Dot(self.lens.place(tuple(point)), radius, speck.colour))
+            elif behind:
+                far.append(Dot(self.lens.place(tuple(point)), _FAR_DOT * radius, speck.colour))
+        return Layer(f"far-{marks.name}", far, FAINT), Layer(marks.name, near)
 
-    def lines(self, arcs: Arcs, width: float) -> Iterator[str]:
-        """The edges: on the sphere, those of the far side first, dashed."""
-        dashes = f'opacity="0.45" stroke-dasharray="{3 * self.base:.2f} {2.6 * self.base:.2f}"'
-        for name, shown, weight, extra in (
-            ("far-edges", False, 0.8, dashes),
-            ("edges", True, 1.7, 'stroke-linecap="round"'),
-        ):
-            if width == 0 or not (shown or self.round):
-                continue
-            yield f'<g id="{name}" fill="none" stroke="{self.palette.ink}" {extra}>'
-            for a, b in self.edges.tolist():
-                if path := self._path(arcs[a, b], shown):
-                    size = weight * width * self.base * (self.thinning[a] + self.thinning[b]) / 2
-                    yield f'<path stroke-width="{size:.2f}" d="{path}"/>'
-            yield "</g>"
+    def _head(self, stroke: Stroke, share: float, radius: float) -> tuple[bool, Fill | None]:
+        """Whether a stroke's arrowhead is in sight, and its shape, small enough for its arc."""
+        a, b = (self.frame @ stop for stop in stroke.stops[-2:])
+        span = float(angles(a, b))
+        if span < 1e-9:
+            return False, None
+        before, point = (
+            unit(np.sin([(1 - s) * span, s * span]) @ [a, b]) for s in (share - 0.01, share)
+        )
+        in_sight = self._sees(point) and self._sees(before)
+        if not (in_sight or self.round):
+            return False, None
+        start, spot = self.lens.place(tuple(before)), self.lens.place(tuple(point))
+        size = min(radius if in_sight else radius * _FAR_DOT, 8 * dist(start, spot))
+        heading = (spot[0] - start[0], spot[1] - start[1])
+        return in_sight, _arrowhead(spot, heading, size, stroke.colour) if size else None
 
-    def dots(self, labels: Sequence[str | None] | None, size: float) -> Iterator[str]:
-        """The vertices, small and faint on the far side, each with its label."""
-        yield f'<g id="vertices" fill="{self.palette.ink}" font-family="sans-serif">'
-        for vertex in np.unique(self.edges).tolist() if size else ():
-            label = "" if labels is None else labels[vertex]
-            x, y, z = self.points[vertex].tolist()
-            near = z <= self.lens.rim + 1e-6
-            if label is None or not (near or self.round):
+    def vertices(self, labels: list[str | None]) -> tuple[Layer, Layer]:
+        """The vertices with their labels: small and grey on the far side, and those in sight."""
+        far: list[Shape] = []
+        near: list[Shape] = []
+        style = self.style
+        beside = any(self._letters(label) > LONGEST_INSIDE for label in labels if label)
+        gaps = self._gaps() if beside else {}
+        for vertex in np.flatnonzero(self.subject.own).tolist() if style.dot_size else ():
+            number, point = int(self.subject.numbers[vertex]), self.points[vertex]
+            label, in_sight = labels[number], self._sees(point)
+            if label is None or not (in_sight or self.round):
                 continue
-            label = str(label)
-            x, y = self.lens.place((x, y, z))
-            radius = size * self.base * self.thinning[vertex] * (6.0 if label else 2.8)
-            radius *= 1.0 if near else 0.65
-            faint = "" if near else ' opacity="0.45"'
-            yield f'<circle cx="{x:.3f}" cy="{y:.3f}" r="{radius:.2f}"{faint}/>'
-            if label:
-                height = 2.2 * radius / max(len(label), 1.6)
-                yield (
-                    f'<text x="{x:.3f}" y="{y + 0.36 * height:.3f}" font-size="{height:.2f}" '
-                    f'fill="#ffffff" text-anchor="middle">{text(label)}</text>'
-                )
-        yield "</g>"
+            spot, chosen = self.lens.place(tuple(point)), style.vertex_colours.get(number)
+            scale = style.dot_size * self._radius((vertex,)) * (1 if in_sight else _FAR_DOT)
+            radius = scale * _PRINT * PICTURE.dot * (CHOSEN if chosen else 1)
+            ink = self.palette.ink if in_sight else self.palette.guide
+            colour, words = chosen or ink, None
+            if label and beside:
+                turn, size = gaps.get(vertex, 0.0), _LABEL_BESIDE * scale
+                reach = radius + 0.25 * size
+                place = (spot[0] + reach * cos(turn), spot[1] + (reach + 0.4 * size) * sin(turn))
+                align = 0.5 if abs(cos(turn)) < 0.3 else float(cos(turn) < 0)
+                words = Words(place, label, size, ink, align, style.latex_labels)
+            elif label:
+                radius = _LABELLED_DOT * scale
+                size = 2.2 * radius / max(self._letters(label), 1.6)
+                words = Words(spot, label, size, _legible_on(colour), 0.5, style.latex_labels)
+            (near if in_sight else far).extend([Dot(spot, radius, colour), *filter(None, [words])])
+        return Layer("far-vertices", far), Layer("vertices", near)
+
+    def _letters(self, label: str) -> int:
+        if self.style.latex_labels:
+            return len(_COMMAND.sub("x", label).translate(dict.fromkeys(map(ord, "${}_^ "))))
+        return len(label)
+
+    def _gaps(self) -> dict[int, float]:
+        """For each vertex with an edge, the middle of the widest angle between them on the page."""
+        turns: dict[int, list[float]] = {}
+        for a, b in [*self.edges.tolist(), *self.edges[:, ::-1].tolist()]:
+            point = self.points[a]
+            if self.round or self._sees(point):
+                onward = unit(point + 1e-4 * (self.points[b] - point))
+                (x, y), (u, v) = self.lens.place(tuple(point)), self.lens.place(tuple(onward))
+                turns.setdefault(a, []).append(atan2(v - y, u - x))
+        gaps = {}
+        for vertex, around in turns.items():
+            low, high = max(
+                pairwise([*sorted(around), min(around) + tau]), key=lambda p: p[1] - p[0]
+            )
+            gaps[vertex] = (low + high) / 2
+        return gaps
+
+
+def _arrowhead(middle: Spot, heading: Spot, radius: float, colour: str) -> Fill:
+    """A triangle about a spot, for a line of some radius."""
+    (x, y), scale = middle, radius / hypot(*heading)
+    dx, dy = heading[0] * scale, heading[1] * scale
+    half, wide = PICTURE.arrow_length / 2, PICTURE.arrow_radius
+    barbs = [(x - half * dx + side * dy, y - half * dy - side * dx) for side in (wide, -wide)]
+    return Fill([Curve((x + half * dx, y + half * dy), barbs)], colour)
+
+
+def _legible_on(colour: str) -> str:
+    red, green, blue = bytes.fromhex(colour[1:])
+    return "#000000" if 0.3 * red + 0.6 * green + 0.1 * blue > 150 else "#ffffff"

@@ -79,14 +79,15 @@ def test_export_writes_the_current_frame_as_the_camera_sees_it(tmp_path):
     ops.export_figure(filepath=str(tmp_path / "figure"))
     root = ElementTree.parse(tmp_path / "figure.svg").getroot()
     assert root.find(f"{SVG}title").text == obj.name
-    assert [text.text for text in root.iter(f"{SVG}text")] == list("012345")
+    numbers = [int(text.text) for text in root.iter(f"{SVG}text")]
+    assert sorted(numbers) == list(range(6))
     dots = [
         (float(c.get("cx")), -float(c.get("cy"))) for c in root.iter(f"{SVG}circle") if c.get("cx")
     ]
     t = drawings.triangulation_now(obj, bpy.context.evaluated_depsgraph_get())
     world = unit(t.vertices[:6] @ np.array(obj.matrix_world)[:3, :3].T)
     seen = world @ np.array(bpy.context.scene.camera.matrix_world.normalized())[:3, :2]
-    np.testing.assert_allclose(dots, 500 * seen, atol=0.1)
+    np.testing.assert_allclose(dots, 500 * seen[numbers], atol=0.1)
 
     style(obj, View="Gnomonic")
     ops.export_figure(filepath=str(tmp_path / "flat.svg"))

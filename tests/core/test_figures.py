@@ -1,16 +1,13 @@
-"""Face colours, palettes and SVG figures. The SVG is read back as its specification says."""
+"""Face colours, palettes and SVG figures."""
 
-import re
 from itertools import combinations
-from xml.etree import ElementTree
 
 import numpy as np
 import pytest
 
 import spheremorph as sm
-
-SVG = "{http://www.w3.org/2000/svg}"
-EYE, UP = np.array([0.0, -1.0, 0.0]), np.array([0.0, 0.0, 1.0])
+from support.painting import distances, holders, unit
+from support.svg import SVG, covers, figure, group, lifter, polylines
 
 # Machado, Oliveira and Fernandes (2009), at full severity, on linear RGB.
 VISIONS = {
@@ -19,10 +16,6 @@ VISIONS = {
     "deuteranopia": [[0.367, 0.861, -0.228], [0.280, 0.673, 0.047], [-0.012, 0.043, 0.969]],
     "tritanopia": [[1.256, -0.077, -0.179], [-0.078, 0.931, 0.148], [0.005, 0.691, 0.304]],
 }
-
-
-def unit(v):
-    return v / np.linalg.norm(v, axis=-1, keepdims=True)
 
 
 def prism(sides):
@@ -56,94 +49,8 @@ def lab(code, vision):
     return np.array([116 * y - 16, 500 * (x - y), 200 * (y - z)])
 
 
-def arc_points(start, rx, ry, degrees, large, sweep, end):
-    """SVG 1.1, appendix F.6.5."""
-    c, s = np.cos(np.radians(degrees)), np.sin(np.radians(degrees))
-    turn, radii = np.array([[c, -s], [s, c]]), np.array([rx, ry])
-    if not radii.all() or np.array_equal(start, end):
-        return [end]
-    half = turn.T @ (start - end) / 2 / radii
-    if (size := np.linalg.norm(half)) > 1:
-        radii, half, size = radii * size, half / size, 1.0
-    centre = (
-        np.sqrt(1 / size**2 - 1) * np.array([half[1], -half[0]]) * (-1 if large == sweep else 1)
-    )
-    a, b = (np.arctan2(*(p - centre)[::-1]) for p in (half, -half))
-    span = (b - a) % (2 * np.pi) - (0 if sweep else 2 * np.pi)
-    steps = a + span * np.linspace(0, 1, 41)[1:]
-    ring = np.column_stack([np.cos(steps), np.sin(steps)]) + centre
-    return [*((ring * radii) @ turn.T + (start + end) / 2)[:-1], end]
-
-
-def polylines(path):
-    lines = []
-    for command, text in re.findall(r"([MLAZ])([^MLAZ]*)", path.get("d")):
-        numbers = np.array(text.split(), dtype=float)
-        if command == "M":
-            lines.append([numbers])
-        elif command == "L":
-            lines[-1] += list(np.linspace(lines[-1][-1], numbers, 9)[1:])
-        elif command == "A":
-            lines[-1] += arc_points(lines[-1][-1], *numbers[:5], numbers[5:])
-    return [np.array(line) for line in lines]
-
-
-def covers(path, spots):
-    crossings = np.zeros(len(spots), dtype=int)
-    for line in polylines(path):
-        (ax, ay), (bx, by) = line.T, np.roll(line, -1, axis=0).T
-        x, y = spots.T[:, :, None]
-        side = (bx - ax) * (y - ay) - (by - ay) * (x - ax)
-        crossings += (((ay > y) != (by > y)) & ((side > 0) == (by > ay))).sum(axis=1)
-    return crossings % 2 == 1
-
-
-def group(root, name):
-    return next((list(g) for g in root if g.get("id") == name), [])
-
-
-def figure(t, view, **options):
-    return ElementTree.fromstring(sm.figure_svg(t, view, eye=EYE, up=UP, **options).encode())
-
-
-def lifter(t, view, root):
-    """From the page back to the sphere. A flat view's scale is read off its lowest vertex."""
-    if view == "sphere":
-        return lambda p, side=1: (
-            np.column_stack(
-                [p[:, 0], -side * np.sqrt(np.maximum(500**2 - (p**2).sum(axis=1), 0)), -p[:, 1]]
-            )
-            / 500
-        )
-    source, points = float(view == "stereographic"), unit(t.vertices)
-    radii = np.hypot(*points[:, :2].T) / np.maximum(source - points[:, 2], 1e-12)
-    dots = [np.hypot(float(c.get("cx")), float(c.get("cy"))) for c in group(root, "vertices")]
-    if max(dots) < 1:
-        scale = (
-            500 / 7.5
-        )  # Only the south pole is in the picture, which is then as wide as it gets.
-    else:
-        scale = max(dots) / np.sort(radii[points[:, 2] < source - 1e-9])[len(dots) - 1]
-
-    def lift(p, side=1):
-        q = p / scale
-        return unit(
-            np.column_stack([q, ((q**2).sum(axis=1) - 1) / 2 if source else -np.ones(len(q))])
-        )
-
-    return lift
-
-
 def own_edges(t):
     return np.array([e for e in t.edges.tolist() if e not in t.added_edges.tolist()])
-
-
-def distances(points, tails, heads):
-    """From each point to each arc."""
-    normals = unit(np.cross(tails, heads))
-    beside = (points @ np.cross(normals, tails).T > 0) & (points @ np.cross(heads, normals).T > 0)
-    ends = [np.linalg.norm(points[:, None] - end, axis=2) for end in (tails, heads)]
-    return np.where(beside, np.abs(points @ normals.T), np.minimum(*ends))
 
 
 @pytest.mark.parametrize(
@@ -195,13 +102,7 @@ def test_curves_and_fills_are_the_drawing(name, view):
     spots = np.random.default_rng(0).uniform(-500, 500, (500, 2))
     spots = spots[np.hypot(*spots.T) < 495]
     spots = spots[distances(lift(spots), tails, heads).min(axis=1) > 0.01]
-    left = (
-        np.einsum(
-            "pi,fsi->pfs", lift(spots), np.cross(points[t.faces], points[np.roll(t.faces, -1, 1)])
-        )
-        > 0
-    )
-    holder = np.where(left.all(axis=2).any(axis=1), left.all(axis=2).argmax(axis=1), t.everted or 0)
+    holder = holders(t, lift(spots))
     paths = group(root, "faces")
     covered = np.array([covers(path, spots) for path in paths])
     assert (covered.sum(axis=0) == 1).all()
@@ -224,8 +125,8 @@ def test_the_sphere_shows_each_own_edge_whole_with_its_far_part_dashed():
         length += sum(np.linalg.norm(np.diff(line, axis=0), axis=1).sum() for line in lines)
     tails, heads = unit(t.vertices)[own_edges(t).T]
     assert length == pytest.approx(np.arccos((tails * heads).sum(axis=1)).sum(), rel=2e-3)
-    dashed = [g.get("id") for g in root.iter(f"{SVG}g") if g.get("stroke-dasharray")]
-    assert dashed == ["far-edges"]
+    dashed = [g.get("id") for g in root if any(path.get("stroke-dasharray") for path in g)]
+    assert dashed == ["equator", "far-edges"]
 
 
 def test_colouring_by_kind_and_by_order():

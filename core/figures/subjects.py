@@ -1,0 +1,150 @@
+"""What a picture shows: a drawing, or one moment of a morph, with the parts that are the graph."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from itertools import groupby
+
+import numpy as np
+
+from ..arguments import Loops, as_edges
+from ..errors import InputError
+from ..geometry.arrays import Bools, Ints, pair_codes
+from ..geometry.triangulation import SphereTriangulation
+from ..morphs import Morph, Stage, pace
+from .style import FigureStyle
+
+_FRAMES_A_STAGE = 120
+
+FEW_NAMES = 40
+"""A graph with at most this many vertices shows their names unasked. More would cover it."""
+
+
+@dataclass(frozen=True, eq=False)
+class Subject:
+    """A triangulation, and what its vertices and edges stand for.
+
+    Attributes
+    ----------
+    numbers : (n,)
+        Each vertex's number in the caller's drawing or morph.
+    own, bends : (n,)
+        Whether each vertex is the graph's, and whether it is a bend on the seam.
+    drawn, on_seam : (e,)
+        Whether each of ``t.edges`` is part of the graph, and of the seam.
+    """
+
+    t: SphereTriangulation
+    numbers: Ints
+    own: Bools
+    bends: Bools
+    drawn: Bools
+    on_seam: Bools
+
+    @property
+    def names(self) -> Sequence[object] | None:
+        """What the graph's own vertices are called, if anything."""
+        return self.t.names
+
+
+def subject_of(
+    t: SphereTriangulation, seam: Loops | None = None, numbers: Ints | None = None
+) -> Subject:
+    """A drawing, with the pairs of vertices along its seam if it has one."""
+    pairs = _checked_seam(t, seam)
+    own, bends = np.ones(len(t.vertices), dtype=bool), np.zeros(len(t.vertices), dtype=bool)
+    # A seam starts at a vertex, and bends come after all the vertices.
+    bends[np.unique(pairs)[1:]] = True
+    own[t.added_vertices] = own[bends] = False
+    if numbers is None:
+        numbers = np.arange(len(own), dtype=np.int64)
+    drawn = ~_among(t.edges, t.added_edges)
+    return Subject(t, numbers, own, bends, drawn, _among(t.edges, pairs))
+
+
+def moment(morph: Morph, stage: Stage, position: float) -> Subject:
+    """A morph at a fractional key index within one of its stages."""
+    key = min(int(position), stage.last - 1)
+    share = position - key
+    used, faces = np.unique(stage.faces, return_inverse=True)
+    start, end = morph.keys[key : key + 2, used].astype(np.float64)
+    points = (1 - share) * start + share * end
+    t = SphereTriangulation(points, faces.reshape(-1, 3), stage.face_polygons)
+    return subject_of(t, np.searchsorted(used, stage.seam), used)
+
+
+def motions(morph: Morph) -> list[list[int]]:
+    """The stages, by index, in runs of one name: a viewer sees each run as one stage."""
+    indices = range(len(morph.stages))
+    return [list(run) for _, run in groupby(indices, lambda i: morph.stages[i].name)]
+
+
+def strip(morph: Morph, steps: int) -> list[tuple[Subject, str]]:
+    """The start, then for each stage ``steps`` evenly paced moments up to its end; captioned."""
+    timing = pace(morph, _FRAMES_A_STAGE * len(morph.stages))
+    panels = [(moment(morph, morph.stages[0], 0), "Start")]
+    for run in motions(morph):
+        stages = [morph.stages[i] for i in run]
+        first, last = timing.stage_frames[run[0]][0], timing.stage_frames[run[-1]][1]
+        for step in range(1, steps + 1):
+            share = step / steps
+            # The pacing eases in and out; undo that, for equal steps of motion.
+            frame = first + (last - first) * np.arccos(1 - 2 * share) / np.pi
+            position = float(np.interp(frame, timing.times, timing.positions))
+            stage = next((s for s in stages if position <= s.last), stages[-1])
+            caption = f"{stage.name}, {step}/{steps}" if share < 1 else stage.name
+            panels.append((moment(morph, stage, position if share < 1 else stage.last), caption))
+    return panels
+
+
+def checked_labels(labels: object, subject: Subject) -> list[str | None]:
+    """A caller's ``labels`` argument as text, or ``None`` for no dot, for each own vertex."""
+    own, names = int(subject.numbers[subject.own].max(initial=-1)) + 1, subject.names
+    if labels is None:
+        labels = names is not None and own <= FEW_NAMES
+    if isinstance(labels, bool | np.bool_):
+        return [str(name) if labels else "" for name in names or range(own)]
+    is_list = isinstance(labels, Sequence | np.ndarray) and getattr(labels, "ndim", 1) == 1
+    if not is_list or not isinstance(labels, Collection):
+        raise InputError(f"The labels must be a list, True or False, not {type(labels).__name__}.")
+    if len(labels) not in (own, len(subject.own)):
+        raise InputError(f"There are {own:,} vertices but {len(labels):,} labels.")
+    return [None if label is None else str(label) for label in list(labels)[:own]]
+
+
+def check_chosen(style: FigureStyle, subject: Subject) -> None:
+    """Refuse colours for faces, edges or vertices that the drawing does not have."""
+    t, numbers = subject.t, subject.numbers
+    polygons = int(t.face_polygons.max()) + 1
+    missing: list[str] = [f"face {f}" for f in style.face_colours if not 0 <= f < polygons]
+    if style.vertex_colours:
+        vertices = set(numbers[subject.own].tolist())
+        missing += [f"vertex {v}" for v in style.vertex_colours if v not in vertices]
+    if style.edge_colours:
+        edges = set(edge_names(subject).values())
+        missing += [f"edge {edge}" for edge in style.edge_colours if edge not in edges]
+    if missing:
+        raise InputError(f"The style colours {missing[0]}, which the drawing does not have.")
+
+
+def edge_names(subject: Subject) -> dict[int, tuple[int, int]]:
+    """For each drawn edge's index, the ends of the graph's edge that it is, or is half of."""
+    indices = np.flatnonzero(subject.drawn)
+    pairs = subject.numbers[subject.t.edges[indices]].tolist()
+    ends: dict[int, list[int]] = {bend: [] for bend in subject.numbers[subject.bends].tolist()}
+    for low, high in pairs:
+        if high in ends:
+            ends[high].append(low)
+    whole = (ends.get(high, (low, high)) for low, high in pairs)
+    return {i: (min(pair), max(pair)) for i, pair in zip(indices.tolist(), whole, strict=True)}
+
+
+def _among(edges: Ints, pairs: Ints) -> Bools:
+    """Which of some edges, each with its lower vertex first, are among some pairs."""
+    return np.isin(pair_codes(*edges.T), pair_codes(*np.sort(pairs, axis=1).T))
+
+
+def _checked_seam(t: SphereTriangulation, seam: Loops | None) -> Ints:
+    pairs = np.sort(as_edges(seam, len(t.vertices)), axis=1)
+    if not _among(pairs, t.edges).all():
+        raise InputError("The seam must be pairs of vertices that are edges of the drawing.")
+    return pairs
