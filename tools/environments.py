@@ -39,7 +39,7 @@ RELEASES = {
 }
 DEFAULT = "4.5"
 
-TEST_TOOLS = ("pytest", "pytest-xdist", "hypothesis", "pillow")
+TEST_TOOLS = ("pydot", "pyparsing", "pytest", "pytest-xdist", "hypothesis", "pillow")
 
 SERVED = {
     "linux-x64": ("4.2", "4.5", "5.2"),
@@ -122,7 +122,7 @@ def library(
     """No Blender; ``import spheremorph`` gives the checkout's ``core``."""
     release = RELEASES[version]
     packages = [f"numpy=={release.numpy}", f"scipy=={scipy or bundled_scipy(version)}"]
-    packages += ["networkx", "pydot", "pyparsing", *TEST_TOOLS]
+    packages += ["networkx", *TEST_TOOLS]
     if version == DEFAULT and not scipy:
         packages += ["ruff", "mypy", "fake-bpy-module-4.2", "setuptools", "check-jsonschema"]
     name = "-".join(["library", version, *extra, *(["scipy", scipy] if scipy else [])])

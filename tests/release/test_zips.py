@@ -79,12 +79,8 @@ def test_a_zip_is_valid_and_holds_the_source_and_its_own_wheels_only(built, blen
     assert names == source | {"__init__.py", "LICENSE", "blender_manifest.toml", *wheels}
     assert manifest["platforms"] == [bundle.platform]
     assert sorted(manifest["wheels"]) == [f"./{wheel}" for wheel in wheels]
-    pure, scipys = wheels[:3], wheels[3:]
-    assert [w.split("-")[0] for w in pure] == [
-        "wheels/networkx",
-        "wheels/pydot",
-        "wheels/pyparsing",
-    ]
+    networkx, *scipys = wheels
+    assert networkx.startswith("wheels/networkx-")
     assert len(scipys) == len(bundle.pythons)
     assert all(wheel.endswith(f"{bundles.PLATFORMS[bundle.platform]}.whl") for wheel in scipys)
 

@@ -33,7 +33,7 @@ morph = bpy.context.object
 assert ops.setup_render() == {"FINISHED"}
 playback.assert_plays(morph)
 
-for library in ("scipy", "networkx", "pydot", "pyparsing"):
+for library in ("scipy", "networkx"):
     assert Path(import_module(library).__file__).is_relative_to(
         bpy.utils.user_resource("EXTENSIONS")
     )
