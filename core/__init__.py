@@ -12,6 +12,8 @@ from . import errors
 from . import limits as limits
 from .errors import *  # noqa: F403
 
+__version__ = "1.0.0"
+
 if TYPE_CHECKING:
     from . import examples as examples
     from .analysis import *  # noqa: F403

@@ -37,6 +37,22 @@ def equatorial_rotor(
         How far the northern rim is turned, in segments. At 1 the triangles are isosceles, as in
         the paper; at 0 or less there is no cycle.
 
+    Returns
+    -------
+    SphereTriangulation
+        With ``2 * segments + 6`` vertices. The belt's faces come first.
+
+    Raises
+    ------
+    InputError
+        If an argument is out of range, or the belt's faces collapse.
+    LimitError
+        Past ``limits.MAX_VERTICES``.
+
+    References
+    ----------
+    Erickson and Howard, Section 4.2.
+
     Examples
     --------
     >>> rotor = sm.examples.equatorial_rotor(segments=12)
@@ -48,9 +64,11 @@ def equatorial_rotor(
     width = between(width, "width in radians", 0, 1)
     lean = between(lean, "lean", -count / 2, count / 2 - 1)
     steps = np.arange(count)
+    # The hull of one rim and three points near its pole is the cap, once the underside is gone.
     half = np.concatenate([_ring(steps / count, width / 2), _ring(np.arange(3) / 3 + 0.01, 1.2)])
     cap = hull_faces(np.vstack([half, (0, 0, -1)]))
     cap = cap[(cap < len(half)).all(axis=1)]
+    # The southern half is its mirror image; the northern half is turned by the lean.
     c, s = cos(2 * pi * lean / count), sin(2 * pi * lean / count)
     points = np.concatenate([half * (1, 1, -1), half @ [(c, s, 0), (-s, c, 0), (0, 0, 1)]])
     low, next_low = steps, (steps + 1) % count
@@ -75,6 +93,20 @@ def unshellable(circles: int = 3, size: float = 0.08, turn: float = 0.35) -> Sph
         Half the side of each crossing's parallelogram.
     turn
         How far each parallelogram is turned, in radians.
+
+    Returns
+    -------
+    SphereTriangulation
+        With four vertices at each crossing of two circles.
+
+    Raises
+    ------
+    InputError
+        If the rotors' edges cross, or their polar regions do not cover the sphere.
+
+    References
+    ----------
+    Erickson and Howard, Section 4.2.
 
     Examples
     --------
@@ -129,6 +161,7 @@ def _rotor_edges(axes: Floats, size: float, turn: float) -> tuple[Floats, list[t
                 leftward = offsets[sides[0]] + offsets[sides[1]]
                 ordered = sides if leftward @ axes[circle] > 0 else sides[2:] + sides[:2]
                 stops[circle].append((centre, [first + k for k in ordered]))
+    # Along each circle, two triangles join each parallelogram to the next.
     for axis, visits in zip(axes, stops, strict=True):
         start = visits[0][0]
         bearings = [np.arctan2(cross(start, c) @ axis, start @ c) for c, _ in visits]
@@ -140,5 +173,6 @@ def _rotor_edges(axes: Floats, size: float, turn: float) -> tuple[Floats, list[t
 
 
 def _ring(turns: Floats, latitude: float) -> Floats:
+    """Points of one latitude, at longitudes given in whole turns."""
     x, y = cos(latitude) * np.cos(2 * pi * turns), cos(latitude) * np.sin(2 * pi * turns)
     return np.column_stack([x, y, np.full(len(turns), sin(latitude))])

@@ -18,6 +18,7 @@ _BOTTOM = _GRID * 1351 * np.array([(1560, 0), (-780, 1351), (-780, -1351)])
 _CRITICAL_TOP = _GRID * 780 * np.array([(2340, 1351), (-2340, 1351), (0, -2702)])
 
 _REGULAR_TWIST = radians(-22.2388)
+"""The twist at which the shaddock is the regular icosahedron."""
 
 
 def schonhardt(twist: float = pi / 9) -> SphereTriangulation:
@@ -30,6 +31,20 @@ def schonhardt(twist: float = pi / 9) -> SphereTriangulation:
     ----------
     twist
         Radians, between −π and π/3.
+
+    Returns
+    -------
+    SphereTriangulation
+        The bottom triangle's three vertices, then the top's.
+
+    Raises
+    ------
+    InputError
+        If the twist is out of range, or so near its end that faces collapse.
+
+    References
+    ----------
+    Erickson and Howard, Section 1.2.
 
     Examples
     --------
@@ -60,6 +75,20 @@ def shaddock(twist: float = pi / 6) -> SphereTriangulation:
     twist
         Radians, between −π/3 and π/3.
 
+    Returns
+    -------
+    SphereTriangulation
+        With 12 vertices and 20 faces, the same at every twist.
+
+    Raises
+    ------
+    InputError
+        If the twist is out of range, or so near its end that faces collapse.
+
+    References
+    ----------
+    Erickson and Howard, Section 1.2.
+
     Examples
     --------
     >>> sm.examples.shaddock(0.5)
@@ -67,6 +96,7 @@ def shaddock(twist: float = pi / 6) -> SphereTriangulation:
     """
     twist = between(twist, "twist in radians", -pi / 3, pi / 3)
     regular = _jitterbug(_REGULAR_TWIST)
+    # The faces are the triples of mutual neighbours in the regular icosahedron.
     near = regular @ regular.T > 0
     faces = np.array([f for f in combinations(range(12), 3) if near[np.ix_(f, f)].all()])
     faces = np.where(determinants(regular, faces)[:, None] > 0, faces, faces[:, ::-1])
@@ -79,6 +109,7 @@ def shaddock(twist: float = pi / 6) -> SphereTriangulation:
 
 
 def _jitterbug(twist: float) -> Floats:
+    """Three rectangles in the coordinate planes, which are squares at a twist of 0."""
     a, b = sin(pi / 3 + twist), sin(pi / 3 - twist)
     rectangle = np.array([(0, a, b), (0, a, -b), (0, -a, b), (0, -a, -b)])
     return np.concatenate([np.roll(rectangle, shift, axis=1) for shift in range(3)])

@@ -5,8 +5,8 @@ from typing import Literal
 
 import numpy as np
 
-from ..arguments import generator, whole
-from ..errors import InputError, LimitError
+from ..arguments import check_progress, generator, one_of, whole
+from ..errors import LimitError
 from ..geometry.arrays import Floats, Ints, cross, determinants, dot, norm, unit
 from ..geometry.editable import Editable, Stuck, hull_faces
 from ..geometry.rounding import full_when_rounded
@@ -20,6 +20,15 @@ THINNEST = 4e-7
 MAX_PAIRS = 1000
 """Past this, few new antipodal edges leave every face wider than ``THINNEST``."""
 
+_FLIPS_PER_VERTEX = 100
+"""Flips tried in each of the two rounds, as in the paper."""
+
+_TRIES_PER_PAIR = 50
+"""Random places tried for each antipodal edge, on average, before giving up."""
+
+_OFF_ANTIPODE = 0.01
+"""Radians, at most, from a forced edge's second end to the antipode of its first."""
+
 
 def random_hull(n: int = 100, seed: int = 0) -> SphereTriangulation:
     """The convex hull of random points on the sphere, drawn again until it holds the centre.
@@ -30,6 +39,20 @@ def random_hull(n: int = 100, seed: int = 0) -> SphereTriangulation:
         The number of vertices, at least 4.
     seed
         The same seed gives the same triangulation.
+
+    Returns
+    -------
+    SphereTriangulation
+        Coherent, and so shellable and sinkable from every pole.
+
+    Raises
+    ------
+    LimitError
+        Past ``limits.MAX_VERTICES``.
+
+    References
+    ----------
+    Erickson and Howard, Section 6.
 
     Examples
     --------
@@ -54,11 +77,26 @@ def flipped(n: int = 100, seed: int = 0, *, progress: Progress = None) -> Sphere
     progress
         Called with the fraction done and a label; returning ``False`` cancels.
 
+    Returns
+    -------
+    SphereTriangulation
+        On the vertices of ``random_hull(n, seed)``.
+
+    Raises
+    ------
+    LimitError
+        Past ``limits.MAX_VERTICES``.
+
+    References
+    ----------
+    Erickson and Howard, Section 6.
+
     Examples
     --------
     >>> sm.examples.flipped(30, seed=1)
     SphereTriangulation(30 vertices, 56 faces)
     """
+    check_progress(progress)
     random = generator(seed)
     hull = _hull(n, random)
     return flip_at_random(hull, hull.edges, random, progress=progress)
@@ -74,13 +112,14 @@ def flip_at_random(
     """Both rounds of flips, on ``free_edges`` only, making no chord longer than ``longest``."""
     mesh, edges = Editable(t.vertices, t.faces), free_edges.tolist()
     points, rings = mesh.points, mesh.rings
-    for batch in range(200):
-        report(progress, batch / 200, "Flipping edges")
+    for batch in range(2 * _FLIPS_PER_VERTEX):
+        report(progress, batch / (2 * _FLIPS_PER_VERTEX), "Flipping edges")
+        must_lengthen = batch >= _FLIPS_PER_VERTEX
         for edge in random.integers(len(edges), size=len(points)).tolist():
             a, b = edges[edge]
             c, d = rings[a][b], rings[b][a]
             old, new = dist(points[a], points[b]), dist(points[c], points[d])
-            if new <= longest and (batch < 100 or new > old):
+            if new <= longest and (new > old or not must_lengthen):
                 floor = THINNEST * (old + new)
                 if mesh.det(a, d, c) > floor and mesh.det(b, c, d) > floor:
                     mesh.flip(a, b)
@@ -109,25 +148,39 @@ def antipodal(
     progress
         Called with the fraction done and a label; returning ``False`` cancels.
 
+    Returns
+    -------
+    SphereTriangulation
+        The tetrahedron's vertices, then each pair. A later edge may cut an earlier one away.
+
+    Raises
+    ------
+    LimitError
+        If that many edges do not fit without faces too thin for float32.
+
+    References
+    ----------
+    Erickson and Howard, Section 6.
+
     Examples
     --------
     >>> sm.examples.antipodal(10, seed=1)
     SphereTriangulation(24 vertices, 44 faces)
     """
+    check_progress(progress)
     pairs, random = whole(pairs, "number of pairs", 0), generator(seed)
     if pairs > MAX_PAIRS:
         raise LimitError(f"The limit is {MAX_PAIRS:,} pairs: more make faces too thin for float32.")
-    if fill not in ("flips", "first_ears", "random_ears"):
-        raise InputError(f"The fill must be 'flips', 'first_ears' or 'random_ears', not {fill!r}.")
+    one_of(fill, "fill", ("flips", "first_ears", "random_ears"))
     points = unit(np.array([(1.0, 1, 1), (1, -1, -1), (-1, 1, -1), (-1, -1, 1)]))
     faces = hull_faces(points)
     mesh = Editable(points, faces)
-    for _ in range(50 * (pairs + 1)):
+    for _ in range(_TRIES_PER_PAIR * (pairs + 1)):
         if len(points) == 4 + 2 * pairs:
             return SphereTriangulation(points, faces)
         report(progress, (len(points) - 4) / (2 * pairs), "Forcing antipodal edges")
         p, r = unit(random.normal(size=(2, 3)))
-        ends = np.array([p, unit(0.01 * r - p)])
+        ends = np.array([p, unit(_OFF_ANTIPODE * r - p)])
         try:
             first, second = (_insert(mesh, points[faces], faces.tolist(), end) for end in ends)
             if fill == "flips":
@@ -141,7 +194,7 @@ def antipodal(
                 raise Stuck
             points, faces = grown, new_faces
         except Stuck:
-            mesh = Editable(points, faces)
+            mesh = Editable(points, faces)  # Undo the half-made edit.
     raise LimitError("No more edges fit without faces too thin for float32. Ask for fewer pairs.")
 
 

@@ -98,7 +98,7 @@ def angles(a: Floats, b: Floats) -> Floats:
 
 def determinants(points: Floats, faces: Ints) -> Floats:
     """Each face's determinant in floating point: a measure, never a verdict."""
-    a, b, c = (points[faces[:, corner]] for corner in range(3))
+    a, b, c = points.take(faces.T, axis=0)
     return dot(a, cross(b - a, c - a))
 
 

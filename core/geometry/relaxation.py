@@ -3,6 +3,13 @@
 The energy of unit vertices is the sum over faces of k L / 2 − log det, where L is the sum of the
 face's squared chords and the stiffness k (see ``springs``) is refreshed at each step. The springs
 pull the faces toward equilateral and the logarithm keeps them open.
+
+Each step has three parts:
+
+1. Expand the energy to second order, in two tangent coordinates a vertex (``_Expansion``).
+2. Solve for the minimum of that expansion. Far from the energy's minimum the Hessian has negative
+   curvatures and there is none, so they are first made positive, face by face.
+3. Halve the step until no face shrinks too fast, the energy falls, and the caller agrees.
 """
 
 from collections.abc import Callable, Iterator
@@ -24,6 +31,9 @@ _DAMPING = 1e-2
 
 _NEARLY_THERE = 1e-2
 """Once a step gains less energy a face than this, the true Hessian is worth a try."""
+
+_TRY_AGAIN = 0.25
+"""A failed try wastes a factorisation, so the next waits until the gain has fallen by this much."""
 
 _TRUE_HALVINGS = 2
 """Step lengths tried with the true Hessian. If it needs more, the minimum is not yet near."""
@@ -82,9 +92,19 @@ def relaxation_steps(
 ) -> Iterator[Floats]:
     """Yield each new drawing, as unit vectors, on the way from a full one to the minimum.
 
-    A step is taken only if ``admissible(old, new)``. The walk ends when a step would gain less
-    than ``tolerance`` of energy a face, or when no step is acceptable. ``tension`` multiplies the
-    springs, which trades even areas for even angles.
+    Parameters
+    ----------
+    points : (n, 3)
+    faces : (f, 3)
+        A full drawing. If any face is not counter-clockwise, nothing is yielded.
+    admissible
+        A step is taken only if ``admissible(old, new)``. The walk ends when none is.
+    tolerance
+        The walk ends when a step would gain less than this much energy a face.
+    max_steps
+        It also ends after this many steps.
+    tension
+        Multiplies the springs, which trades even areas for even angles.
     """
     points = unit(points)
     tangents = Tangents(faces, len(points))
@@ -102,11 +122,12 @@ def relaxation_steps(
             if expected > 0:
                 moved = here.descend(step, _TRUE_HALVINGS, admissible)
             if moved is None:
-                try_true_below = gain / 4
+                try_true_below = gain * _TRY_AGAIN
+        # Otherwise, or if that failed, take the slower step that is sure to go downhill.
         if moved is None:
             here.make_definite()
             step, expected = here.newton_step()
-            if not (expected > 0 and expected >= tolerance):
+            if not (expected > 0 and expected >= tolerance):  # NaN, if singular, also ends it.
                 return
             moved = here.descend(step, _DEFINITE_HALVINGS, admissible)
         if moved is None:
@@ -153,6 +174,7 @@ class _Expansion:
             shares = determinants(trial, faces) / self._volumes
             if not shares.min() >= _FLOOR:
                 continue
+            # The energy's change, summed from each face's own so that rounding does not hide it.
             stretching = self._stiffness / 2 * (squared_sides(trial, faces) - self._squares).sum()
             is_downhill = stretching < np.log(shares).sum()
             if is_downhill and (admissible is None or admissible(self._points, trial)):
@@ -164,6 +186,7 @@ def _derivatives(
     corners: Floats, frames: Floats, volumes: Floats, stiffness: float
 ) -> tuple[Floats, Floats]:
     """Each face's gradient (f, 6) and Hessian (f, 6, 6) in tangent coordinates."""
+    # The gradient has two parts: the barrier opens the face, and the springs pull it shut.
     opening = in_bases(frames, log_det_gradients(corners, volumes))
     pull = stiffness * (3 * corners - corners.sum(axis=1, keepdims=True))
     # The Hessian of −log det is the square of its gradient, less det's own Hessian over det.
@@ -194,14 +217,16 @@ def _make_definite(
     equilateral triangle. That has a closed form, so only large faces need an eigensolver.
     """
     large = (squares > _PLANAR_SQUARES) | (squares > _SLIVER * stiffness * volumes)
+    # Large faces: give every eigenvalue a plus sign.
     values, vectors = np.linalg.eigh(blocks[large])
     blocks[large] = (vectors * np.abs(values)[:, None, :]) @ vectors.transpose(0, 2, 1)
-    # How far the twist's curvature is below zero. Adding twice that reflects it.
+    # Small faces: how far the twist's curvature is below zero. Adding twice that reflects it.
     excess = 27**0.5 / volumes - 9 * stiffness
     small = np.flatnonzero(~large & (excess > 0))
     if len(small):
         near = corners[small]
         middles = near.mean(axis=1, keepdims=True)
+        # The way each corner moves as the face twists, and then that mode in tangent coordinates.
         twist = cross(middles, near) + (near[:, [1, 2, 0]] - near[:, [2, 0, 1]]) / 3**0.5
         rows = in_bases(frames[small], twist / (3 * norm(twist)[..., None]))
         blocks[small] += (2 * excess[small, None] * rows)[:, :, None] * rows[:, None, :]

@@ -10,7 +10,7 @@ _SQUARES_PER_DETERMINANT = 3.5
 
 def squared_sides(points: Floats, faces: Ints) -> Floats:
     """For each face, the sum of its squared chords: twice the energy of unit springs on them."""
-    chords = points[faces] - points[faces[:, [1, 2, 0]]]
+    chords = points.take(faces, axis=0) - points.take(faces[:, [1, 2, 0]], axis=0)
     return np.einsum("fci,fci->f", chords, chords)
 
 

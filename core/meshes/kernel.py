@@ -10,6 +10,13 @@ THINNEST = 1e-5
 """A kernel whose radius is a smaller share of the mesh's size gives no useful drawing."""
 
 _BATCH = 64
+"""Faces added to the linear program at a time, of the worst crossed and again of all crossed."""
+
+_BALL_SHARE = 0.9
+"""The centre is chosen among the balls with this share of the largest radius."""
+
+_NEWTON_STEPS = 100
+"""A bound on the search for that centre, which converges quadratically."""
 
 
 def face_planes(points: Floats, polygons: Polygons) -> tuple[Floats, Floats]:
@@ -27,6 +34,7 @@ def kernel_centre(normals: Floats, offsets: Floats) -> tuple[Floats, float] | No
     """
     chosen = np.arange(0, len(offsets), len(offsets) // _BATCH + 1)
     while True:
+        # The unknowns are the centre and the radius; each face keeps the centre a radius away.
         rows = np.column_stack([normals[chosen], np.ones(len(chosen))])
         best = linprog([0, 0, 0, -1], rows, offsets[chosen], bounds=[(-2, 2)] * 3 + [(None, 2)])
         if not best.success or best.x[3] < THINNEST:
@@ -41,7 +49,7 @@ def kernel_centre(normals: Floats, offsets: Floats) -> tuple[Floats, float] | No
     radius = float(room.min())
     if radius < THINNEST:
         return None
-    return _analytic_centre(normals, offsets - 0.9 * radius, centre), radius
+    return _analytic_centre(normals, offsets - _BALL_SHARE * radius, centre), radius
 
 
 def _analytic_centre(normals: Floats, offsets: Floats, point: Floats) -> Floats:
@@ -50,12 +58,13 @@ def _analytic_centre(normals: Floats, offsets: Floats, point: Floats) -> Floats:
     The largest ball can slide along a box or a cylinder. This point is unique, so it has every
     symmetry that the mesh has.
     """
-    for _ in range(100):
+    for _ in range(_NEWTON_STEPS):
         pulls = normals / (offsets - normals @ point)[:, None]
         step = -np.linalg.lstsq(pulls.T @ pulls, pulls.sum(axis=0), rcond=None)[0]
-        used = pulls @ step
+        used = pulls @ step  # The share of the distance to each plane that the step takes.
         if used @ used < 1e-18:
             break
+        # Stop well short of the nearest plane, and halve the step until the product grows.
         length = min(1.0, 0.7 / max(used.max(), 1e-300))
         while length > 1e-6 and np.log1p(-length * used).sum() < -1e-12:
             length /= 2

@@ -12,6 +12,7 @@ import pytest
 from packaging.requirements import Requirement
 from packaging.version import Version
 
+import spheremorph as sm
 from support.processes import SCRIPTS, run
 from tools import build, bundles, environments
 from tools.common import EXTENSION_PARTS, ROOT, ToolError
@@ -204,3 +205,4 @@ def test_the_build_reads_the_manifest_as_a_toml_reader_does():
 
 def test_the_extension_and_the_library_have_one_version():
     assert tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["version"] == VERSION
+    assert sm.__version__ == VERSION
