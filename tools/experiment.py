@@ -5,6 +5,7 @@ import csv
 import os
 import sys
 import time
+from math import comb
 from multiprocessing import get_context
 from pathlib import Path
 from signal import SIG_IGN, SIGINT, signal
@@ -12,12 +13,15 @@ from signal import SIG_IGN, SIGINT, signal
 import numpy as np
 
 from tools.common import OUT
-from tools.experiment_trials import CONJECTURES, FAMILIES, run_trial
+from tools.experiment_trials import CONJECTURES, FAMILIES, run_trial, save_member
 
 COLUMNS = (
     *("family", "trial", "seed", "directions", "shellable", "sinkable", "floatable"),
     *("acute", "belt", "systems", "no_shelling_direction", *CONJECTURES),
 )
+
+TRIES = {"shellable": 4, "sinkable": 3}
+"""How many random directions were enough for most triangulations, in the paper's Section 6."""
 
 Task = tuple[str, int, int, int]
 """The first four columns, which decide all the others."""
@@ -36,13 +40,16 @@ def main(arguments: list[str] | None = None) -> int:
         options.out.mkdir(parents=True, exist_ok=True)
         results = _resume(path)
         _run(tasks, results, path, options.jobs)
+        results = {task: results[task] for task in tasks}
+        for (family, verdict), (_, trial, seed, _) in worst_cases(results).items():
+            save_member(options.out / "worst" / f"{family}_{verdict}.obj", family, trial, seed)
     except (OSError, ValueError) as error:
         print(f"Cannot use {path}: {error}. Choose another folder with --out.", file=sys.stderr)
         return 1
     except KeyboardInterrupt:
         print("\nStopped. The same command goes on from here.", file=sys.stderr)
         return 130
-    text = summary({task: results[task] for task in tasks})
+    text = summary(results)
     (options.out / "summary.md").write_text(text, encoding="utf-8")
     print(f"{text}\nEach trial is a row of {path}")
     return 0
@@ -65,6 +72,8 @@ def summary(results: Results) -> str:
         least = (f"{share:.1f}" for share in shares.min(axis=0))
         lines.append(f"| {' | '.join([name, f'{len(own):,}', *means, *least, family.paper])} |")
 
+    lines += ["", *_tries_table(results)]
+
     def total(column: str) -> int:
         return sum(row[column] for row in results.values())
 
@@ -83,6 +92,43 @@ def summary(results: Results) -> str:
     lines += [f"| {text} | {tested[key]} | {total(key):,} |" for key, text in CONJECTURES.items()]
     lines += ["", f"Triangulations with no shelling direction: {total('no_shelling_direction'):,}"]
     return "\n".join(lines) + "\n"
+
+
+def chance_within(tries: int, good: int, directions: int) -> float:
+    """The chance that ``tries`` directions, drawn from those tested, include a good one."""
+    tries = min(tries, directions)
+    return 1 - comb(directions - good, tries) / comb(directions, tries)
+
+
+def worst_cases(results: Results) -> dict[tuple[str, str], Task]:
+    """For each family and verdict, the trial in which the fewest directions had that verdict."""
+    worst: dict[tuple[str, str], Task] = {}
+    for task, row in results.items():
+        for verdict in TRIES:
+            rival = worst.setdefault((task[0], verdict), task)
+            if row[verdict] < results[rival][verdict]:
+                worst[task[0], verdict] = task
+    return worst
+
+
+def _tries_table(results: Results) -> list[str]:
+    """How soon random directions find a pole: over each family, and for its worst members."""
+    lines = [
+        f"| Family | Shellable in {TRIES['shellable']} tries, % "
+        f"| Sinkable in {TRIES['sinkable']} tries, % "
+        "| Mean tries to shell the worst | Mean tries to sink the worst |",
+        "|---|---|---|---|---|",
+    ]
+    worst = worst_cases(results)
+    for name in (name for name in FAMILIES if (name, "shellable") in worst):
+        shares, means = [], []
+        for verdict, tries in TRIES.items():
+            own = [(row[verdict], task[3]) for task, row in results.items() if task[0] == name]
+            shares.append(f"{100 * np.mean([chance_within(tries, *pair) for pair in own]):.1f}")
+            good, directions = results[worst[name, verdict]][verdict], worst[name, verdict][3]
+            means.append(f"{directions / good:.1f}" if good else f"over {directions:,}")
+        lines.append(f"| {' | '.join([name, *shares, *means])} |")
+    return lines
 
 
 def _resume(path: Path) -> Results:

@@ -78,11 +78,17 @@ FAMILIES = {
 }
 
 
-def run_trial(family: str, index: int, seed: int, directions: int, folder: Path) -> dict[str, int]:
-    """One CSV row's counts. The first counterexample to each conjecture is saved in ``folder``."""
+def member(family: str, index: int, seed: int) -> tuple[sm.SphereTriangulation, np.random.Generator]:
+    """A trial's triangulation, and the source of its directions."""
     entropy = np.random.SeedSequence([seed, index, *family.encode()])
     t = FAMILIES[family].make(int(entropy.generate_state(1)[0]))
-    poles = unit(np.random.default_rng(entropy.spawn(1)[0]).normal(size=(directions, 3)))
+    return t, np.random.default_rng(entropy.spawn(1)[0])
+
+
+def run_trial(family: str, index: int, seed: int, directions: int, folder: Path) -> dict[str, int]:
+    """One CSV row's counts. The first counterexample to each conjecture is saved in ``folder``."""
+    t, random = member(family, index, seed)
+    poles = unit(random.normal(size=(directions, 3)))
     found = sm.survey(t, poles)
     floatable = sm.survey(t, -poles).sinkable
     singular = np.zeros(directions, dtype=bool)
@@ -164,9 +170,18 @@ def save(path: Path, t: sm.SphereTriangulation, pole: Floats, verdicts: tuple[bo
     """Write an OBJ file with every digit, once the single calls confirm the survey's verdicts."""
     if (sm.sinkability(t, pole).sinkable, sm.floatability(t, pole).floatable) != verdicts:
         raise AssertionError(f"The survey and the single calls disagree on {path.stem}.")
+    where = "pole {!r} {!r} {!r}".format(*pole.tolist())
+    _write_obj(path, t, where, "sinkable {}, floatable {}".format(*verdicts))
+
+
+def save_member(path: Path, family: str, index: int, seed: int) -> None:
+    """Make a trial's triangulation again, and write it as an OBJ file."""
+    _write_obj(path, member(family, index, seed)[0], f"{family}, trial {index}, seed {seed}")
+
+
+def _write_obj(path: Path, t: sm.SphereTriangulation, *comments: str) -> None:
     lines = [
-        "# pole {!r} {!r} {!r}".format(*pole.tolist()),
-        "# sinkable {}, floatable {}".format(*verdicts),
+        *(f"# {comment}" for comment in comments),
         *("v {!r} {!r} {!r}".format(*vertex) for vertex in t.vertices.tolist()),
         *("f {} {} {}".format(*face) for face in (t.faces + 1).tolist()),
     ]

@@ -3,10 +3,12 @@
 import csv
 import subprocess
 import sys
+from itertools import combinations
 from math import pi
 from pathlib import Path
 
 import numpy as np
+import pytest
 
 import spheremorph as sm
 from support import awkward
@@ -71,3 +73,19 @@ def test_a_counterexample_is_counted_and_saved_with_every_digit(tmp_path, monkey
     (path,) = tmp_path.iterdir()
     pole = [float(word) for word in path.read_text().split()[2:5]]
     assert not sm.sinkability(sm.SphereTriangulation(*read_obj(path)), pole).sinkable
+
+
+def test_the_chance_of_a_good_direction_agrees_with_counting():
+    for good in range(8):
+        draws = [min(draw) < good for draw in combinations(range(7), 3)]
+        assert experiment.chance_within(3, good, 7) == pytest.approx(np.mean(draws))
+
+
+def test_the_worst_member_is_saved_and_its_tries_are_reported(tmp_path):
+    options = ["--families", "flipped", "--trials", "3", "--directions", "60", "--jobs", "1"]
+    assert experiment.main([*options, "--out", str(tmp_path)]) == 0
+    counts = np.loadtxt(tmp_path / "trials.csv", delimiter=",", skiprows=1, usecols=4)
+    worst, _ = experiment_trials.member("flipped", int(counts.argmin()), 0)
+    points, faces = read_obj(tmp_path / "worst" / "flipped_shellable.obj")
+    assert np.array_equal(points, worst.vertices) and np.array_equal(faces, worst.faces)
+    assert f"| {60 / counts.min():.1f} |" in (tmp_path / "summary.md").read_text()

@@ -2,13 +2,15 @@
 
 import ast
 import sys
+from pathlib import Path
 
+import networkx as nx
 import pytest
 
 import spheremorph as sm
 from tools.common import ROOT
 
-LIBRARIES = {"numpy", "scipy", "networkx", *sys.stdlib_module_names}
+LIBRARIES = {"numpy", "scipy", "networkx", "pydot", "pyparsing", *sys.stdlib_module_names}
 
 
 def modules(folder):
@@ -74,3 +76,101 @@ def test_the_add_on_uses_only_the_public_names_of_the_core():
 )
 def test_a_private_use_is_noticed(source):
     assert list(private_uses(ast.parse(source), ("spheremorph_addon", "scene")))
+
+
+def folder_cycles(sources):
+    """Each ring of folders that import one another, as the imports that close it.
+
+    A folder stands for all that is inside it: an import joins the two sibling folders under which
+    the importer and the imported part ways. So a folder's own files and its subfolders are free to
+    use each other, and a package's ``__init__`` may re-export what it likes.
+    """
+    sources = list(sources)
+    folders = {package for _, package, _ in sources}
+    graph = nx.DiGraph()
+    for path, package, tree in sources:
+        for name in imports(tree, package):
+            target = name[1:] if name[0] == "." else ()
+            while target and target not in folders:
+                target = target[:-1]
+            for depth, (ours, theirs) in enumerate(zip(package, target, strict=False), start=1):
+                if ours != theirs:
+                    why = f"{'/'.join(package)}/{path.name} imports {'.'.join(name[1:])}"
+                    graph.add_edge(package[:depth], target[:depth], why=why)
+                    break
+    return [
+        [graph.edges[edge]["why"] for edge in nx.utils.pairwise(cycle, cyclic=True)]
+        for cycle in nx.simple_cycles(graph)
+    ]
+
+
+def borrowed_privates(tree, package):
+    """The private names that a module imports, or reads from objects without defining them."""
+
+    def is_private(name):
+        return name.startswith("_") and not name.startswith("__")
+
+    own = {"_replace", "_asdict", "_fields"}  # Public in a named tuple.
+    for node in ast.walk(tree):
+        if isinstance(node, ast.FunctionDef | ast.ClassDef):
+            own.add(node.name)
+        elif isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store):
+            own.add(node.id)
+        elif isinstance(node, ast.Attribute) and ast.unparse(node.value) in ("self", "cls"):
+            own.add(node.attr)
+    for name in imports(tree, package):
+        if name[0] == "." and is_private(name[-1]):
+            yield ".".join(name[1:])
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Attribute) and is_private(node.attr) and node.attr not in own:
+            yield ast.unparse(node)
+
+
+def product():
+    return [*modules("core"), *modules("spheremorph_addon")]
+
+
+def test_no_two_folders_import_each_other():
+    assert folder_cycles(product()) == []
+
+
+def test_a_ring_of_folders_is_noticed():
+    def source(folder, text):
+        return Path("file.py"), ("core", *folder.split("/")), ast.parse(text)
+
+    one_way = [source("a", "from ..b import x"), source("b", "from ..c.deep import y")]
+    assert not folder_cycles([*one_way, source("c", ""), source("c/deep", "from .. import z")])
+    (ring,) = folder_cycles([*one_way, source("c", ""), source("c/deep", "from ...a import z")])
+    assert len(ring) == 3
+
+
+def test_nothing_starts_a_thread():
+    """Blender's Python is not safe beside other threads."""
+    strays = [
+        f"{path.name}: {'.'.join(name)}"
+        for path, package, tree in product()
+        for name in imports(tree, package)
+        if name[0] in ("threading", "_thread") or "ThreadPoolExecutor" in name
+    ]
+    assert strays == []
+
+
+def test_no_file_reaches_into_the_private_names_of_another():
+    strays = {
+        f"{path.relative_to(ROOT)}: {use}"
+        for path, package, tree in product()
+        for use in borrowed_privates(tree, package)
+    }
+    assert sorted(strays) == []
+
+
+@pytest.mark.parametrize(
+    ("source", "expected"),
+    [
+        ("from .poles import _nudged", ["core.poles._nudged"]),
+        ("t._topology.twins", ["t._topology"]),
+        ("class A:\n def f(self, other): self._x = other._x", []),
+    ],
+)
+def test_a_borrowed_private_name_is_noticed(source, expected):
+    assert list(borrowed_privates(ast.parse(source), ("core",))) == expected
