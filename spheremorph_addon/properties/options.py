@@ -4,7 +4,7 @@ from typing import Any
 
 from bpy.props import BoolProperty, EnumProperty, IntProperty
 
-from ..scene.timeline import LAST_FRAME
+from ..limits import LAST_FRAME
 
 _FRESH: Any = {"SKIP_SAVE"}
 """An operator does not remember these from its last run: the sidebar does."""

@@ -3,56 +3,57 @@
 from typing import Any
 
 import bpy
-from bpy.props import BoolProperty, EnumProperty, IntProperty, PointerProperty
+
+from .fields import Typed, props
 
 _FRESH: Any = {"SKIP_SAVE"}
 
 
 def _choice(name: str, description: str, *items: tuple[str, str, str]) -> Any:
-    return EnumProperty(name=name, description=description, items=items, options=_FRESH)
+    return props.EnumProperty(name=name, description=description, items=items, options=_FRESH)
 
 
 def _switch(name: str, description: str, default: bool) -> Any:
-    return BoolProperty(name=name, description=description, default=default, options=_FRESH)
+    return props.BoolProperty(name=name, description=description, default=default, options=_FRESH)
 
 
-class RenderOptions:
+class RenderOptions(Typed):
     """A mix-in with a property for each field of ``render.Settings``."""
 
-    theme: _choice(
+    theme: str = _choice(
         "Theme",
         "The backdrop",
         ("LIGHT", "Light", "White"),
         ("DARK", "Dark", "Nearly black, with light captions"),
         ("TRANSPARENT", "Transparent", "None, for a light slide. Always writes PNG files"),
     )
-    aspect: _choice(
+    aspect: str = _choice(
         "Shape",
         "The shape of the frame",
         ("WIDE", "16:9", "A whole slide"),
         ("SQUARE", "Square", "Part of a slide, or a post"),
     )
-    quality: _choice(
+    quality: str = _choice(
         "Quality",
         "The size of the picture, and how smooth its lines are",
         ("DRAFT", "Draft", "540 pixels high, and quick"),
         ("FINAL", "Final", "1,080 pixels high"),
     )
-    output: _choice(
+    output: str = _choice(
         "Output",
         "What Render Animation writes",
         ("MP4", "MP4", "One H.264 video"),
         ("PNG", "PNG Sequence", "A numbered picture for each frame, as Beamer's animate takes"),
     )
-    engine: _choice(
+    engine: str = _choice(
         "Engine",
         "The renderer. All three draw the same picture",
         ("WORKBENCH", "Workbench", "The quickest"),
         ("EEVEE", "EEVEE", "Needs a graphics card to be quick"),
         ("CYCLES", "Cycles", "Needs no graphics driver, as on a render farm"),
     )
-    caption: _switch("Caption", "Name and explain each stage under the picture", True)
-    hold: IntProperty(
+    caption: bool = _switch("Caption", "Name and explain each stage under the picture", True)
+    hold: int = props.IntProperty(
         name="Hold",
         description="Frames of rest between stages. Left unset, a morph keeps a hold of its own",
         default=8,
@@ -61,8 +62,10 @@ class RenderOptions:
         max=10_000,
         options=_FRESH,
     )
-    loop: _switch("Loop", "Play back to the start, so that the video repeats with no jump", False)
-    isolate: _switch(
+    loop: bool = _switch(
+        "Loop", "Play back to the start, so that the video repeats with no jump", False
+    )
+    isolate: bool = _switch(
         "Clear the Frame",
         "Disable other objects in renders if they would be in the picture. The next set-up "
         "enables them again",
@@ -79,8 +82,7 @@ CLASSES = (SPHEREMORPH_PG_render,)
 
 def register() -> None:
     scene: Any = bpy.types.Scene
-    pointer: Any = PointerProperty
-    scene.spheremorph_render = pointer(type=SPHEREMORPH_PG_render)
+    scene.spheremorph_render = props.PointerProperty(type=SPHEREMORPH_PG_render)
 
 
 def unregister() -> None:

@@ -8,14 +8,12 @@ from typing import Any
 import numpy as np
 
 from ... import core
+from ..limits import LAST_FRAME
 from ..progress import Progress, part
 from . import drawings, look, shape_keys, transforms
 from .meshes import Array
 
 INFLATE = "Inflate (not certified)"
-
-LAST_FRAME = 100_000
-"""Later than this, float32 frame numbers are too coarse for keyframes between frames."""
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,8 @@ from typing import Any
 from ..operators.animate import targets
 from ..operators.base import subject
 from ..operators.survey import shown_map
-from ..scene import direction_maps, drawings, timeline
+from ..properties.objects import pole_watchers
+from ..scene import direction_maps, drawings, poles, timeline
 from .widgets import Panel, big_button, paragraph
 
 _FOLDED: Any = {"DEFAULT_CLOSED"}
@@ -147,3 +148,11 @@ CLASSES = (
     SPHEREMORPH_PT_timing,
     SPHEREMORPH_PT_direction_map,
 )
+
+
+def register() -> None:
+    pole_watchers.append(poles.show)
+
+
+def unregister() -> None:
+    pole_watchers.remove(poles.show)

@@ -1,0 +1,52 @@
+"""What lasts only until Blender closes: refusals, and the progress of a job."""
+
+from typing import Any
+
+from .fields import Group, Items, props
+
+
+class Refusal(Group):
+    """Why an operator turned an object down. ``name`` is the object's."""
+
+    session_uid: int = props.IntProperty()
+    message: str = props.StringProperty()
+    has_faults: bool = props.BoolProperty()
+    repairable: bool = props.BoolProperty()
+    unsinkable: bool = props.BoolProperty()
+    skipped: bool = props.BoolProperty()
+
+
+def _term(name: str, meaning: str) -> Any:
+    """A property that only shows a word, because a label cannot have a tooltip."""
+    return props.BoolProperty(
+        name=name, description=meaning, get=lambda self: False, set=lambda self, value: None
+    )
+
+
+class Session(Group):
+    """``WindowManager.spheremorph``: not saved, so a refusal leaves the file as it was."""
+
+    refusals: "Items[Refusal]" = props.CollectionProperty(type=Refusal)
+    running: bool = props.BoolProperty()
+    progress: float = props.FloatProperty()
+    label: str = props.StringProperty()
+
+    shellable: bool = _term(
+        "Shellable",
+        "The faces can be put in an order in which every line of longitude meets them from north "
+        "to south. A shellable drawing is always sinkable",
+    )
+    sinkable: bool = _term(
+        "Sinkable",
+        "The vertices can slide along their lines of longitude into the southern hemisphere "
+        "with no edges crossing",
+    )
+    floatable: bool = _term("Floatable", "As sinkable, but into the northern hemisphere")
+    coherent: bool = _term(
+        "Coherent",
+        "The triangles are the shadow, cast from the centre, of a convex polyhedron. A coherent "
+        "drawing is shellable from every pole",
+    )
+
+
+CLASSES = (Refusal, Session)
