@@ -6,8 +6,10 @@ from . import dependencies
 from .operators import (
     analyse,
     animate,
+    coherence,
     examples,
     export_figure,
+    jobs,
     render,
     select,
     shelling_animation,
@@ -26,6 +28,8 @@ from .ui import (
 
 _MODULES = (
     groups,
+    jobs,
+    coherence,
     examples,
     triangulate,
     analyse,

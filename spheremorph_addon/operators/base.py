@@ -1,20 +1,25 @@
 """What every operator shares: a poll that gives its reason, and refusals as reports."""
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from typing import Any
 
 import bpy
+from bpy.types import Context, Object
 
 from ... import core
 from .. import dependencies
+from ..properties.access import session_of, settings_of, stored_on
+from ..properties.fields import Typed
 from ..scene import baking, drawings, placement, sources, transaction
+
+Status = set[Any]
+"""What Blender wants back from an operator, such as ``{"FINISHED"}``."""
 
 BYSTANDERS = ("EMPTY", "ARMATURE", "CAMERA", "LIGHT")
 """What importers select along with a model, and often leave active."""
 
 
-def subject(context: Any) -> Any:
+def subject(context: Context) -> Object | None:
     """The object that buttons act on: the active one, or for a direction map its drawing."""
     obj = context.view_layer.objects.active
     selected_meshes = (other for other in context.selected_objects if other.type == "MESH")
@@ -25,25 +30,30 @@ def subject(context: Any) -> Any:
     return behind(context, obj)
 
 
-def behind(context: Any, obj: Any) -> Any:
+def required_subject(context: Context) -> Object:
+    """The subject of an operator whose poll has passed."""
+    return named_or_subject(context, "")
+
+
+def behind(context: Context, obj: Object | None) -> Object | None:
     """The drawing that a direction map is of, if it is still in the scene; else the object."""
-    if drawings.kind_of(obj) == "MAP":
-        drawing = obj.spheremorph.drawing
+    if obj is not None and drawings.kind_of(obj) == "MAP":
+        drawing = stored_on(obj).drawing
         if drawing is not None and drawing in context.view_layer.objects.values():
             return drawing
     return obj
 
 
-def named_or_subject(context: Any, name: str) -> Any:
+def named_or_subject(context: Context, name: str) -> Object:
     """The scene's object of this name; with no name, the subject."""
     obj = context.scene.objects.get(name) if name else subject(context)
-    if reason := unusable(obj):
+    if (reason := unusable(obj)) or obj is None:
         missing = name and obj is None
         raise core.InputError(f"The scene has no object “{name}”." if missing else f"{reason}.")
     return obj
 
 
-def unusable(obj: Any) -> str | None:
+def unusable(obj: Object | None) -> str | None:
     """Why an object cannot be read as a mesh or a drawing, if it cannot."""
     if obj is None:
         return "Select a mesh, or add an example"
@@ -51,14 +61,14 @@ def unusable(obj: Any) -> str | None:
         return f"“{obj.name}” is not a mesh: use Object > Convert > Mesh"
     if obj.type != "MESH":
         return f"“{obj.name}” is not a mesh: select a mesh"
-    if drawings.kind_of(obj) and obj.spheremorph.format_version > drawings.FORMAT_VERSION:
+    if drawings.kind_of(obj) and stored_on(obj).format_version > drawings.FORMAT_VERSION:
         return f"“{obj.name}” was made by a newer SphereMorph: update the add-on"
     if drawings.kind_of(obj) == "MAP":
         return "This direction map's drawing is no longer in the scene"
     return None
 
 
-def add_drawing(context: Any, source: Any, drawing: drawings.Drawing) -> Any:
+def add_drawing(context: Context, source: Object, drawing: drawings.Drawing) -> Object:
     """Put a new drawing beside the object that it came from."""
     obj = drawings.new_drawing(drawings.name_from(source, "Sphere"), drawing)
     baking.inherit_style(source, obj)
@@ -66,34 +76,9 @@ def add_drawing(context: Any, source: Any, drawing: drawings.Drawing) -> Any:
     return obj
 
 
-def ensure_drawing(context: Any) -> Any:
-    """The subject if it is a drawing or a baked morph, else a new, selected drawing of it."""
-    obj = subject(context)
-    if drawings.is_drawing(obj) and sources.is_editable(obj):
-        transaction.leave_edit_mode(context)
-        if drawings.has_own_faces(obj):
-            return obj
-    with blaming(obj):
-        drawing = sources.read(context, obj).load_as_seen(None)
-    transaction.leave_edit_mode(context)
-    obj = add_drawing(context, obj, drawing)
-    placement.select_only(context, [obj])
-    return obj
-
-
-@contextmanager
-def blaming(obj: Any) -> Iterator[None]:
-    """Mark a refusal raised inside as being about this object, which is not itself touched."""
-    try:
-        yield
-    except core.SphereMorphError as error:
-        error.__dict__.setdefault("culprit", obj)
-        raise
-
-
-def remember(context: Any, obj: Any, error: Exception, skipped: bool = False) -> None:
+def remember(context: Context, obj: Object, error: Exception, skipped: bool = False) -> None:
     """Keep a refusal for the sidebar, which offers what can be done about it."""
-    item = context.window_manager.spheremorph.refusals.add()
+    item = session_of(context).refusals.add()
     item.name, item.session_uid, item.message = obj.name, obj.session_uid, str(error)
     item.skipped = skipped
     item.unsinkable = isinstance(error, core.NotSinkableError)
@@ -102,48 +87,46 @@ def remember(context: Any, obj: Any, error: Exception, skipped: bool = False) ->
         item.repairable = error.repairable
 
 
-class Operator(bpy.types.Operator):
+class Operator(Typed, bpy.types.Operator):
     """One undo step that happens wholly or not at all. Subclasses implement ``run``."""
 
     bl_options = {"UNDO"}
 
     @classmethod
-    def obstacle(cls, context: Any) -> str | None:
+    def obstacle(cls, context: Context) -> str | None:
         """Why the operator cannot run now, if it cannot."""
         return unusable(subject(context))
 
     @classmethod
-    def poll(cls, context: Any) -> bool:
-        busy = (
-            context.window_manager.spheremorph.running and "Other work is running: Esc cancels it"
-        )
+    def poll(cls, context: Context) -> bool:
+        busy = session_of(context).running and "Other work is running: Esc cancels it"
         reason = busy or dependencies.problem() or cls.obstacle(context)
         if reason:
             cls.poll_message_set(reason)
         return not reason
 
-    def run(self, context: Any) -> None:
+    def run(self, context: Context) -> None:
         """Do the work, or raise a ``SphereMorphError``."""
         raise NotImplementedError
 
-    def execute(self, context: Any) -> set[Any]:
+    def execute(self, context: Context) -> Status:
         return self.attempt(context, lambda: self.run(context))
 
-    def attempt(self, context: Any, action: Callable[[], None]) -> set[Any]:
+    def attempt(self, context: Context, action: Callable[[], None]) -> Status:
         """Run an action, turning a refusal into a report and leaving nothing of it behind."""
         if problem := dependencies.load():
             self.report({"ERROR"}, f"{problem} {dependencies.ADVICE}")
             return {"CANCELLED"}
-        context.window_manager.spheremorph.refusals.clear()
+        session_of(context).refusals.clear()
         obj = subject(context)
         try:
             with transaction.all_or_nothing():
                 action()
         except core.SphereMorphError as error:
-            culprit = getattr(error, "culprit", obj)
+            culprit = sources.find(error.culprit) if hasattr(error, "culprit") else obj
             if culprit is not None:
                 remember(context, culprit, error)
-            named = "" if culprit in (None, obj) else f"“{culprit.name}”: "
+            named = "" if culprit is None or culprit == obj else f"“{culprit.name}”: "
             self.report({"ERROR"}, f"{named}{error}")
             return {"CANCELLED"}
         except ReferenceError:  # Another window stays live during long work.
@@ -156,14 +139,14 @@ class Operator(bpy.types.Operator):
             redraw(context)
         return {"FINISHED"}
 
-    def option(self, context: Any, name: str, setting: str | None = None) -> Any:
+    def option(self, context: Context, name: str, setting: str | None = None) -> Any:
         """An argument if it was given, and otherwise the sidebar's setting."""
         if self.properties.is_property_set(name):
             return getattr(self, name)
-        return getattr(context.scene.spheremorph, setting or name)
+        return getattr(settings_of(context.scene), setting or name)
 
 
-def redraw(context: Any) -> None:
+def redraw(context: Context) -> None:
     """Have the sidebars drawn again."""
     for window in context.window_manager.windows:
         for area in window.screen.areas:

@@ -1,15 +1,14 @@
 """Add Example: the paper's families, adjustable in the redo panel."""
 
+from functools import partial
 from math import radians
 from typing import Any
 
-import numpy as np
-from bpy.props import EnumProperty, FloatProperty, IntProperty
+from bpy.types import Context
 
-from ... import core
-from ..progress import Progress
-from ..scene import drawings, placement, transforms
-from ..scene.drawings import Drawing
+from ..properties.fields import props
+from ..scene import drawings, placement
+from ..tasks.sources import Drawing, example
 from .jobs import Job, Work
 
 FAMILIES = {
@@ -63,7 +62,7 @@ def _preset(family: str) -> Any:
             properties.twist = twists[index]
 
     items = [(key, name, f"A twist of {degrees:g}°") for key, (name, degrees) in presets.items()]
-    return EnumProperty(
+    return props.EnumProperty(
         name="Preset",
         items=[*items, ("CUSTOM", "Custom", "Any other twist")],
         get=chosen,
@@ -73,7 +72,7 @@ def _preset(family: str) -> Any:
 
 
 def _angle(name: str, description: str, default: float, low: float, high: float) -> Any:
-    return FloatProperty(
+    return props.FloatProperty(
         name=name,
         description=description,
         subtype="ANGLE",
@@ -89,8 +88,10 @@ class SPHEREMORPH_OT_add_example(Job):
     bl_description = "Add one of the paper's sphere triangulations"
     bl_options = {"REGISTER", "UNDO"}
 
-    family: EnumProperty(name="Example", items=[(k, *words) for k, words in FAMILIES.items()])
-    twist: FloatProperty(
+    family: str = props.EnumProperty(
+        name="Example", items=[(k, *words) for k, words in FAMILIES.items()]
+    )
+    twist: float = props.FloatProperty(
         name="Twist",
         description="How far it is twisted. The more, the harder it is to shell and to sink",
         subtype="ANGLE",
@@ -101,55 +102,59 @@ class SPHEREMORPH_OT_add_example(Job):
         precision=2,
         options={"SKIP_SAVE"},
     )
-    schonhardt_preset: _preset("SCHONHARDT")
-    shaddock_preset: _preset("SHADDOCK")
-    vertices: IntProperty(name="Vertices", default=100, min=4, soft_max=500)
-    pairs: IntProperty(
+    schonhardt_preset: str = _preset("SCHONHARDT")
+    shaddock_preset: str = _preset("SHADDOCK")
+    vertices: int = props.IntProperty(name="Vertices", default=100, min=4, soft_max=500)
+    pairs: int = props.IntProperty(
         name="Long Edges",
         description="How many edges join nearly opposite points",
         default=20,
         min=0,
         soft_max=100,
     )
-    seed: IntProperty(name="Seed", description="Another seed gives another example", min=0)
-    segments: IntProperty(
+    seed: int = props.IntProperty(
+        name="Seed", description="Another seed gives another example", min=0
+    )
+    segments: int = props.IntProperty(
         name="Segments",
         description="Vertices on each rim of the belt",
         default=12,
         min=5,
         soft_max=64,
     )
-    width: _angle("Width", "The belt's width", 0.2, 0.02, 0.9)
-    lean: FloatProperty(
+    width: float = _angle("Width", "The belt's width", 0.2, 0.02, 0.9)
+    lean: float = props.FloatProperty(
         name="Lean",
         description="How far the northern rim is turned, in segments. At 0 or less it is shellable",
         default=1.0,
         soft_min=-1.0,
         soft_max=1.4,
     )
-    circles: IntProperty(
+    circles: int = props.IntProperty(
         name="Circles",
         description="Rotors along three great circles (24 vertices), or the paper's four (48)",
         default=3,
         min=3,
         max=4,
     )
-    size: _angle(
+    size: float = _angle(
         "Crossing Size", "Half the side of the parallelogram at a crossing", 0.08, 0.02, 0.2
     )
-    turn: _angle("Crossing Turn", "How far each crossing's parallelogram is turned", 0.35, 0.1, 0.7)
+    turn: float = _angle(
+        "Crossing Turn", "How far each crossing's parallelogram is turned", 0.35, 0.1, 0.7
+    )
 
     @classmethod
-    def description(cls, context: Any, properties: Any) -> str:
+    def description(cls, context: Context, properties: Any) -> str:
         named = properties.is_property_set("family")
         return FAMILIES[properties.family][1] if named else cls.bl_description
 
     @classmethod
-    def obstacle(cls, context: Any) -> str | None:
+    def obstacle(cls, context: Context) -> str | None:
         return None
 
-    def draw(self, context: Any) -> None:
-        layout: Any = self.layout
+    def draw(self, context: Context) -> None:
+        layout = self.layout
         layout.use_property_split = True
         layout.prop(self, "family")
         if self.family in PRESETS:
@@ -157,20 +162,13 @@ class SPHEREMORPH_OT_add_example(Job):
         for name in _CALLS[self.family][1:]:
             layout.prop(self, name)
 
-    def prepare(self, context: Any) -> Work:
+    def prepare(self, context: Context) -> Work:
         if self.family == "SHADDOCK" and not self.properties.is_property_set("twist"):
             self.twist = radians(30)
         call, *names = _CALLS[self.family]
-        arguments = [getattr(self, name) for name in names]
+        return partial(example, call, [getattr(self, name) for name in names])
 
-        def work(progress: Progress) -> Drawing:
-            keywords = {"progress": progress} if call in ("flipped", "antipodal") else {}
-            t = getattr(core.examples, call)(*arguments, **keywords)
-            return Drawing(t, transforms.unit(t.vertices)).transformed(np.eye(3))
-
-        return work
-
-    def finish(self, context: Any, result: Drawing) -> None:
+    def finish(self, context: Context, result: Drawing) -> None:
         obj = drawings.new_drawing(FAMILIES[self.family][0], result)
         placement.add(context, obj)
         placement.select_only(context, [obj])

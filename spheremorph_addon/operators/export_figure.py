@@ -1,23 +1,29 @@
 """Export Figure."""
 
+from functools import partial
 from math import radians
 from pathlib import Path
 from typing import Any
 
 import bpy
 import numpy as np
-from bpy.props import BoolProperty, EnumProperty, StringProperty
+from bpy.types import Context, Event, Object
 from mathutils import Euler
 
 from ... import core
-from ..progress import Progress, part
+from ..properties.fields import props
 from ..scene import attributes, drawings, layouts, look, sources, transforms
 from ..scene.look.inputs import COLOURINGS
-from .base import subject
+from ..tasks import figures
+from ..tasks.arrays import Array
+from .base import Status, required_subject
 from .jobs import Job, Work
 
 _FRONT = Euler((radians(70), 0.0, 0.0))
 _COLOURINGS = dict(zip(COLOURINGS, ("neighbours", "kind", "order", "plain"), strict=True))
+
+_PATH_OPTIONS = {"PATH_SUPPORTS_BLEND_RELATIVE"} if bpy.app.version >= (4, 5) else set()
+"""From 4.5, Blender warns of a path that starts with // unless the property declares it."""
 
 
 class SPHEREMORPH_OT_export_figure(Job):
@@ -28,11 +34,13 @@ class SPHEREMORPH_OT_export_figure(Job):
         "sphere is seen from the scene's camera, with its far side dashed"
     )
 
-    filepath: StringProperty(name="File Path", subtype="FILE_PATH")
-    check_existing: BoolProperty(default=True, options={"HIDDEN"})
-    filter_glob: StringProperty(default="*.svg", options={"HIDDEN"})
-    chosen: BoolProperty(options={"HIDDEN", "SKIP_SAVE"})
-    view: EnumProperty(
+    filepath: str = props.StringProperty(
+        name="File Path", subtype="FILE_PATH", options=_PATH_OPTIONS
+    )
+    check_existing: bool = props.BoolProperty(default=True, options={"HIDDEN"})
+    filter_glob: str = props.StringProperty(default="*.svg", options={"HIDDEN"})
+    chosen: bool = props.BoolProperty(options={"HIDDEN", "SKIP_SAVE"})
+    view: str = props.EnumProperty(
         name="View",
         items=[
             ("CURRENT", "As Shown", "The drawing's flat view if it has one, else the sphere"),
@@ -46,23 +54,23 @@ class SPHEREMORPH_OT_export_figure(Job):
         ],
     )
 
-    def invoke(self, context: Any, event: Any) -> set[Any]:
+    def invoke(self, context: Context, event: Event) -> Status:
         if self.chosen:
             return super().invoke(context, event)
         if not self.properties.is_property_set("filepath"):
-            name = bpy.path.clean_name(subject(context).name)
+            name = bpy.path.clean_name(required_subject(context).name)
             self.filepath = str(Path(bpy.data.filepath).parent / f"{name}.svg")
         context.window_manager.fileselect_add(self)
         return {"RUNNING_MODAL"}
 
-    def check(self, context: Any) -> bool:
+    def check(self, context: Context) -> bool:
         """Add the extension in the file browser, so that its warning is about the right file."""
         before = self.filepath
         if bpy.path.basename(before):
             self.filepath = bpy.path.ensure_ext(before, ".svg")
         return bool(self.filepath != before)
 
-    def execute(self, context: Any) -> set[Any]:
+    def execute(self, context: Context) -> Status:
         if bpy.app.background or not self.options.is_invoke:
             return super().execute(context)
         # The file browser frees this operator on return, so a second one shows the progress.
@@ -76,42 +84,33 @@ class SPHEREMORPH_OT_export_figure(Job):
             return {"CANCELLED"}
         return {"FINISHED"}
 
-    def prepare(self, context: Any) -> Work:
+    def prepare(self, context: Context) -> Work:
         if not bpy.path.basename(self.filepath):
             raise core.InputError("Give the figure a file name.")
-        path = Path(bpy.path.abspath(bpy.path.ensure_ext(self.filepath, ".svg")))
+        path = self.path = Path(bpy.path.abspath(bpy.path.ensure_ext(self.filepath, ".svg")))
         if not path.parent.is_dir():
             raise core.InputError(f"There is no folder “{path.parent}”.")
-        obj = subject(context)
+        obj = required_subject(context)
         if obj.mode == "EDIT":
             obj.update_from_editmode()
         shown = {name: entry.default for name, entry in look.INPUTS.items()}
-        if drawings.is_drawing(obj) and look.modifier_of(obj) and drawings.has_own_faces(obj):
+        ours = drawings.is_drawing(obj) and look.modifier_of(obj) and drawings.has_own_faces(obj)
+        if ours:
             shown = {name: look.get_input(obj, name) for name in shown}
-            load = _frame(context, obj)
-            to_world = transforms.linear_part(obj)[0]
+            draw, to_world = _frame(context, obj), transforms.linear_part(obj)[0]
         else:
-            load, to_world = _projected(context, obj), np.eye(3)
+            draw, to_world = partial(figures.of_source, sources.read(context, obj)), np.eye(3)
         pole = transforms.world_up(obj) if shown["Pole Is World Up"] else shown["Pole"]
         view = _view_shown(shown) if self.view == "CURRENT" else self.view
-        options = {"style": _style(shown), "title": obj.name}
+        options: dict[str, Any] = {"view": view.lower(), "pole": np.array(pole, dtype=np.float64)}
+        options |= {"style": _style(shown), "title": obj.name}
         options |= _viewpoint(context.scene.camera, to_world)
+        return partial(draw, bool(shown["Show Labels"]), options)
 
-        def work(progress: Progress) -> tuple[Path, str]:
-            t, dotted = load(part(progress, 0.0, 0.3))
-            words = (str(i) if shown["Show Labels"] else "" for i in range(len(t.vertices)))
-            labels = [word if dot else None for word, dot in zip(words, dotted, strict=True)]
-            step = part(progress, 0.3, 1.0)
-            return path, core.figure_svg(
-                t, view.lower(), pole, labels=labels, progress=step, **options
-            )
-
-        return work
-
-    def finish(self, context: Any, result: tuple[Path, str]) -> None:
-        path, text = result
+    def finish(self, context: Context, result: str) -> None:
+        path = self.path
         try:
-            path.write_text(text, encoding="utf-8")
+            path.write_text(result, encoding="utf-8")
         except OSError as error:
             raise core.InputError(f"“{path}” cannot be written: {error.strerror}.") from error
         self.report({"INFO"}, f"Wrote {path}.")
@@ -122,22 +121,11 @@ def _view_shown(shown: dict[str, Any]) -> str:
     return str({"Side by Side": shown["Flat View"], "Polyhedron": "Sphere"}.get(view, view))
 
 
-def _frame(context: Any, obj: Any) -> Work:
-    """A drawing as it is now, and which vertices get a dot. Bends and helpers come last."""
+def _frame(context: Context, obj: Object) -> partial[str]:
+    """The work for a drawing as it is now. Bends and helpers, which come last, get no dot."""
     t = drawings.triangulation_now(obj, context.evaluated_depsgraph_get())
     kinds = layouts.required(obj.data, attributes.VERTEX_KIND)[: len(t.vertices)]
-    return lambda progress: (t, kinds == attributes.OWN)
-
-
-def _projected(context: Any, obj: Any) -> Work:
-    """The same of a plain mesh, for which nothing is added to the scene."""
-    source = sources.read(context, obj)
-
-    def load(progress: Progress) -> tuple[Any, Any]:
-        t = source.load_as_seen(progress).triangulation
-        return t, np.ones(len(t.vertices), dtype=bool)
-
-    return load
+    return partial(figures.of_frame, t, kinds == attributes.OWN)
 
 
 def _style(shown: dict[str, Any]) -> "core.FigureStyle":
@@ -151,7 +139,7 @@ def _style(shown: dict[str, Any]) -> "core.FigureStyle":
     )
 
 
-def _viewpoint(camera: Any, to_world: Any) -> dict[str, Any]:
+def _viewpoint(camera: Object | None, to_world: Array) -> dict[str, Any]:
     """The camera's axes in the drawing's space; without a camera, a view from the front."""
     axes = np.array(camera.matrix_world if camera else _FRONT.to_matrix(), dtype=np.float64)
     local = np.linalg.solve(to_world, axes[:3, :3])

@@ -1,123 +1,175 @@
-"""Long work that leaves Blender responsive.
+"""Long work that leaves Blender responsive, and cannot take it down.
 
-An operator reads the scene, hands a function of arrays to a thread, and writes the scene only
-once that has finished. Cancelling therefore has nothing to undo and need not wait for the thread.
-From a script the same three steps run one after another.
+A ``Job`` reads the scene, has a worker process run a function of what it read, and writes the scene
+only once that has finished. So a cancel, a refusal or a crash has nothing to undo. From a script
+the same three steps run one after another, in Blender's own process.
+
+A new job is a function in ``tasks``, with ``progress`` as its last argument::
+
+    def count_colours(source: Source, progress: Progress) -> int:
+        drawing = source.load_as_seen(progress)
+        return len(set(core.face_colours(drawing.triangulation)))
+
+and an operator, listed in its module's ``CLASSES``::
+
+    class SPHEREMORPH_OT_count_colours(Job):
+        bl_idname = "spheremorph.count_colours"
+        bl_label = "Count Colours"
+
+        def prepare(self, context: Context) -> Work:
+            self.source = sources.read(context, required_subject(context))
+            return partial(colours.count_colours, self.source)
+
+        def finish(self, context: Context, result: int) -> None:
+            self.report({"INFO"}, f"“{sources.owner(self.source).name}” has {result} colours.")
+
+The work and its result are pickled: no lambda, no nested function, nothing of Blender's. What only
+``finish`` needs stays on ``self``. The add-on's tests send every job through a real worker.
 """
 
-import threading
-from collections.abc import Callable
 from typing import Any
 
 import bpy
+from bpy.types import Context, Event
 
-from ..progress import Progress
+from ..properties.access import session_of
 from ..scene import transaction
-from .base import Operator, redraw
+from ..worker import process
+from ..worker.process import Work, Worker
+from .base import Operator, Status, redraw
 
-Work = Callable[[Progress], Any]
-"""Touches no Blender data."""
+__all__ = ["NAVIGATION", "Job", "Work"]
 
 NAVIGATION = ("MOUSEMOVE", "MIDDLEMOUSE", "WHEEL", "TRACKPAD", "NDOF", "TIMER", "WINDOW")
 """Events that pass while work runs. Others could delete or undo what the result is written to."""
 
+QUICK = 0.1
+"""Seconds for which a click waits, so that small work flashes no progress bar."""
 
-class Worker(threading.Thread):
-    """Runs work, and keeps its progress and its outcome for the main thread to read."""
+_TICK = 0.02
+"""Seconds between looks at the worker."""
 
-    def __init__(self, work: Work) -> None:
-        super().__init__(name="SphereMorph", daemon=True)
-        self.work = work
-        self.status = (0.0, "Starting")
-        self.cancelled = False
-        self.result: Any = None
-        self.error: Exception | None = None
+_timers: list[bpy.types.Timer] = []
+"""That of the job which shows its progress. There is at most one, since it greys every button."""
 
-    def run(self) -> None:
-        try:
-            self.result = self.work(self._progress)
-        except Exception as error:
-            self.error = error
 
-    def _progress(self, fraction: float, label: str) -> bool:
-        self.status = (fraction, label)
-        return not self.cancelled
-
-    def outcome(self) -> Any:
-        """The result, or the work's exception raised again."""
-        if self.error is not None:
-            raise self.error
-        return self.result
+def perform(work: Work) -> Any:
+    """Do a script's work."""
+    return work(None)
 
 
 class Job(Operator):
     """An operator in three steps. Subclasses implement ``prepare`` and ``finish``."""
 
-    def prepare(self, context: Any) -> Work:
-        """Read the scene, and return the work."""
+    interactive = False
+    """Whether the user started it and a worker runs it, rather than a script or the redo panel."""
+
+    def prepare(self, context: Context) -> Work | None:
+        """Read the scene, and return the work, if there is any."""
         raise NotImplementedError
 
-    def finish(self, context: Any, result: Any) -> None:
+    def finish(self, context: Context, result: Any) -> None:
         """Write the work's result to the scene, which is in Object Mode."""
         raise NotImplementedError
 
-    def run(self, context: Any) -> None:
-        self._finish(context, self.prepare(context)(None))
+    def run(self, context: Context) -> None:
+        self.interactive = False
+        work = self.prepare(context)
+        self._finish(context, work and perform(work))
 
-    def _finish(self, context: Any, result: Any) -> None:
+    def _finish(self, context: Context, result: Any) -> None:
         transaction.leave_edit_mode(context)
         self.finish(context, result)
 
-    def invoke(self, context: Any, event: Any) -> set[Any]:
+    def invoke(self, context: Context, event: Event) -> Status:
         if bpy.app.background:
             return self.execute(context)
-        if self.attempt(context, lambda: self.start(context)) == {"CANCELLED"}:
-            return {"CANCELLED"}
-        self._worker.join(0.1)
-        if not self._worker.is_alive():
-            return self._conclude(context)
-        manager = context.window_manager
-        self._timer = manager.event_timer_add(0.1, window=context.window)
-        manager.modal_handler_add(self)
-        self._show(context)
+        status = self.begin(context)
+        if status == {"RUNNING_MODAL"}:
+            context.window_manager.modal_handler_add(self)
+        return status
+
+    def begin(self, context: Context) -> Status:
+        """Start the work. If it is not over at once, ``modal`` must be called from then on."""
+        self.interactive = True
+        self._worker: Worker | None = None
+        process.warm_up()  # Now, so that it loads its libraries while Blender loads its own.
+        status = self.attempt(context, lambda: self._start(context))
+        if self._worker is None:
+            return status
+        if self._worker.is_done(QUICK):
+            return self._conclude(context, self._worker)
+        _timers.append(context.window_manager.event_timer_add(_TICK, window=context.window))
+        self._show(context, self._worker)
         return {"RUNNING_MODAL"}
 
-    def start(self, context: Any) -> None:
-        """Read the scene and set the thread going."""
-        self._worker = Worker(self.prepare(context))
-        self._worker.start()
+    def _start(self, context: Context) -> None:
+        work = self.prepare(context)
+        if work is None:
+            self._finish(context, None)
+        else:
+            self._worker = process.start(work)
 
-    def modal(self, context: Any, event: Any) -> set[Any]:
+    def modal(self, context: Context, event: Event) -> Status:
+        worker = self._worker
+        if worker is None or worker not in process.workers():  # Another window loaded a file.
+            return {"CANCELLED"}
         if event.type == "ESC" and event.value == "PRESS":
             self.cancel(context)
+            process.warm_up()
             self.report({"INFO"}, "Cancelled. Nothing was changed.")
             return {"CANCELLED"}
-        if not self._worker.is_alive():
-            self._stop(context)
-            return self._conclude(context)
+        if worker.is_done():
+            _remove_bar(context)
+            return self._conclude(context, worker)
         if event.type == "TIMER":
-            self._show(context)
+            self._show(context, worker)
         return {"PASS_THROUGH" if event.type.startswith(NAVIGATION) else "RUNNING_MODAL"}
 
-    def cancel(self, context: Any) -> None:
+    def cancel(self, context: Context) -> None:
         """Also called by Blender, when the file or the window closes."""
-        self._worker.cancelled = True
-        self._stop(context)
+        if self._worker is not None:
+            process.abandon(self._worker)
+        _remove_bar(context)
 
-    def _conclude(self, context: Any) -> set[Any]:
-        return self.attempt(context, lambda: self._finish(context, self._worker.outcome()))
+    def _conclude(self, context: Context, worker: Worker) -> Status:
+        return self.attempt(context, lambda: self._finish(context, process.collect(worker)))
 
-    def _show(self, context: Any) -> None:
-        session = context.window_manager.spheremorph
-        session.running = True
-        session.progress, session.label = self._worker.status
-        status = f"{self.bl_label}: {session.label}, {session.progress:.0%}. Esc cancels."
-        context.workspace.status_text_set(status)
+    def _show(self, context: Context, worker: Worker) -> None:
+        session, (fraction, label) = session_of(context), worker.progress()
+        if session.running and session.label == label and abs(session.progress - fraction) < 0.005:
+            return
+        session.running, session.progress, session.label = True, fraction, label
+        context.workspace.status_text_set(f"{self.bl_label}: {label}, {fraction:.0%}. Esc cancels.")
         redraw(context)
 
-    def _stop(self, context: Any) -> None:
-        context.window_manager.event_timer_remove(self._timer)
-        context.window_manager.spheremorph.running = False
-        if context.workspace is not None:
-            context.workspace.status_text_set(None)
-        redraw(context)
+
+def _remove_bar(context: Context) -> None:
+    """Take the progress bar away, and free the buttons."""
+    if not _timers:
+        return
+    manager = context.window_manager
+    manager.event_timer_remove(_timers.pop())
+    session_of(context).running = False
+    for window in manager.windows:
+        window.workspace.status_text_set(None)
+    redraw(context)
+
+
+@bpy.app.handlers.persistent
+def _end_all(*_: object) -> None:
+    _remove_bar(bpy.context)
+    process.end_all()
+
+
+CLASSES = ()
+
+
+def register() -> None:
+    bpy.app.handlers.load_pre.append(_end_all)
+
+
+def unregister() -> None:
+    """Blender drops a disabled add-on's running operator without calling its ``cancel``."""
+    bpy.app.handlers.load_pre.remove(_end_all)
+    _end_all()

@@ -1,17 +1,23 @@
 """Set Up Render."""
 
 from dataclasses import fields, replace
-from typing import Any
+from functools import partial
 
-from ..progress import Progress, part
+import bpy
+from bpy.types import Context, Object, Scene
+
+from ..properties.access import render_options_of, stored_on
 from ..properties.render_options import RenderOptions
-from ..scene import drawings, look, render, sources, timeline
-from .base import ensure_drawing, subject, unusable
+from ..scene import drawings, look, placement, render, sources, timeline
+from ..tasks import animations
+from ..tasks.sources import Drawing
+from ..tasks.timing import Schedule
+from .base import add_drawing, subject, unusable
 from .jobs import Job, Work
 from .style import restore
 
 
-def _shown(context: Any) -> Any:
+def _shown(context: Context) -> Object | None:
     """The object to film. Unlike other buttons, this one takes a direction map for itself."""
     active = context.view_layer.objects.active
     return active if drawings.kind_of(active) == "MAP" else subject(context)
@@ -26,57 +32,60 @@ class SPHEREMORPH_OT_setup_render(RenderOptions, Job):
     )
 
     @classmethod
-    def obstacle(cls, context: Any) -> str | None:
+    def obstacle(cls, context: Context) -> str | None:
         obj = _shown(context)
-        if drawings.kind_of(obj) and not sources.is_editable(obj):
+        if obj is not None and drawings.kind_of(obj) and not sources.is_editable(obj):
             return f"“{obj.name}” is linked from a library: make it local first"
         return None if drawings.kind_of(obj) == "MAP" else unusable(obj)
 
-    def _settings(self, context: Any, obj: Any) -> render.Settings:
-        stored = context.scene.spheremorph_render
+    def _settings(self, context: Context, obj: Object) -> render.Settings:
+        stored = render_options_of(context.scene)
         names = [field.name for field in fields(render.Settings)]
         given = self.properties.is_property_set
         settings = render.Settings(*(getattr(self if given(n) else stored, n) for n in names))
         asked = given("hold") or stored.is_property_set("hold")
-        if drawings.is_baked(obj) and obj.spheremorph.hold and not asked:
-            return replace(settings, hold=obj.spheremorph.hold)
+        if drawings.is_baked(obj) and stored_on(obj).hold and not asked:
+            return replace(settings, hold=stored_on(obj).hold)
         return settings
 
-    def prepare(self, context: Any) -> Work:
+    def prepare(self, context: Context) -> Work | None:
+        """A morph may need other holds, and a plain mesh needs a drawing."""
         obj = _shown(context)
-        if not drawings.is_baked(obj):
-            return lambda progress: None
-        drawings.check_intact(obj)
-        hold = self._settings(context, obj).hold
-        if hold == obj.spheremorph.hold or len(timeline.stages_of(obj)) == 1:
-            return lambda progress: None
-        rebuild = drawings.read_morph(obj)
-        timing = timeline.changed_timing(obj, None, None, hold)
+        assert obj is not None
+        self.obj = obj
+        if obj.mode == "EDIT":
+            obj.update_from_editmode()
+        if drawings.is_baked(obj):
+            drawings.check_intact(obj)
+            hold = self._settings(context, obj).hold
+            if hold == stored_on(obj).hold or len(timeline.stages_of(obj)) == 1:
+                return None
+            tempo = timeline.changed_timing(obj, None, None, hold)
+            return partial(animations.retime, drawings.read_morph(obj), tempo)
+        kind = drawings.kind_of(obj)
+        if kind == "MAP" or (kind == "DRAWING" and drawings.has_own_faces(obj)):
+            return None
+        return sources.read(context, obj).load_as_seen
 
-        def work(progress: Progress) -> timeline.Schedule:
-            morph = rebuild(part(progress, 0.0, 0.6))
-            return timeline.plan(morph, timing, part(progress, 0.6, 1.0))
-
-        return work
-
-    def finish(self, context: Any, result: timeline.Schedule | None) -> None:
-        scene, obj = context.scene, _shown(context)
-        if drawings.kind_of(obj) != "MAP":
-            obj = ensure_drawing(context)
-            if look.modifier_of(obj) is None:
-                restore(scene, obj)
+    def finish(self, context: Context, result: Schedule | Drawing | None) -> None:
+        scene, obj = context.scene, self.obj
+        if isinstance(result, Drawing):
+            obj = add_drawing(context, obj, result)
+            placement.select_only(context, [obj])
+        if drawings.is_drawing(obj) and look.modifier_of(obj) is None:
+            restore(scene, obj)
         settings = self._settings(context, obj)
-        if result is not None:
+        if isinstance(result, Schedule):
             timeline.apply(obj, scene, result)
         context.view_layer.update()
         hidden = render.set_up(scene, obj, settings)
         scene.frame_set(min(max(scene.frame_current, scene.frame_start), scene.frame_end))
-        if context.space_data is not None and context.space_data.type == "VIEW_3D":
+        if isinstance(context.space_data, bpy.types.SpaceView3D):
             _preview(context.space_data)
         self.report({"INFO"}, _summary(scene, obj, settings, hidden))
 
 
-def _preview(viewport: Any) -> None:
+def _preview(viewport: bpy.types.SpaceView3D) -> None:
     """Show the camera's view on its backdrop. Flat lighting would hide white objects there."""
     viewport.region_3d.view_perspective = "CAMERA"
     if viewport.shading.type == "SOLID":
@@ -84,7 +93,7 @@ def _preview(viewport: Any) -> None:
         shading.color_type, shading.background_type = "VERTEX", "WORLD"
 
 
-def _summary(scene: Any, obj: Any, settings: render.Settings, hidden: list[str]) -> str:
+def _summary(scene: Scene, obj: Object, settings: render.Settings, hidden: list[str]) -> str:
     text = f"Render Animation writes frames {scene.frame_start} to {scene.frame_end} to "
     text += f"{scene.render.filepath}."
     if render.script_of(obj) is None:

@@ -1,32 +1,35 @@
 """Selecting the faces of a witness, and the elements for which a mesh was refused."""
 
+from functools import partial
 from typing import Any
 
 import bpy
-from bpy.props import EnumProperty, StringProperty
+from bpy.types import Context, Object
 
 from ... import core
-from ..progress import Progress
+from ..properties.fields import props
 from ..scene import meshes, placement, selection, sources, verdicts
-from .base import Operator, named_or_subject, remember, subject
+from ..tasks.sources import Drawing, load_each
+from ..tasks.verdicts import COHERENT, FLOATABLE, SHELLABLE, SINKABLE, SOME_POLE
+from .base import Operator, named_or_subject, remember, required_subject, subject
 from .jobs import Job, Work
 
 WITNESSES = {
     "SHELLABLE": (
-        verdicts.SHELLABLE,
+        SHELLABLE,
         "Select a ring of faces in which each lies above the next, so that none can go first",
     ),
-    "SINKABLE": (verdicts.SINKABLE, "Select the faces that cannot all move south without folding"),
+    "SINKABLE": (SINKABLE, "Select the faces that cannot all move south without folding"),
     "FLOATABLE": (
-        verdicts.FLOATABLE,
+        FLOATABLE,
         "Select the faces that cannot all move north without folding",
     ),
-    "COHERENT": (verdicts.COHERENT, "Select faces that no convex polyhedron can have together"),
-    "SOME_POLE": (verdicts.SOME_POLE, "Select the rings of faces that rule out every pole"),
+    "COHERENT": (COHERENT, "Select faces that no convex polyhedron can have together"),
+    "SOME_POLE": (SOME_POLE, "Select the rings of faces that rule out every pole"),
 }
 
 
-def _witnesses(context: Any) -> dict[str, Any]:
+def _witnesses(context: Context) -> dict[str, Any]:
     found = verdicts.current(subject(context))
     named = {key: found.get(name) for key, (name, _) in WITNESSES.items()}
     return {key: verdict.faces for key, verdict in named.items() if verdict and len(verdict.faces)}
@@ -37,7 +40,7 @@ class SPHEREMORPH_OT_select_witness(Operator):
     bl_label = "Select Witness"
     bl_description = "Select, in Edit Mode, the faces that prove an answer of No"
 
-    verdict: EnumProperty(
+    verdict: str = props.EnumProperty(
         name="Verdict",
         items=[
             ("FIRST", "First", "The first answer that is No"),
@@ -47,24 +50,24 @@ class SPHEREMORPH_OT_select_witness(Operator):
     )
 
     @classmethod
-    def description(cls, context: Any, properties: Any) -> str:
+    def description(cls, context: Context, properties: Any) -> str:
         return WITNESSES.get(properties.verdict, ("", cls.bl_description))[1]
 
     @classmethod
-    def obstacle(cls, context: Any) -> str | None:
+    def obstacle(cls, context: Context) -> str | None:
         if reason := super().obstacle(context):
             return reason
-        if not sources.is_editable(subject(context)):
+        if not sources.is_editable(required_subject(context)):
             return "The drawing is linked from another file: use Test Shellability for a copy"
         return None if _witnesses(context) else "No test of this drawing and pole has answered No"
 
-    def run(self, context: Any) -> None:
+    def run(self, context: Context) -> None:
         found = _witnesses(context)
         key = next(iter(found)) if self.verdict == "FIRST" else self.verdict
         if key not in found:
             raise core.InputError(f"The answer to “{WITNESSES[key][0]}” is not a current No.")
         faces = list(found[key])
-        selection.show(context, subject(context), faces=faces)
+        selection.show(context, required_subject(context), faces=faces)
         self.report({"INFO"}, f"Selected {len(faces):,} faces.")
 
 
@@ -76,26 +79,20 @@ class SPHEREMORPH_OT_select_faults(Job):
         "make those elements, or the mesh is linked, they are selected on a copy"
     )
 
-    object_name: StringProperty(options={"HIDDEN", "SKIP_SAVE"})
+    object_name: str = props.StringProperty(options={"HIDDEN", "SKIP_SAVE"})
 
-    def prepare(self, context: Any) -> Work:
-        source = sources.read(context, named_or_subject(context, self.object_name))
+    def prepare(self, context: Context) -> Work:
+        self.source = sources.read(context, named_or_subject(context, self.object_name))
+        return partial(load_each, [self.source])
 
-        def work(progress: Progress) -> tuple[Any, "core.MeshError | None"]:
-            try:
-                source.load_as_seen(progress)
-            except core.MeshError as error:
-                return source.obj, error
-            return source.obj, None
-
-        return work
-
-    def finish(self, context: Any, result: tuple[Any, "core.MeshError | None"]) -> None:
-        obj, error = result
-        if error is None:
+    def finish(self, context: Context, result: list[Drawing | core.SphereMorphError]) -> None:
+        obj, (error,) = sources.owner(self.source), result
+        if isinstance(error, Drawing):
             self.report({"INFO"}, f"“{obj.name}” has no faults.")
             return
-        if not (error.vertices or error.edges or error.faces):
+        if not (
+            isinstance(error, core.MeshError) and (error.vertices or error.edges or error.faces)
+        ):
             raise error
         seen = sources.seen_arrays(context, obj)
         if not (sources.is_editable(obj) and seen.same_elements(meshes.read(obj.data))):
@@ -105,7 +102,7 @@ class SPHEREMORPH_OT_select_faults(Job):
         self.report({"INFO"}, str(error))
 
 
-def _copy_as_seen(context: Any, obj: Any) -> Any:
+def _copy_as_seen(context: Context, obj: Object) -> Object:
     with sources.seen_mesh(context, obj) as mesh:
         copy = bpy.data.objects.new(f"{obj.name} Faults", mesh.copy())
     copy.matrix_world = obj.matrix_world

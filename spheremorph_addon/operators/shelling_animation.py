@@ -1,12 +1,11 @@
 """Animate Shelling."""
 
-from typing import Any
+from bpy.types import Context
 
-from ..progress import Progress
 from ..properties import options
 from ..scene import drawings, layouts, look, placement, render, sources
 from ..scene.look import data
-from .base import add_drawing, blaming, subject
+from .base import add_drawing, required_subject
 from .jobs import Job, Work
 
 
@@ -18,26 +17,17 @@ class SPHEREMORPH_OT_animate_shelling(Job):
         "stuck, show the cycle of faces that wait for each other"
     )
 
-    frame_start: options.frame_start()
-    length: options.length(120)
+    frame_start: int = options.frame_start()
+    length: int = options.length(120)
 
-    def prepare(self, context: Any) -> Work:
-        obj = subject(context)
-        with blaming(obj):
-            source = sources.read(context, obj)
-        if source.in_place:
-            return lambda progress: (obj, None)
+    def prepare(self, context: Context) -> Work:
+        self.source = sources.read(context, required_subject(context))
+        return self.source.load
 
-        def work(progress: Progress) -> tuple[Any, drawings.Drawing]:
-            with blaming(obj):
-                return obj, source.load_as_seen(progress)
-
-        return work
-
-    def finish(self, context: Any, result: tuple[Any, drawings.Drawing | None]) -> None:
-        obj, drawing = result
-        if drawing is None:
-            drawings.refresh(obj, drawings.triangulation_of(obj))
+    def finish(self, context: Context, drawing: drawings.Drawing) -> None:
+        obj = sources.owner(self.source)
+        if self.source.in_place:
+            drawings.refresh(obj, drawing.triangulation)
         else:
             obj = add_drawing(context, obj, drawing)
         placement.select_only(context, [obj])

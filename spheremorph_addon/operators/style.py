@@ -1,16 +1,16 @@
 """Small operators on a drawing's look."""
 
-from typing import Any
+from bpy.types import Context, Object, Scene
 
 from ..scene import drawings, look, sources, timeline, transaction
 from ..scene.look import painted
-from .base import Operator, subject, unusable
+from .base import Operator, required_subject, subject, unusable
 
 
-def not_a_drawing(context: Any) -> str | None:
+def not_a_drawing(context: Context) -> str | None:
     """Why the subject is no drawing that can be styled, if it is none."""
     obj = subject(context)
-    if reason := unusable(obj):
+    if (reason := unusable(obj)) or obj is None:
         return reason
     if not drawings.is_drawing(obj):
         return "Select a sphere triangulation or a morph"
@@ -28,11 +28,11 @@ class SPHEREMORPH_OT_restore_look(Operator):
     )
 
     @classmethod
-    def obstacle(cls, context: Any) -> str | None:
+    def obstacle(cls, context: Context) -> str | None:
         return not_a_drawing(context)
 
-    def run(self, context: Any) -> None:
-        obj = subject(context)
+    def run(self, context: Context) -> None:
+        obj = required_subject(context)
         transaction.leave_edit_mode(context)
         restore(context.scene, obj)
         for name, entry in look.INPUTS.items():
@@ -42,7 +42,7 @@ class SPHEREMORPH_OT_restore_look(Operator):
         painted.show_in_viewports()
 
 
-def restore(scene: Any, obj: Any) -> None:
+def restore(scene: Scene, obj: Object) -> None:
     """Give a drawing its modifier again, and a morph's modifier its keyframes."""
     lost = look.modifier_of(obj) is None
     drawings.refresh(obj, drawings.triangulation_of(obj))

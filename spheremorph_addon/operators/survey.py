@@ -1,18 +1,23 @@
 """Direction Map, and taking the pole from a point on one."""
 
-from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
-from bpy.props import FloatVectorProperty
+from bpy.types import Context, Event, Object
 from bpy_extras import view3d_utils
+from mathutils import Vector
 
 from ... import core
-from ..progress import Progress, part
 from ..properties import options
+from ..properties.access import stored_on
+from ..properties.fields import props
 from ..scene import direction_maps, drawings, placement, sources
-from .analyse import examine, record
-from .base import Operator, add_drawing, subject
+from ..tasks.arrays import Array
+from ..tasks.sources import Drawing
+from ..tasks.verdicts import Analysis, Findings, examine_from, survey
+from .analyse import AnalysisJob
+from .base import Status, add_drawing, required_subject, subject
 from .jobs import NAVIGATION, Job, Work
 
 
@@ -24,30 +29,26 @@ class SPHEREMORPH_OT_direction_map(Job):
         "shellable, blue where it is only sinkable, grey where it is neither"
     )
 
-    detail: options.detail()
+    detail: int = options.detail()
 
-    def prepare(self, context: Any) -> Work:
-        source = sources.read(context, subject(context))
-        grid = direction_maps.cells(self.option(context, "detail"))
+    def prepare(self, context: Context) -> Work:
+        self.source = sources.read(context, required_subject(context))
+        self.grid = direction_maps.cells(self.option(context, "detail"))
+        self.poles = self.grid.poles(self.source.to_world)
+        return partial(survey, self.source, self.poles)
 
-        def work(progress: Progress) -> tuple[Any, ...]:
-            drawing, poles = source.load(part(progress, 0.0, 0.2)), grid.poles(source.to_world)
-            found = core.survey(drawing.triangulation, poles, progress=part(progress, 0.2, 1.0))
-            classes = np.where(found.shellable, 2, found.sinkable.astype(int))
-            return source, drawing, (grid, poles, classes)
-
-        return work
-
-    def finish(self, context: Any, result: tuple[Any, ...]) -> None:
-        source, drawing, cells = result
-        obj = source.obj if source.in_place else add_drawing(context, source.obj, drawing)
+    def finish(self, context: Context, result: tuple[Drawing, Array]) -> None:
+        drawing, classes = result
+        obj = sources.owner(self.source)
+        if not self.source.in_place:
+            obj = add_drawing(context, obj, drawing)
         earlier = direction_maps.map_of(context, obj)
-        painted = direction_maps.paint(earlier, obj, *cells)
+        painted = direction_maps.paint(earlier, obj, self.grid, self.poles, classes)
         if earlier is None:
             placement.add(context, painted, obj)
         painted.hide_set(False)
         placement.select_only(context, [painted])
-        stored = painted.spheremorph
+        stored = stored_on(painted)
         self.report(
             {"INFO"},
             f"Shellable from {stored.shellable_share:.1%} of all poles, "
@@ -55,75 +56,93 @@ class SPHEREMORPH_OT_direction_map(Job):
         )
 
 
-def shown_map(context: Any) -> Any:
+def shown_map(context: Context) -> Object | None:
     """The active direction map, or the map of the active drawing."""
     active, obj = context.view_layer.objects.active, subject(context)
-    if drawings.kind_of(active) == "MAP" and active.spheremorph.drawing == obj:
+    if (
+        active is not None
+        and drawings.kind_of(active) == "MAP"
+        and stored_on(active).drawing == obj
+    ):
         return active
-    return direction_maps.map_of(context, obj) if drawings.is_drawing(obj) else None
+    return direction_maps.map_of(context, obj) if obj and drawings.is_drawing(obj) else None
 
 
-class SPHEREMORPH_OT_pole_from_map(Operator):
+class SPHEREMORPH_OT_pole_from_map(AnalysisJob):
     bl_idname = "spheremorph.pole_from_map"
     bl_label = "Pick Pole on Map"
     bl_description = "Click a point on the direction map to make it the drawing's pole"
 
-    direction: FloatVectorProperty(
+    direction: Any = props.FloatVectorProperty(
         name="Direction",
         description="From the map's centre, along its own axes. If not given: toward the 3D cursor",
         options={"SKIP_SAVE"},
     )
 
+    picking = False
+    """Whether it still waits for the click. After that it is a job like any other."""
+
     @classmethod
-    def obstacle(cls, context: Any) -> str | None:
+    def obstacle(cls, context: Context) -> str | None:
         if reason := super().obstacle(context):
             return reason
         obj = shown_map(context)
-        if obj is None or not sources.is_editable(subject(context)):
+        if obj is None or not sources.is_editable(required_subject(context)):
             return "Make a Direction Map first"
-        if not direction_maps.is_current(obj) or drawings.is_reshaped(subject(context)):
+        if not direction_maps.is_current(obj) or drawings.is_reshaped(required_subject(context)):
             return "The drawing has changed: make the Direction Map again"
         return "Switch to Object Mode" if context.mode != "OBJECT" else None
 
-    def run(self, context: Any) -> None:
-        obj, direction = shown_map(context), np.array(self.direction)
+    def analysis(self, context: Context) -> Analysis:
+        obj, direction = shown_map(context), np.array(self.direction, dtype=np.float64)
+        if obj is None:
+            raise core.InputError("Make a Direction Map first.")
         if not self.properties.is_property_set("direction"):
             direction = np.array(obj.matrix_world.inverted_safe() @ context.scene.cursor.location)
         if not direction.any() or not np.isfinite(direction).all():
             raise core.InputError("Choose a point on the map, not its centre.")
-        pole, kind = direction_maps.cell_toward(obj, direction)
-        source = sources.read(context, subject(context))
-        drawing = source.load(None)
-        record(source.obj, drawing, replace(examine(drawing.triangulation, pole, None), pole=pole))
-        self.report({"INFO"}, f"From this pole the drawing is {direction_maps.CLASS_NAMES[kind]}.")
+        pole, self.kind = direction_maps.cell_toward(obj, direction)
+        return partial(examine_from, pole)
 
-    def invoke(self, context: Any, event: Any) -> set[Any]:
+    def conclude(self, obj: Object, drawing: Drawing, findings: Findings) -> None:
+        words = direction_maps.CLASS_NAMES[self.kind]
+        self.report({"INFO"}, f"From this pole the drawing is {words}.")
+
+    def invoke(self, context: Context, event: Event) -> Status:
         in_viewport = context.area is not None and context.area.type == "VIEW_3D"
         if self.properties.is_property_set("direction") or not in_viewport:
-            return self.execute(context)
+            return super().invoke(context, event)
+        self.picking = True
         context.window.cursor_modal_set("EYEDROPPER")
         context.workspace.status_text_set("Click a point on the direction map. Esc cancels.")
         context.window_manager.modal_handler_add(self)
         return {"RUNNING_MODAL"}
 
-    def modal(self, context: Any, event: Any) -> set[Any]:
+    def modal(self, context: Context, event: Event) -> Status:
+        if not self.picking:
+            return super().modal(context, event)
         if event.type in ("ESC", "RIGHTMOUSE"):
             self.cancel(context)
             return {"CANCELLED"}
         if event.type == "LEFTMOUSE" and event.value == "PRESS":
-            point = _point_under(context, event, shown_map(context))
+            obj = shown_map(context)
+            point = _point_under(context, event, obj) if obj else None
             if point is not None:
                 self.cancel(context)
                 self.direction = point
-                return self.execute(context)
+                return self.begin(context)
         return {"PASS_THROUGH" if event.type.startswith(NAVIGATION) else "RUNNING_MODAL"}
 
-    def cancel(self, context: Any) -> None:
+    def cancel(self, context: Context) -> None:
+        if not self.picking:
+            super().cancel(context)
+            return
+        self.picking = False
         context.window.cursor_modal_restore()
         context.workspace.status_text_set(None)
 
 
-def _point_under(context: Any, event: Any, obj: Any) -> Any:
+def _point_under(context: Context, event: Event, obj: Object) -> Vector | None:
     """The nearer point of the map under the mouse, in the map's local space."""
     to_local = obj.matrix_world.inverted_safe()
     for region in context.area.regions:

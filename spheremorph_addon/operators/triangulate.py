@@ -1,27 +1,18 @@
 """Make Sphere Triangulation, and its variant that first keeps one piece and closes its holes."""
 
-from typing import Any
+from functools import partial
 
-from bpy.props import StringProperty
+from bpy.types import Context, Object
 
 from ... import core
-from ..progress import Progress, part
+from ..properties.fields import props
 from ..scene import placement, sources
-from ..scene.drawings import Drawing
-from .base import (
-    BYSTANDERS,
-    add_drawing,
-    behind,
-    blaming,
-    named_or_subject,
-    remember,
-    subject,
-    unusable,
-)
+from ..tasks.sources import Drawing, Source, blaming, load_some
+from .base import BYSTANDERS, add_drawing, behind, named_or_subject, remember, subject, unusable
 from .jobs import Job, Work
 
 
-def _chosen(context: Any) -> list[Any]:
+def _chosen(context: Context) -> list[Object]:
     """The selected objects, the subject first."""
     objects = [subject(context), *(behind(context, obj) for obj in context.selected_objects)]
     return [obj for obj in dict.fromkeys(objects) if obj is not None]
@@ -41,44 +32,33 @@ class SPHEREMORPH_OT_make_triangulation(Job):
     )
 
     @classmethod
-    def obstacle(cls, context: Any) -> str | None:
-        reasons = [unusable(obj) for obj in _chosen(context) or [None]]
+    def obstacle(cls, context: Context) -> str | None:
+        reasons = [unusable(obj) for obj in _chosen(context)] or [unusable(None)]
         return reasons[0] if all(reasons) else None
 
-    def prepare(self, context: Any) -> Work:
-        self._refused: list[tuple[Any, Exception]] = []
-        chosen = []
+    def prepare(self, context: Context) -> Work:
+        self._refused: list[tuple[Object, Exception]] = []
+        self._sources: list[Source] = []
         for obj in _chosen(context):
             try:
                 if not (reason := unusable(obj)):
-                    chosen.append(sources.read(context, obj))
+                    self._sources.append(sources.read(context, obj))
                 elif obj.type not in BYSTANDERS:
                     raise core.InputError(f"{reason}.")
             except core.SphereMorphError as error:
                 self._refused.append((obj, error))
-        refused = self._refused
+        if not self._sources:
+            obj, refusal = self._refused[0]
+            with blaming(obj.session_uid):
+                raise refusal
+        return partial(load_some, self._sources)
 
-        def work(progress: Progress) -> list[tuple[Any, Drawing]]:
-            made = []
-            for index, source in enumerate(chosen):
-                step = part(progress, index / len(chosen), (index + 1) / len(chosen))
-                try:
-                    made.append((source.obj, source.load_as_seen(step)))
-                except core.Cancelled:
-                    raise
-                except core.SphereMorphError as error:
-                    refused.append((source.obj, error))
-            if not made:
-                with blaming(refused[0][0]):
-                    raise refused[0][1]
-            return made
-
-        return work
-
-    def finish(self, context: Any, result: list[tuple[Any, Drawing]]) -> None:
-        made = [add_drawing(context, obj, drawing) for obj, drawing in result]
-        placement.select_only(context, made)
-        for obj, drawing in result:
+    def finish(self, context: Context, result: list[Drawing | core.SphereMorphError]) -> None:
+        outcomes = list(zip(map(sources.owner, self._sources), result, strict=True))
+        drawn = [(obj, one) for obj, one in outcomes if isinstance(one, Drawing)]
+        self._refused += [(obj, one) for obj, one in outcomes if not isinstance(one, Drawing)]
+        placement.select_only(context, [add_drawing(context, *pair) for pair in drawn])
+        for obj, drawing in drawn:
             self.report({"INFO"}, f"“{obj.name}”: {summary(drawing)}")
         for obj, error in self._refused:
             remember(context, obj, error, skipped=True)
@@ -93,20 +73,15 @@ class SPHEREMORPH_OT_salvage(Job):
         "The original is not changed"
     )
 
-    object_name: StringProperty(options={"HIDDEN", "SKIP_SAVE"})
+    object_name: str = props.StringProperty(options={"HIDDEN", "SKIP_SAVE"})
 
-    def prepare(self, context: Any) -> Work:
-        obj = self._source = named_or_subject(context, self.object_name)
-        source = sources.read(context, obj, salvage=True)
+    def prepare(self, context: Context) -> Work:
+        obj = named_or_subject(context, self.object_name)
+        self.source = sources.read(context, obj, salvage=True)
+        return self.source.load_as_seen
 
-        def work(progress: Progress) -> Drawing:
-            with blaming(obj):
-                return source.load_as_seen(progress)
-
-        return work
-
-    def finish(self, context: Any, result: Drawing) -> None:
-        placement.select_only(context, [add_drawing(context, self._source, result)])
+    def finish(self, context: Context, result: Drawing) -> None:
+        placement.select_only(context, [add_drawing(context, sources.owner(self.source), result)])
         self.report({"INFO"}, summary(result))
 
 

@@ -1,17 +1,17 @@
 """Drawing objects: telling them from other objects, reading them, and making them."""
 
 import re
-from collections.abc import Callable
-from dataclasses import dataclass, replace
 from typing import Any
 
 import bpy
 import numpy as np
+from bpy.types import Depsgraph, Mesh, Object
 
 from ... import core
-from ..progress import Progress
+from ..properties.access import stored_on
+from ..tasks.arrays import Array
+from ..tasks.sources import Drawing, StoredMorph
 from . import attributes, layouts, look, meshes, shape_keys, transforms
-from .meshes import Array
 
 FORMAT_VERSION = 1
 """Of what an object stores; see docs/file-format.md."""
@@ -19,76 +19,33 @@ FORMAT_VERSION = 1
 _SUFFIX = re.compile(r" (Sphere|Sink|Morph)(\.\d+)?$")
 
 
-@dataclass(frozen=True, eq=False)
-class Drawing:
-    """A triangulation with what its object shows beside it. Holds no Blender data.
-
-    Attributes
-    ----------
-    model : (n, 3)
-        The polyhedron that it came from, in units of ``radius``.
-    radius
-        The sphere's radius in the scene.
-    pole
-        The user's own pole, or ``None`` for world up.
-    method, repairs
-        How it was made, in words.
-    """
-
-    triangulation: "core.SphereTriangulation"
-    model: Array
-    radius: float = 1.0
-    pole: Array | None = None
-    method: str = ""
-    repairs: str = ""
-
-    def transformed(self, matrix: Array) -> "Drawing":
-        """The drawing after a linear map, put back on the unit sphere and validated again."""
-        t = self.triangulation
-        vertices = transforms.storable(t.vertices @ matrix.T)
-        mirrored = np.linalg.det(matrix) < 0
-        if mirrored or not np.array_equal(vertices, t.vertices):
-            faces = t.faces[:, ::-1] if mirrored else t.faces
-            try:
-                t = core.SphereTriangulation(vertices, faces, t.face_polygons)
-            except core.MeshError as error:
-                raise core.MeshError(
-                    "Some faces are so thin that they fold in float32 once the object's rotation "
-                    "and scale are applied. Clear those, and set a custom pole instead.",
-                    causes=error.causes,
-                    faces=error.faces,
-                ) from error
-        pole = None if self.pole is None else (matrix @ self.pole).astype(np.float32)
-        return replace(self, triangulation=t, model=self.model @ matrix.T, pole=pole)
-
-
-def kind_of(obj: Any) -> str | None:
+def kind_of(obj: Object) -> str | None:
     """``"DRAWING"``, ``"MORPH"`` or ``"MAP"`` for our objects, and ``None`` for any other."""
     if obj is None or obj.type != "MESH" or not obj.is_property_set("spheremorph"):
         return None
-    return obj.spheremorph.kind if obj.spheremorph.format_version > 0 else None
+    return stored_on(obj).kind if stored_on(obj).format_version > 0 else None
 
 
-def is_drawing(obj: Any) -> bool:
+def is_drawing(obj: Object) -> bool:
     """Whether the object is a sphere triangulation, still or baked."""
     return kind_of(obj) in ("DRAWING", "MORPH")
 
 
-def is_baked(obj: Any) -> bool:
+def is_baked(obj: Object) -> bool:
     """Whether the object is a baked morph."""
     return kind_of(obj) == "MORPH"
 
 
-def has_own_faces(obj: Any) -> bool:
+def has_own_faces(obj: Object) -> bool:
     """Whether a drawing still has the faces and attributes that it was made with."""
     mesh = obj.data
     names = (attributes.POLYGON, attributes.LAYOUTS, attributes.EDGE_KIND, attributes.MODEL)
     return all(name in mesh.attributes for name in names) and (
-        obj.spheremorph.faces_digest == faces_digest(mesh)
+        stored_on(obj).faces_digest == faces_digest(mesh)
     )
 
 
-def is_reshaped(obj: Any) -> bool:
+def is_reshaped(obj: Object) -> bool:
     """Whether the user's own shape keys or modifiers act on a drawing before ours does."""
     if obj.data.shape_keys is not None and not is_baked(obj):
         return True
@@ -96,51 +53,51 @@ def is_reshaped(obj: Any) -> bool:
     return bool(shown) and shown[0] != look.modifier_of(obj)
 
 
-def faces_digest(mesh: Any) -> str:
+def faces_digest(mesh: Mesh) -> str:
     """A fingerprint of everything but where the vertices are."""
     counts = np.array([len(mesh.vertices), len(mesh.polygons)], dtype=np.int32)
     return meshes.digest(counts, meshes.corners(mesh))
 
 
-def check_intact(obj: Any) -> None:
+def check_intact(obj: Object) -> None:
     """Refuse a drawing whose faces were edited, or a morph whose shape keys were."""
     if not has_own_faces(obj):
         raise core.InputError(
             f"The faces of “{obj.name}” were edited. Use Make Sphere Triangulation on it first."
         )
-    if is_baked(obj) and shape_keys.count(obj) != obj.spheremorph.stages[-1].last_key + 1:
+    if is_baked(obj) and shape_keys.count(obj) != stored_on(obj).stages[-1].last_key + 1:
         raise core.InputError(
             f"Shape keys were added to “{obj.name}” or removed from it. Bake the morph again."
         )
 
 
-def triangulation_of(obj: Any) -> "core.SphereTriangulation":
+def triangulation_of(obj: Object) -> "core.SphereTriangulation":
     """The drawing in local space, validated again; of a baked morph, its first key."""
     check_intact(obj)
     vertices = shape_keys.read(obj, 0) if is_baked(obj) else meshes.positions(obj.data)
     return layouts.read(obj.data).drawing(vertices)
 
 
-def read_morph(obj: Any) -> Callable[[Progress], "core.Morph"]:
-    """Copy a baked morph's keys. Calling the result certifies them again, on any thread."""
+def read_morph(obj: Object) -> StoredMorph:
+    """Copy a baked morph's keys."""
     check_intact(obj)
-    stored = obj.spheremorph
+    stored = stored_on(obj)
     keys = [shape_keys.read(obj, index) for index in range(shape_keys.count(obj))]
     found = {place: layouts.read(obj.data, place) for place in {s.layout for s in stored.stages}}
     stages = [
         core.Stage(s.name, s.first_key, s.last_key, **vars(found[s.layout])) for s in stored.stages
     ]
     notes = [stored.notes] if stored.notes else []
-    return lambda progress: core.Morph(keys, stages, notes, progress=progress)
+    return StoredMorph(keys, stages, notes)
 
 
-def layout_at(obj: Any, position: float) -> int:
+def layout_at(obj: Object, position: float) -> int:
     """The layout that a baked morph uses at a fractional key index."""
-    stages = obj.spheremorph.stages
+    stages = stored_on(obj).stages
     return int(next((s for s in stages if position < s.last_key), stages[-1]).layout)
 
 
-def triangulation_now(obj: Any, depsgraph: Any) -> "core.SphereTriangulation":
+def triangulation_now(obj: Object, depsgraph: Depsgraph) -> "core.SphereTriangulation":
     """The drawing at the current frame, in local space, without vertices that are not in use."""
     if not is_baked(obj):
         return triangulation_of(obj)
@@ -150,21 +107,21 @@ def triangulation_now(obj: Any, depsgraph: Any) -> "core.SphereTriangulation":
     return layouts.read(obj.data, layout_at(obj, position)).drawing(vertices)
 
 
-def own_pole(obj: Any) -> Array | None:
+def own_pole(obj: Object) -> Array | None:
     """The vector that the user or a search has set, in local space; ``None`` for world up."""
-    stored = obj.spheremorph
+    stored = stored_on(obj)
     return np.array(stored.pole, dtype=np.float64) if stored.pole_mode == "CUSTOM" else None
 
 
-def pole_of(obj: Any) -> Array:
+def pole_of(obj: Object) -> Array:
     """The pole in local space."""
     pole = own_pole(obj)
     return transforms.world_up(obj) if pole is None else pole
 
 
-def store_pole(obj: Any, pole: Array | None) -> None:
+def store_pole(obj: Object, pole: Array | None) -> None:
     """Set the pole. The caller shows it, with ``refresh``."""
-    stored = obj.spheremorph
+    stored = stored_on(obj)
     stored.is_writing = True
     stored.pole_mode = "WORLD_UP" if pole is None else "CUSTOM"
     if pole is not None:
@@ -172,7 +129,7 @@ def store_pole(obj: Any, pole: Array | None) -> None:
     stored.is_writing = False
 
 
-def refresh(obj: Any, triangulation: "core.SphereTriangulation") -> None:
+def refresh(obj: Object, triangulation: "core.SphereTriangulation") -> None:
     """Bring the modifier, the axis and the overlays up to date."""
     if obj.data.users > 1:
         obj.data = obj.data.copy()  # The overlays of one pole would be wrong for the other user.
@@ -183,17 +140,17 @@ def refresh(obj: Any, triangulation: "core.SphereTriangulation") -> None:
         look.modifier_of(obj).show_in_editmode = False  # Curved faces would hide the selection.
 
 
-def name_from(source: Any, suffix: str) -> str:
+def name_from(source: Object, suffix: str) -> str:
     """A name for a result: our “Cube Sphere” gives “Cube Sink”, not “Cube Sphere Sink”."""
     stem = _SUFFIX.sub("", source.name) if is_drawing(source) else source.name
     return f"{stem} {suffix}"
 
 
-def new_object(name: str, mesh: Any, kind: str, drawing: Drawing) -> Any:
+def new_object(name: str, mesh: Mesh, kind: str, drawing: Drawing) -> Any:
     """An object of ours, not yet in any scene."""
     obj: Any = bpy.data.objects.new(name, mesh)
     obj.scale = (drawing.radius,) * 3
-    stored = obj.spheremorph
+    stored = stored_on(obj)
     stored.format_version = FORMAT_VERSION
     stored.kind = kind
     stored.faces_digest = faces_digest(mesh)

@@ -1,35 +1,15 @@
 """One mesh for all the triangulations that a drawing or a morph uses."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
 from typing import Any
 
 import bpy
 import numpy as np
 
 from ... import core
+from ..tasks.arrays import Layout
 from . import attributes, meshes
 from .meshes import Array
-
-
-@dataclass(frozen=True, eq=False)
-class Layout:
-    """Triangles, the polygon that each is part of, and the helper edges along a seam."""
-
-    faces: Array
-    face_polygons: Array
-    seam: Array = field(default_factory=lambda: np.empty((0, 2), dtype=np.int64))
-
-    def drawing(self, vertices: Array) -> "core.SphereTriangulation":
-        """The layout on these vertices, without those that it does not use."""
-        used = np.bincount(self.faces.ravel(), minlength=len(vertices)) > 0
-        faces = (np.cumsum(used) - 1)[self.faces]
-        return core.SphereTriangulation(vertices[used], faces, self.face_polygons)
-
-    def is_inward(self, vertices: Array) -> bool:
-        """Whether every face is clockwise, as after mirroring, but for one that may be everted."""
-        finite = np.isfinite(vertices).all()
-        return bool(finite and (np.linalg.det(vertices.astype(float)[self.faces]) >= 0).sum() <= 1)
 
 
 def of_stages(stages: Sequence["core.Stage"]) -> tuple[list[Layout], list[int]]:

@@ -1,43 +1,13 @@
 """Blender meshes to arrays and back."""
 
 import zlib
-from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Any
 
 import bpy
 import numpy as np
-from numpy.typing import NDArray
 
 from ... import core
-
-Array = NDArray[Any]
-
-
-@dataclass(frozen=True, eq=False)
-class MeshArrays:
-    """A copy of a mesh that another thread may read."""
-
-    vertices: Array
-    edges: Array
-    corners: Array
-    sizes: Array
-
-    def polygons(self, reverse: bool = False) -> Array | Sequence[Sequence[int]]:
-        """Each face's vertices, in order or reversed."""
-        step = -1 if reverse else 1
-        if len(self.sizes) and (self.sizes == self.sizes[0]).all():
-            return self.corners.reshape(len(self.sizes), -1)[:, ::step]
-        corners, ends = self.corners.tolist(), np.cumsum(self.sizes).tolist()
-        return [corners[a:b][::step] for a, b in zip([0, *ends], ends, strict=False)]
-
-    def same_elements(self, other: "MeshArrays") -> bool:
-        """Whether an index means the same vertex and face in both."""
-        return (
-            len(self.vertices) == len(other.vertices)
-            and np.array_equal(self.sizes, other.sizes)
-            and np.array_equal(self.corners, other.corners)
-        )
+from ..tasks.arrays import Array, MeshArrays
 
 
 def column(items: Any, field: str, dtype: Any, width: int = 1) -> Array:

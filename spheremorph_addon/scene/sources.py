@@ -1,88 +1,55 @@
 """Reading an object as it is seen in the scene.
 
 ``read`` copies arrays out of Blender. The slow part, making a triangulation of them, is left to
-``Source.load``, which touches no Blender data and so can run on another thread.
+``Source.load``, which touches no Blender data and so can run in the worker.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import bpy
 import numpy as np
+from bpy.types import Context, Object
 
 from ... import core
-from ..progress import Progress
+from ..properties.access import stored_on
+from ..tasks.arrays import UP, Array, Layout, MeshArrays
+from ..tasks.sources import Source, StoredDrawing, StoredMorph, blaming, draw_mesh
 from . import attributes, drawings, layouts, look, meshes, shape_keys, transforms
-from .drawings import Drawing
-from .meshes import Array, MeshArrays
-
-METHODS = {
-    "origin": "Projected from the object's origin",
-    "kernel": "Projected from the centre of its kernel",
-    "map": "Not star-shaped: mapped to the sphere",
-    "drawing": "Taken as drawn on the sphere",
-}
 
 
-@dataclass(frozen=True, eq=False)
-class Source:
-    """An object's contents at one moment.
-
-    Attributes
-    ----------
-    in_place
-        Whether the object is itself a drawing that answers can be stored on. Otherwise they go
-        on a new one.
-    load
-        Makes the drawing: in the object's own space if ``in_place``, else as seen in the scene.
-    to_world : (3, 3)
-        From the space of ``load`` to the scene's axes.
-    pole : (3,)
-        The pole in the space of ``load``.
-    """
-
-    obj: Any
-    in_place: bool
-    load: Callable[[Progress], Drawing]
-    to_world: Array
-    pole: Array
-
-    def load_as_seen(self, progress: Progress) -> Drawing:
-        """The drawing along the scene's axes."""
-        drawing = self.load(progress)
-        return drawing.transformed(self.to_world) if self.in_place else drawing
-
-
-def read(context: Any, obj: Any, salvage: bool = False) -> Source:
+def read(context: Context, obj: Object, salvage: bool = False) -> Source:
     """Copy what the object shows now: Edit Mode's edits, shape keys, modifiers and transform."""
     if obj.mode == "EDIT":
         obj.update_from_editmode()
-    with _evaluated(context, obj):
+    with blaming(obj.session_uid), _evaluated(context, obj):
         matrix, scale = transforms.linear_part(obj)
         ours = drawings.is_drawing(obj) and not drawings.is_reshaped(obj)
         if ours and drawings.has_own_faces(obj):
             return _read_drawing(obj, matrix, scale)
         mesh = seen_arrays(context, obj)
+    make = partial(draw_mesh, mesh, matrix, scale, salvage)
+    return Source(obj.session_uid, False, make, np.eye(3), UP)
 
-    def load(progress: Progress) -> Drawing:
-        vertices = mesh.vertices.astype(np.float64)
-        if not np.array_equal(matrix, np.eye(3)):
-            finite = np.isfinite(vertices).all(axis=1)
-            vertices[finite] = vertices[finite] @ matrix.T
-        polygons = mesh.polygons(reverse=bool(np.linalg.det(matrix) < 0))
-        t = core.from_mesh(vertices, polygons, edges=mesh.edges, salvage=salvage, progress=progress)
-        made = t.provenance
-        assert made is not None
-        method, repairs = METHODS[made.method], "; ".join(made.repairs)
-        return Drawing(t, made.model, made.radius * scale, None, method, repairs)
 
-    return Source(obj, False, load, np.eye(3), transforms.UP)
+def find(uid: int) -> Object | None:
+    """The object with this ``session_uid``. Unlike a reference, that survives undo."""
+    return next((obj for obj in bpy.data.objects if obj.session_uid == uid), None)
+
+
+def owner(source: Source) -> Object:
+    """The object that a source was read from. Another window stays live during long work."""
+    obj = find(source.uid)
+    if obj is None:
+        raise core.InputError("The object was removed while the work ran.")
+    return obj
 
 
 @contextmanager
-def _evaluated(context: Any, obj: Any) -> Iterator[None]:
+def _evaluated(context: Context, obj: Object) -> Iterator[None]:
     """Bring the object's transform, animation and modifiers up to date.
 
     Blender skips an object that is disabled or excluded, unless a visible one depends on it.
@@ -106,7 +73,7 @@ def _evaluated(context: Any, obj: Any) -> Iterator[None]:
         context.view_layer.update()
 
 
-def _animated(obj: Any) -> list[Any]:
+def _animated(obj: Object) -> list[Any]:
     """Those of an unseen object, its shape keys and its unseen parents that have animation."""
     blocks = [obj.data.shape_keys]
     while obj is not None and not obj.visible_get():
@@ -115,54 +82,52 @@ def _animated(obj: Any) -> list[Any]:
     return [block for block in blocks if block is not None and block.animation_data]
 
 
-def _read_drawing(obj: Any, matrix: Array, scale: float) -> Source:
+def _read_drawing(obj: Object, matrix: Array, scale: float) -> Source:
     drawings.check_intact(obj)
-    stored, pole = obj.spheremorph, drawings.own_pole(obj)
-    method, repairs = stored.method, stored.repairs
+    stored, pole = stored_on(obj), drawings.own_pole(obj)
     model = layouts.required(obj.data, attributes.MODEL).astype(np.float64)
-    baked, inward = drawings.is_baked(obj), False
-    if baked:
-        triangulate, position = _read_frame(obj)
-        if position > 0:
-            pole, method, repairs = None, f"A frame of “{obj.name}”", ""
-    else:
-        vertices, layout, position = meshes.positions(obj.data), layouts.read(obj.data), 0.0
-        if inward := layout.is_inward(vertices):
-            layout, model = replace(layout, faces=layout.faces[:, ::-1]), transforms.unit(vertices)
+    triangles, position = _read_frame(obj)
+    drawing = StoredDrawing(triangles, model, scale, pole, stored.method, stored.repairs)
+    in_place = is_editable(obj) and not drawings.is_baked(obj)
+    if position > 0:
+        method = f"A frame of “{obj.name}”"
+        drawing = replace(drawing, model=None, pole=None, method=method, repairs="")
+    elif not drawings.is_baked(obj) and (outward := _turned_outward(drawing)):
+        drawing, in_place = outward, False
+    if in_place:
+        return Source(obj.session_uid, True, drawing, matrix, drawings.pole_of(obj))
+    seen_pole = UP if drawing.pole is None else (matrix @ drawing.pole).astype(np.float32)
+    return Source(obj.session_uid, False, replace(drawing, to_world=matrix), np.eye(3), seen_pole)
+
+
+def _turned_outward(drawing: StoredDrawing) -> StoredDrawing | None:
+    """The drawing with its faces reversed, if the user has mirrored its mesh."""
+    match drawing.triangles:
+        case Layout() as layout, np.ndarray() as vertices if layout.is_inward(vertices):
+            triangles = replace(layout, faces=layout.faces[:, ::-1]), vertices
             repairs = "turned the faces outward"
-
-        def triangulate(progress: Progress) -> "core.SphereTriangulation":
-            return layout.drawing(vertices)
-
-    def load(progress: Progress) -> Drawing:
-        t = triangulate(progress)
-        shape = model[: len(t.vertices)] if position == 0 else transforms.unit(t.vertices)
-        return Drawing(t, shape, scale, pole, method, repairs)
-
-    if not (baked or inward) and is_editable(obj):
-        return Source(obj, True, load, matrix, drawings.pole_of(obj))
-    seen_pole = transforms.UP if pole is None else (matrix @ pole).astype(np.float32)
-    return Source(obj, False, lambda p: load(p).transformed(matrix), np.eye(3), seen_pole)
+            return replace(drawing, triangles=triangles, model=None, repairs=repairs)
+    return None
 
 
-def _read_frame(obj: Any) -> tuple[Callable[[Progress], "core.SphereTriangulation"], float]:
-    """A baked morph's current frame, and its key index. At either end it has no bends."""
+def _read_frame(obj: Object) -> tuple[tuple[Layout, Array] | tuple[StoredMorph, int], float]:
+    """What a drawing shows now, and at which key index. At either end a morph has no bends."""
+    if not drawings.is_baked(obj):
+        return (layouts.read(obj.data), meshes.positions(obj.data)), 0.0
     vertices, position = shape_keys.blend(obj)
     kinds = layouts.required(obj.data, attributes.VERTEX_KIND)
     if position in (0, shape_keys.count(obj) - 1) and (kinds == attributes.HELPER).any():
-        rebuild = drawings.read_morph(obj)
-        return lambda progress: core.drawing_at(rebuild(progress), -1 if position else 0), position
-    layout = layouts.read(obj.data, drawings.layout_at(obj, position))
-    return lambda progress: layout.drawing(vertices), position
+        return (drawings.read_morph(obj), -1 if position else 0), position
+    return (layouts.read(obj.data, drawings.layout_at(obj, position)), vertices), position
 
 
-def is_editable(obj: Any) -> bool:
+def is_editable(obj: Object) -> bool:
     """Whether the object and its mesh belong to this file, not to a library."""
     return not (obj.library or obj.override_library or obj.data.library)
 
 
 @contextmanager
-def seen_mesh(context: Any, obj: Any) -> Iterator[Any]:
+def seen_mesh(context: Context, obj: Object) -> Iterator[Any]:
     """The evaluated mesh, but of a drawing only up to the modifier that draws it."""
     ours = look.modifier_of(obj) if drawings.is_drawing(obj) else None
     later = list(obj.modifiers)[obj.modifiers.find(ours.name) :] if ours else []
@@ -180,7 +145,7 @@ def seen_mesh(context: Any, obj: Any) -> Iterator[Any]:
             modifier.show_viewport = True
 
 
-def seen_arrays(context: Any, obj: Any) -> MeshArrays:
+def seen_arrays(context: Context, obj: Object) -> MeshArrays:
     """A copy of ``seen_mesh``."""
     with seen_mesh(context, obj) as mesh:
         return meshes.read(mesh)

@@ -1,35 +1,20 @@
 """Answers kept on a drawing, each with a fingerprint of the mesh and pole that it is about."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from typing import Any
 
 import bmesh
 import numpy as np
 
 from ... import core
+from ..tasks.verdicts import COHERENT, SOME_POLE, TESTS, Verdict
 from . import drawings, meshes
 from .meshes import Array
-
-SHELLABLE, SINKABLE, FLOATABLE, COHERENT = "Shellable", "Sinkable", "Floatable", "Coherent"
-TESTS = (SHELLABLE, SINKABLE, FLOATABLE, COHERENT)
-
-SOME_POLE = "Shellable from Some Pole"
 
 _FOR_EVERY_POLE = (COHERENT, SOME_POLE)
 
 _LIVE_IN_EDIT_MODE = 20_000
 """Vertices up to which the sidebar reads Edit Mode's own copy of the mesh at each redraw."""
-
-
-@dataclass(frozen=True, eq=False)
-class Verdict:
-    """An answer, the faces of its witness, and the number of cycles if the witness is several."""
-
-    name: str
-    answer: bool
-    faces: Any = ()
-    count: int = 0
 
 
 def mesh_digest(obj: Any) -> str:

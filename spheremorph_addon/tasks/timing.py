@@ -6,11 +6,9 @@ from itertools import pairwise
 import numpy as np
 
 from ... import core
+from ..limits import LAST_FRAME
 from ..progress import Progress, part
 from .arrays import UP, Array, unit
-
-LAST_FRAME = 100_000
-"""Later than this, float32 frame numbers are too coarse for keyframes between frames."""
 
 
 @dataclass(frozen=True)

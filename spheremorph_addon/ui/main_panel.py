@@ -3,10 +3,11 @@
 from typing import Any
 
 from .. import dependencies
+from ..operators import coherence
 from ..operators.base import subject, unusable
 from ..operators.select import WITNESSES
 from ..scene import drawings, verdicts
-from ..scene.verdicts import Verdict
+from ..tasks.verdicts import SHELLABLE, SINKABLE, SOME_POLE, TESTS, Verdict
 from .widgets import Panel, big_button, paragraph
 
 
@@ -16,11 +17,11 @@ def next_step(obj: Any, answers: dict[str, Verdict]) -> str | None:
         return None
     if not drawings.is_drawing(obj):
         return "make_triangulation"
-    if verdicts.SINKABLE in answers and answers[verdicts.SINKABLE].answer:
+    if SINKABLE in answers and answers[SINKABLE].answer:
         return "sink"
-    if verdicts.SOME_POLE in answers:
+    if SOME_POLE in answers:
         return "find_sinking_direction"
-    return "find_shelling_direction" if verdicts.SINKABLE in answers else "test_shellability"
+    return "find_shelling_direction" if SINKABLE in answers else "test_shellability"
 
 
 class SPHEREMORPH_PT_main(Panel):
@@ -58,8 +59,8 @@ class SPHEREMORPH_PT_main(Panel):
             "EMPTY_SINGLE_ARROW",
             step == "find_shelling_direction",
         )
-        if verdicts.SOME_POLE in answers:
-            _no_direction(context, layout, answers[verdicts.SOME_POLE], step)
+        if SOME_POLE in answers:
+            _no_direction(context, layout, answers[SOME_POLE], step)
         big_button(layout, "sink", "TRIA_DOWN_BAR", step == "sink")
         for refusal in refused:
             _refusal(context, layout, refusal)
@@ -85,20 +86,23 @@ def _describe(context: Any, layout: Any, obj: Any) -> None:
 
 
 def _answers(context: Any, layout: Any, obj: Any, answers: dict[str, Verdict]) -> None:
-    if verdicts.SHELLABLE not in answers:
-        if drawings.kind_of(obj) == "DRAWING" and verdicts.SHELLABLE in obj.spheremorph.verdicts:
+    if SHELLABLE not in answers:
+        if drawings.kind_of(obj) == "DRAWING" and SHELLABLE in obj.spheremorph.verdicts:
             paragraph(context, layout, "The mesh or the pole has changed: test again.")
         return
     box = layout.box()
     column = box.column(align=True)
     for key, (name, _) in WITNESSES.items():
-        if name in verdicts.TESTS:
+        if name in TESTS:
             split = column.split(factor=0.55)
             verdict = answers.get(name)
             term = split.row()
             term.alignment = "LEFT"
             icon = "QUESTION" if verdict is None else "CHECKMARK" if verdict.answer else "X"
             term.prop(context.window_manager.spheremorph, key.lower(), icon=icon, emboss=False)
+            if verdict is None and coherence.is_pending(obj):
+                split.label(text="Working…")
+                continue
             if verdict is None:
                 split.operator("spheremorph.test_shellability", text="Decide").patient = True
                 continue

@@ -28,3 +28,29 @@ def file_with_node_groups(tmp_path_factory):
 def node_groups(empty_file, file_with_node_groups):
     """An empty file that has the modifier's node groups already, which take a second to build."""
     bpy.ops.wm.read_homefile(filepath=file_with_node_groups)
+
+
+@pytest.fixture(scope="session")
+def lasting_worker():
+    """One that, unlike the add-on's own, outlives the loading of each test's file."""
+    worker = addon("worker.process").Worker()
+    yield worker
+    worker.end()
+
+
+@pytest.fixture(autouse=True)
+def work_in_another_process(request, lasting_worker):
+    """Send each job to a real worker, as a click does, so that all of it must pickle.
+
+    A worker sees no patches, so a test that uses ``monkeypatch`` runs its jobs as a script does.
+    """
+
+    def perform(work):
+        lasting_worker.submit(work)
+        assert lasting_worker.is_done(wait=900)
+        return lasting_worker.outcome()
+
+    with pytest.MonkeyPatch.context() as patch:
+        if "monkeypatch" not in request.fixturenames:
+            patch.setattr(addon("operators.jobs"), "perform", perform)
+        yield

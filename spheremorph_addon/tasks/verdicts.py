@@ -1,0 +1,147 @@
+"""The tests, the searches for a pole, and the survey of all poles."""
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from ... import core
+from ..progress import Progress, part
+from .arrays import Array
+from .sources import Drawing, Source
+
+SHELLABLE, SINKABLE, FLOATABLE, COHERENT = "Shellable", "Sinkable", "Floatable", "Coherent"
+TESTS = (SHELLABLE, SINKABLE, FLOATABLE, COHERENT)
+
+SOME_POLE = "Shellable from Some Pole"
+
+
+@dataclass(frozen=True, eq=False)
+class Verdict:
+    """An answer, the faces of its witness, and the number of cycles if the witness is several."""
+
+    name: str
+    answer: bool
+    faces: Any = ()
+    count: int = 0
+
+
+@dataclass(frozen=True, eq=False)
+class Findings:
+    """Answers, whether their pole was nudged, and a new pole if one was found."""
+
+    verdicts: list[Verdict]
+    nudged: bool = False
+    pole: Array | None = None
+
+
+Analysis = Callable[["core.SphereTriangulation", Array, Progress], Findings]
+"""Given a drawing and its pole."""
+
+
+def analyse(source: Source, analysis: Analysis, progress: Progress) -> tuple[Drawing, Findings]:
+    """Load a source and analyse it."""
+    split = 0.1 if source.in_place else 0.6
+    drawing = source.load(part(progress, 0.0, split))
+    return drawing, analysis(drawing.triangulation, source.pole, part(progress, split, 1.0))
+
+
+def examine(t: "core.SphereTriangulation", pole: Array, progress: Progress) -> Findings:
+    """The three answers that depend on the pole."""
+    say = progress or (lambda fraction, label: True)
+    say(0.0, "Testing shellability")
+    shelling = core.shellability(t, pole)
+    say(0.2, "Testing sinkability")
+    sinking = core.sinkability(t, pole)
+    say(0.6, "Testing floatability")
+    floating = core.floatability(t, pole)
+    answers = [
+        _verdict(SHELLABLE, shelling.shellable, shelling.cycle),
+        _verdict(SINKABLE, sinking.sinkable, sinking.faces),
+        _verdict(FLOATABLE, floating.floatable, floating.faces),
+    ]
+    return Findings(answers, shelling.nudged)
+
+
+def _verdict(name: str, answer: bool, obstruction: Any) -> Verdict:
+    return Verdict(name, bool(answer), () if answer else obstruction)
+
+
+def coherence(
+    t: "core.SphereTriangulation", seconds: float | None, progress: Progress
+) -> list[Verdict]:
+    """The fourth answer; or none, if it is given a time and cannot be found in it."""
+    if seconds is None:
+        found = core.coherence(t, progress=progress)
+    else:
+        deadline = time.monotonic() + seconds
+
+        def in_time(fraction: float, label: str) -> bool:
+            if progress is not None:
+                progress(fraction, label)
+            return time.monotonic() < deadline
+
+        try:
+            found = core.coherence(t, progress=in_time)
+        except (core.Cancelled, core.LimitError):
+            return []
+    return [_verdict(COHERENT, found.coherent, found.faces)]
+
+
+def examine_all(
+    seconds: float | None, t: "core.SphereTriangulation", pole: Array, progress: Progress
+) -> Findings:
+    """The three answers, and coherence if it can be found in so many seconds."""
+    found = examine(t, pole, part(progress, 0.0, 0.3))
+    fourth = coherence(t, seconds, part(progress, 0.3, 1.0))
+    return replace(found, verdicts=[*found.verdicts, *fourth])
+
+
+def examine_from(
+    pole: Array, t: "core.SphereTriangulation", old_pole: Array, progress: Progress
+) -> Findings:
+    """The three answers for a new pole."""
+    return replace(examine(t, pole, progress), pole=pole)
+
+
+def find_shelling(t: "core.SphereTriangulation", pole: Array, progress: Progress) -> Findings:
+    """A shelling direction with its answers, or the cycles that rule out every pole."""
+    search = core.find_shelling_direction(t, progress=part(progress, 0.0, 0.8))
+    if search.direction is None:
+        faces = np.unique(np.concatenate(search.cycles))
+        return Findings([Verdict(SOME_POLE, False, faces, len(search.cycles))])
+    return _examine_found(t, search.direction, SHELLABLE, part(progress, 0.8, 1.0))
+
+
+def find_sinking(t: "core.SphereTriangulation", pole: Array, progress: Progress) -> Findings:
+    """A sinking direction with its answers."""
+    search = core.find_sinking_direction(t, progress=part(progress, 0.0, 0.8))
+    if search.direction is None:
+        raise core.SphereMorphError(
+            "No sinking direction was found, which does not prove that there is none. "
+            "Morph with One Bend or Stay Full needs none."
+        )
+    return _examine_found(t, search.direction, SINKABLE, part(progress, 0.8, 1.0))
+
+
+def _examine_found(
+    t: "core.SphereTriangulation", direction: Array, wanted: str, progress: Progress
+) -> Findings:
+    """The answers for a direction as Blender will store it, which must still have its property."""
+    pole = np.asarray(direction, dtype=np.float32)
+    found = examine(t, pole, progress)
+    if not next(verdict.answer for verdict in found.verdicts if verdict.name == wanted):
+        raise core.LimitError(
+            f"The drawing is {wanted.lower()} from a pole, but from so narrow a range that "
+            "Blender's float32 cannot hold one. The spheremorph library gives it in float64."
+        )
+    return replace(found, pole=pole)
+
+
+def survey(source: Source, poles: Array, progress: Progress) -> tuple[Drawing, Array]:
+    """The drawing, and each pole's class: 0 neither, 1 only sinkable, 2 shellable."""
+    drawing = source.load(part(progress, 0.0, 0.2))
+    found = core.survey(drawing.triangulation, poles, progress=part(progress, 0.2, 1.0))
+    return drawing, np.where(found.shellable, 2, found.sinkable.astype(np.int64))
