@@ -81,6 +81,15 @@ def directed_graphs(t: SphereTriangulation, pole: ArrayLike = UP) -> DirectedGra
     pole : (3,)
         North: any non-zero vector. It is nudged as in ``shellability``.
 
+    Returns
+    -------
+    DirectedGraphs
+        The three graphs, and which faces are up-faces and down-faces.
+
+    References
+    ----------
+    Erickson and Howard, Lemma 3.1.
+
     Examples
     --------
     >>> graphs = sm.directed_graphs(sm.examples.schonhardt(0.3))

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from ..arguments import check_triangulation
 from ..geometry.arrays import Floats, Ints, frozen
 from ..geometry.poles import UP, settle
+from ..geometry.polygons import edge_codes
 from ..geometry.triangulation import SphereTriangulation
 from .components import cycle_through, on_cycles, ranks
 
@@ -30,6 +31,9 @@ class Shellability:
         Whether the pole was moved, because it or its antipode lay on a vertex or an edge.
     north_face, south_face
         The faces that hold the poles. An everted face may hold both.
+    depends_on_hidden_edges
+        Whether the answer is no and a face of the witness has a side that the graph does not
+        draw. Other hidden edges may then give another answer.
     """
 
     shellable: bool
@@ -39,6 +43,7 @@ class Shellability:
     nudged: bool
     north_face: int
     south_face: int
+    depends_on_hidden_edges: bool = False
 
 
 def shellability(t: SphereTriangulation, pole: ArrayLike = UP) -> Shellability:
@@ -50,6 +55,15 @@ def shellability(t: SphereTriangulation, pole: ArrayLike = UP) -> Shellability:
         The triangulation.
     pole : (3,)
         North: any non-zero vector.
+
+    Returns
+    -------
+    Shellability
+        The verdict, with a shelling order or a directed cycle of faces.
+
+    References
+    ----------
+    Erickson and Howard, Lemma 3.1.
 
     Examples
     --------
@@ -72,9 +86,17 @@ def shellability(t: SphereTriangulation, pole: ArrayLike = UP) -> Shellability:
     else:
         northernmost = np.where(on_cycles(labels), labels, -1).argmax()
         cycle = frozen(cycle_through(table, int(northernmost)))
+    hidden = cycle is not None and has_hidden_side(t, cycle)
     return Shellability(
-        cycle is None, order, cycle, poles.pole, poles.nudged, poles.north, poles.south
+        cycle is None, order, cycle, poles.pole, poles.nudged, poles.north, poles.south, hidden
     )
+
+
+def has_hidden_side(t: SphereTriangulation, faces: Ints) -> bool:
+    """Whether one of ``faces`` has a side that is not an edge of the graph itself."""
+    corners = t.faces[faces]
+    sides = edge_codes(corners, corners[:, [1, 2, 0]])
+    return bool(np.isin(edge_codes(*t.added_edges.T), sides).any())
 
 
 def dual_table(t: SphereTriangulation, eastward: Ints, source: int | None) -> Ints:

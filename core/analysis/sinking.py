@@ -19,6 +19,7 @@ from ..geometry.poles import UP, Poles, settle
 from ..geometry.triangulation import SphereTriangulation
 from .components import ranks
 from .down_faces import down_faces
+from .shelling import has_hidden_side
 from .spectral_radius import radii
 
 
@@ -53,9 +54,13 @@ class Sinkability(_Verdict):
         The pole that was used.
     nudged
         Whether the pole was moved, because it or its antipode lay on a vertex or an edge.
+    depends_on_hidden_edges
+        Whether the answer is no and a face of the witness has a side that the graph does not
+        draw. Other hidden edges may then give another answer.
     """
 
     sinkable: bool
+    depends_on_hidden_edges: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,6 +72,7 @@ class Floatability(_Verdict):
     """
 
     floatable: bool
+    depends_on_hidden_edges: bool = False
 
 
 def sinkability(t: SphereTriangulation, pole: ArrayLike = UP) -> Sinkability:
@@ -78,6 +84,15 @@ def sinkability(t: SphereTriangulation, pole: ArrayLike = UP) -> Sinkability:
         The triangulation.
     pole : (3,)
         North: any non-zero vector.
+
+    Returns
+    -------
+    Sinkability
+        The verdict and its witness.
+
+    References
+    ----------
+    Erickson and Howard, Lemma 5.1 and Theorem 5.3.
 
     Examples
     --------
@@ -91,7 +106,8 @@ def sinkability(t: SphereTriangulation, pole: ArrayLike = UP) -> Sinkability:
     check_triangulation(t)
     poles = settle(t, pole)
     verdict, witness, levels, faces = _decide(t, poles.pole, poles.eastward)
-    return Sinkability(witness, levels, faces, poles.pole, poles.nudged, verdict)
+    hidden = not verdict and has_hidden_side(t, faces)
+    return Sinkability(witness, levels, faces, poles.pole, poles.nudged, verdict, hidden)
 
 
 def floatability(t: SphereTriangulation, pole: ArrayLike = UP) -> Floatability:
@@ -104,6 +120,15 @@ def floatability(t: SphereTriangulation, pole: ArrayLike = UP) -> Floatability:
     pole : (3,)
         North: any non-zero vector.
 
+    Returns
+    -------
+    Floatability
+        The verdict and its witness.
+
+    References
+    ----------
+    Erickson and Howard, Lemma 5.1 and Theorem 5.3, with north and south exchanged.
+
     Examples
     --------
     >>> sm.floatability(sm.examples.schonhardt(0.3)).floatable
@@ -112,7 +137,8 @@ def floatability(t: SphereTriangulation, pole: ArrayLike = UP) -> Floatability:
     check_triangulation(t)
     poles = settle(t, pole)
     verdict, witness, levels, faces = _decide(t, -poles.pole, -poles.eastward)
-    return Floatability(witness, levels, faces, poles.pole, poles.nudged, verdict)
+    hidden = not verdict and has_hidden_side(t, faces)
+    return Floatability(witness, levels, faces, poles.pole, poles.nudged, verdict, hidden)
 
 
 def _decide(

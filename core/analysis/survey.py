@@ -45,6 +45,15 @@ def survey(t: SphereTriangulation, directions: ArrayLike, *, progress: Progress 
     progress
         Called with the fraction done and a label; returning ``False`` cancels.
 
+    Returns
+    -------
+    Survey
+        Both verdicts for each direction.
+
+    References
+    ----------
+    Erickson and Howard, Lemma 3.1 and Theorem 5.3; Section 6 for the experiment.
+
     Examples
     --------
     >>> found = sm.survey(sm.examples.schonhardt(0.3), [(0, 0, 1), (0, 1, 0)])

@@ -145,5 +145,7 @@ def _lookalikes(source: Darts, target: Darts, progress: Progress) -> tuple[Ints,
 def _refined(colours: Ints, *marks: Ints) -> Ints:
     """Colours from 0 that are equal only where the old colours and all the marks are."""
     for mark in marks:
-        colours = np.unique(colours * (mark.max() + 1) + mark, return_inverse=True)[1]
+        colours = np.unique(
+            colours.astype(np.int64) * (mark.max() + 1) + mark, return_inverse=True
+        )[1]
     return colours

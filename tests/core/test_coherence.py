@@ -1,7 +1,6 @@
-from importlib import import_module
-
 """Coherence: every witness is checked again in rationals."""
 
+from importlib import import_module
 from itertools import product
 
 import numpy as np

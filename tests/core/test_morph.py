@@ -103,6 +103,16 @@ def test_with_no_common_face_the_morph_goes_through_a_coherent_drawing(monkeypat
     assert sm.coherence(source.moved(morph.keys[first.last])).coherent
 
 
+@pytest.mark.parametrize("method", METHODS)
+def test_the_way_through_a_coherent_drawing_can_be_forced(method):
+    source, target = sm.examples.shaddock(0.5), sm.examples.shaddock(0.4)
+    morph = checked(source, target, method, via_coherent=True)
+    middle = next(stage for stage in morph.stages if stage.kind in ("unsink", "full"))
+    assert middle is not morph.stages[-1]
+    assert sm.coherence(source.moved(morph.keys[middle.last, :12])).coherent
+    assert not sm.coherence(target).coherent
+
+
 @pytest.mark.parametrize("method", ["sink", "one_bend"])
 def test_ends_with_everted_faces(method):
     t = sm.examples.random_hull(20, 3)

@@ -29,7 +29,9 @@ class DecimalSystem:
         rows, columns = unknowns.repeat(width, axis=1).ravel(), np.tile(unknowns, width).ravel()
         pattern = csc_array((np.ones(len(rows)), (rows, columns)), shape=(size, size))
         self._places = factorise(csc_array(pattern + diags_array(np.ones(size)))).perm_c
-        rows, columns = self._places[rows].astype(np.int64), self._places[columns]
+        # An entry's code, row × size + column, outgrows the 32 bits of SciPy's indices.
+        self._places = self._places.astype(np.int64)
+        rows, columns = self._places[rows], self._places[columns]
         self._upper = rows <= columns
         later: list[set[int]] = [set() for _ in range(size)]
         for row, column in np.column_stack([rows, columns])[rows < columns].tolist():
@@ -39,10 +41,13 @@ class DecimalSystem:
                 later[min(others)] |= others - {min(others)}
         self._later = [np.array(sorted(others), dtype=np.int64) for others in later]
         self._codes = np.concatenate(
-            [row * size + np.append(row, others) for row, others in enumerate(self._later)]
+            [
+                row * size + np.append(np.int64(row), others)
+                for row, others in enumerate(self._later)
+            ]
         )
         self._slots = np.searchsorted(self._codes, (rows * size + columns)[self._upper])
-        self._pivots = np.searchsorted(self._codes, np.arange(size) * (size + 1))
+        self._pivots = np.searchsorted(self._codes, np.arange(size, dtype=np.int64) * (size + 1))
         self.work = sum(len(others) ** 2 for others in later) // 2
 
     def solve(

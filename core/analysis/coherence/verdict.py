@@ -16,7 +16,7 @@ from ...geometry.arrays import Floats, Ints, cross, determinants, frozen, norm, 
 from ...geometry.sparse import BlockSystem
 from ...geometry.triangulation import SphereTriangulation
 from ...progress import Progress, part, report
-from ..shelling import shellability
+from ..shelling import has_hidden_side, shellability
 from .decimals import DecimalSystem, decimal
 from .hinges import Hinges, hinges_of, rational
 from .solvers import central_path, sparse_stress
@@ -50,6 +50,9 @@ class Coherence:
         A face of the obstruction, or ``None`` if coherent.
     faces
         The faces beside ``edges``.
+    depends_on_hidden_edges
+        Whether the answer is no and a face of the witness has a side that the graph does not
+        draw. Other hidden edges may then give another answer.
     """
 
     coherent: bool
@@ -59,6 +62,7 @@ class Coherence:
     stress: NDArray[Any]
     anchor: int | None
     faces: Ints
+    depends_on_hidden_edges: bool = False
 
 
 def coherence(t: SphereTriangulation, *, progress: Progress = None) -> Coherence:
@@ -73,6 +77,15 @@ def coherence(t: SphereTriangulation, *, progress: Progress = None) -> Coherence
         The triangulation.
     progress
         Called with the fraction done and a label; returning ``False`` cancels.
+
+    Returns
+    -------
+    Coherence
+        The verdict, with the polyhedron or the edges that rule one out.
+
+    References
+    ----------
+    Erickson and Howard, Section 2.4: every rotation of a coherent triangulation is sinkable.
 
     Examples
     --------
@@ -258,4 +271,5 @@ def _no(t: SphereTriangulation, hinges: Hinges, stress: NDArray[Any]) -> Coheren
         stress=frozen(stress[used] / stress.max()),
         anchor=int(beside[0, 0]),
         faces=frozen(np.unique(beside[used])),
+        depends_on_hidden_edges=has_hidden_side(t, beside[used].ravel()),
     )

@@ -18,6 +18,9 @@ from ..shelling import dual_table
 from .cells import Cell, Vector, as_floats, as_unit, inner, octants
 from .polar_regions import cycle_normals
 
+_POINTS_A_CELL = 8
+"""One point nearly always settles a cell; a cell that eight do not is too thin for a pole."""
+
 
 def cover_or_direction(
     t: SphereTriangulation, progress: Progress
@@ -35,19 +38,14 @@ def cover_or_direction(
         cell, share = stack.pop()
         point = cell.middle()
         region = next((r for r in regions if all(inner(n, point) > 0 for n in r)), None)
-        # Another point is tried only if the last had no cycle and yet could not serve as a pole.
-        for skew in range(8 if region is None else 0):
-            point = cell.middle(skew)
-            values = circles @ as_unit(point)
-            cycle = _widest_cycle(t, _exact_signs(t, point, values), np.abs(values) / lengths)
+        if region is None:
+            point, cycle, pole = _probe(t, cell, circles, lengths)
+            if pole is not None:
+                return pole, ()
             if cycle is not None:
                 region = cycle_normals(t, cycle)
                 cycles.append(frozen(cycle))
                 regions.append(region)
-                break
-            for pole in (as_unit(point), as_floats(point)):
-                if _shells(t, pole):
-                    return pole, ()
         unusable |= region is None
         pieces = _outside(cell, region, point) if region else []
         stack += [(piece, share / (len(pieces) + 1)) for piece in pieces]
@@ -58,6 +56,26 @@ def cover_or_direction(
             "so none can serve as a pole. Use Find Sinking Direction."
         )
     return None, tuple(cycles)
+
+
+def _probe(
+    t: SphereTriangulation, cell: Cell, circles: Floats, lengths: Floats
+) -> tuple[Vector, Ints | None, Floats | None]:
+    """A point of ``cell``, and either its dual cycle or itself as a shelling direction.
+
+    A point with no cycle may be on the graph, or between float64 values. Then another is tried,
+    and if all of them are like that there is neither.
+    """
+    for skew in range(_POINTS_A_CELL):
+        point = cell.middle(skew)
+        values = circles @ as_unit(point)
+        cycle = _widest_cycle(t, _exact_signs(t, point, values), np.abs(values) / lengths)
+        if cycle is not None:
+            return point, cycle, None
+        for pole in (as_unit(point), as_floats(point)):
+            if _shells(t, pole):
+                return point, None, pole
+    return point, None, None
 
 
 def _shells(t: SphereTriangulation, pole: Floats) -> bool:

@@ -64,6 +64,15 @@ def find_shelling_direction(
     progress
         Called with the fraction done and a label; returning ``False`` cancels.
 
+    Returns
+    -------
+    ShellingDirection
+        The pole, or dual cycles that rule out every pole.
+
+    References
+    ----------
+    Erickson and Howard, Theorem 4.1; Theorem 4.3 for a triangulation that has none.
+
     Examples
     --------
     >>> twisted = sm.examples.schonhardt(0.9)
@@ -103,6 +112,15 @@ def find_sinking_direction(
         The same seed gives the same direction.
     progress
         Called with the fraction done and a label; returning ``False`` cancels.
+
+    Returns
+    -------
+    SinkingDirection
+        The pole, if one was found.
+
+    References
+    ----------
+    Erickson and Howard, Conjecture 2.4, that there always is one, and Theorem 3.3.
 
     Examples
     --------

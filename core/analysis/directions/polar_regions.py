@@ -28,6 +28,10 @@ def polar_region(t: SphereTriangulation, cycle: ArrayLike) -> Floats:
     (c, 3)
         Unit vectors, counter-clockwise. There are none if the region is empty.
 
+    References
+    ----------
+    Erickson and Howard, Lemma 4.2.
+
     Examples
     --------
     >>> twisted = sm.examples.schonhardt(0.3)
@@ -76,6 +80,8 @@ def _checked(t: SphereTriangulation, cycle: ArrayLike) -> Ints:
     if faces.min() < 0 or faces.max() >= len(t.faces):
         raise InputError(f"The cycle's faces must be numbered from 0 to {len(t.faces) - 1}.")
     following = np.roll(faces, -1)
-    for k in np.flatnonzero(~(t._topology.neighbours[faces] == following[:, None]).any(axis=1)):
+    adjacent = (t._topology.neighbours[faces] == following[:, None]).any(axis=1)
+    if not adjacent.all():
+        k = adjacent.argmin()
         raise InputError(f"Faces {faces[k]} and {following[k]} of the cycle share no edge.")
     return faces

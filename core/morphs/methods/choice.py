@@ -30,6 +30,7 @@ def morph(
     method: Method = "sink",
     *,
     unidirectional: bool = False,
+    via_coherent: bool = False,
     seed: int = 0,
     progress: Progress = None,
 ) -> Morph:
@@ -37,6 +38,8 @@ def morph(
 
     Parameters
     ----------
+    source
+        The drawing to start from.
     target
         By default a round, coherent embedding of the same graph. If its faces are not the
         source's, its vertices are matched by the isomorphism that moves them least.
@@ -45,6 +48,18 @@ def morph(
         a seam, with at most one bend an edge. ``"full"``: no face ever everts.
     unidirectional
         Make the planar stage from steps that each move all vertices in parallel. Small graphs only.
+    via_coherent
+        Always go by way of a coherent drawing, as the paper does, even if there is a shorter way.
+        With no target that drawing is the end, so this changes nothing.
+    seed
+        The same seed gives the same morph.
+    progress
+        Called with the fraction done and a label; returning ``False`` cancels.
+
+    Returns
+    -------
+    Morph
+        Its first key is the source and its last the target, in float32.
 
     Raises
     ------
@@ -52,6 +67,11 @@ def morph(
         If the drawings are mirror images or draw different graphs.
     MorphError
         If this method's morph cannot be certified. No other method is tried in its place.
+
+    References
+    ----------
+    Erickson and Howard, Section 2.4 and Theorem 2.6 for ``"sink"``, and Corollaries 3.4 and 3.5
+    for ``"one_bend"``. The paper leaves full morphs open (Section 7).
 
     Examples
     --------
@@ -72,6 +92,7 @@ def morph(
         )
     report(progress, 0.0, "Finding the target")
     source = stored(source, "source")
+    detour = via_coherent and target is not None
     if target is None:
         target = round_embedding(source, progress=part(progress, 0.0, 0.15))
     else:
@@ -79,9 +100,9 @@ def morph(
     work, check = part(progress, 0.15, 0.95), part(progress, 0.95, 1.0)
     try:
         if method == "full":
-            segments = _full(source, target, work)
+            segments = _full(source, target, detour, work)
         else:
-            segments = _southern(source, target, method, unidirectional, random, work)
+            segments = _southern(source, target, method, unidirectional, detour, random, work)
         return assemble(segments, own_count(source), progress=check)
     except MorphError as error:
         raise MorphError(
@@ -90,12 +111,17 @@ def morph(
 
 
 def _full(
-    source: SphereTriangulation, target: SphereTriangulation, progress: Progress
+    source: SphereTriangulation, target: SphereTriangulation, detour: bool, progress: Progress
 ) -> list[Segment]:
     for role, t in (("source", source), ("target", target)):
         if t.everted is not None:
             raise MorphError(f"The {role} has an everted face, so it is not full.")
     hop = common_triangles(source, target)
+    if detour:
+        # Each hop is a stage of its own, or pulling the path taut would undo the detour.
+        there, back = through_round(source, target, part(progress, 0.0, 0.1))
+        first = _full(*there, False, part(progress, 0.1, 0.55))
+        return first + _full(*back, False, part(progress, 0.55, 1.0))
     if segments := direct(*(hop or (source, target))):
         return segments
     hops = [hop] if hop else through_round(source, target, part(progress, 0.0, 0.1))
@@ -107,11 +133,12 @@ def _southern(
     target: SphereTriangulation,
     method: Method,
     unidirectional: bool,
+    detour: bool,
     random: np.random.Generator,
     progress: Progress,
 ) -> list[Segment]:
     find_route = route_by_sinking if method == "sink" else route_with_bends
-    if hop := common_triangles(source, target):
+    if not detour and (hop := common_triangles(source, target)):
         try:
             return stages_of([find_route(hop, unidirectional, random, progress)])
         except MorphError:

@@ -37,11 +37,13 @@ def _routes(
     hop: Hop, unidirectional: bool, random: np.random.Generator, progress: Progress
 ) -> Iterator[Route]:
     everted = {t.everted for t in hop if t.everted is not None}
-    tries = 3 * tries_for(hop[0])
     # A seam cannot end in an everted face, so such a face has to be the north face.
+    if len(everted) > 1:
+        return
+    tries = 3 * tries_for(hop[0])
     faces = list(everted) * tries if everted else face_order(*hop)[:tries].tolist()
     middle = cache(lambda: round_embedding(hop[0], progress=part(progress, 0.4, 0.5)))
-    for face in faces if len(everted) < 2 else []:
+    for face in faces:
         report(progress, 0.0, "Looking for a seam")
         with suppress(MorphError):
             yield _route(hop, face, middle, unidirectional, random, progress)

@@ -28,6 +28,10 @@ ROOMY = 2e-6
 """Radians. Blender's own rounding between keys, about 2e-7, cannot fold a face this wide."""
 
 _TOUCHING = 1e-3
+"""Radians. A thin sink from a pole this near an edge is the pole's fault, so a nudge may help."""
+
+_NUDGES = 6
+"""Poles to try where the given one fails. They come best first, so later ones seldom help."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,9 +75,20 @@ def sink(
 
     Parameters
     ----------
+    t
+        The triangulation.
+    pole : (3,)
+        North: any non-zero vector. It is nudged if its axis meets a vertex or an edge.
     solution
         ``"centred"`` spreads fat faces over the hemisphere. ``"paper"`` heads for the paper's
         solution, the Awartani–Henderson embedding, and stops short of its flat down-faces.
+    progress
+        Called with the fraction done and a label; returning ``False`` cancels.
+
+    Returns
+    -------
+    Morph
+        A rotation, unless the pole is +Z already, and the sink.
 
     Raises
     ------
@@ -81,6 +96,11 @@ def sink(
         If no longitudinal morph from this pole reaches the southern hemisphere.
     MorphError
         If one does, but float32 cannot hold it.
+
+    References
+    ----------
+    Erickson and Howard, Lemma 2.1 and Corollary 2.3 for the motion, and Theorems 3.3 and 5.3
+    for the paper's solution.
 
     Examples
     --------
@@ -130,7 +150,8 @@ def _sunk_at_or_near(
             return exact
     except MorphError as error:
         failure = error
-    for nudged in islice(nudges(t, pole), 6 if exact is None else 1):
+    tries = _NUDGES if exact is None else 1
+    for nudged in islice(nudges(t, pole), tries):
         with suppress(MorphError):
             found = sunk_from(start, upright(nudged), solution, progress)
             if exact is None or found.room > 10 * exact.room:
