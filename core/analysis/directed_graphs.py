@@ -7,10 +7,9 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arguments import check_triangulation
 from ..geometry.arrays import Floats, Ints, frozen, unit
 from ..geometry.poles import UP, settle
-from ..geometry.triangulation import SphereTriangulation
+from ..geometry.triangulation import SphereTriangulation, check_triangulation
 from .components import arcs_of
 from .down_faces import down_faces
 from .shelling import dual_table

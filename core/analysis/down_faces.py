@@ -13,7 +13,7 @@ from scipy.sparse import csc_array
 
 from ..geometry.arrays import Floats, Ints, cross, dot
 from ..geometry.predicates import UNDERFLOW
-from ..geometry.triangulation import SphereTriangulation
+from ..geometry.triangulation import SphereTriangulation, edge_circles, topology
 
 _TURNS = np.array([(1, 1, -2), (2, -1, -1), (0, 0, 0)])
 """From a corner in each place of its face to the opposite, the arriving and the leaving side."""
@@ -43,12 +43,12 @@ class DownFaces:
         """The weights (3, k) of base, first and second in float64, and bounds on their errors."""
         corners = self.corners.take(nodes)
         sides = corners + _TURNS.take(corners % 3, axis=1)
-        edges = self.t._topology.face_edges.take(sides)
+        edges = topology(self.t).face_edges.take(sides)
         poles = self.poles / np.abs(self.poles).max(axis=1, keepdims=True)
-        circles, poles = self.t._circles, poles.take(nodes // len(self.t.vertices), axis=0)
+        circles, poles = edge_circles(self.t), poles.take(nodes // len(self.t.vertices), axis=0)
         with np.errstate(all="ignore"):
             values = dot(circles.normals.take(edges, axis=0), poles)
-        return np.abs(values), circles._bounds.take(edges) + UNDERFLOW
+        return np.abs(values), circles.errors.take(edges) + UNDERFLOW
 
     def exact_weights(self, node: int) -> list[Fraction]:
         """The weights of base, first and second as rationals."""
@@ -61,9 +61,9 @@ class DownFaces:
 
 def down_faces(t: SphereTriangulation, poles: Floats, eastward: Ints) -> DownFaces:
     """The down-faces under ``poles`` (d, 3), from the edges' exact signs ``eastward`` (d, e)."""
-    topology, count, batch = t._topology, len(t.vertices), len(poles)
-    leaving = np.ascontiguousarray(eastward.T).take(topology.face_edges, axis=0)
-    leaving *= topology.face_directions[:, :, None]
+    sides, count, batch = topology(t), len(t.vertices), len(poles)
+    leaving = np.ascontiguousarray(eastward.T).take(sides.face_edges, axis=0)
+    leaving *= sides.face_directions[:, :, None]
     arriving = leaving.take([2, 0, 1], axis=1)
     # Of the two faces beside an edge along a longitude, only the one that arrives by it counts.
     apex = (leaving.take([1, 2, 0], axis=1) < 0) & (arriving >= 0) & (leaving > 0)

@@ -5,11 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arguments import check_triangulation
 from ..geometry.arrays import Floats, Ints, frozen
 from ..geometry.poles import UP, settle
 from ..geometry.polygons import edge_codes
-from ..geometry.triangulation import SphereTriangulation
+from ..geometry.triangulation import SphereTriangulation, check_triangulation, side_signs, topology
 from .components import cycle_through, on_cycles, ranks
 
 
@@ -105,8 +104,8 @@ def dual_table(t: SphereTriangulation, eastward: Ints, source: int | None) -> In
     An edge along a longitude gives no arc. Arcs enter the north face only if it is everted and
     holds the south pole too; they then enter its southern part, from which none leave.
     """
-    neighbours = t._topology.neighbours
-    southward = t._side_signs(eastward) > 0
+    neighbours = topology(t).neighbours
+    southward = side_signs(t, eastward) > 0
     if source is not None:
         around = neighbours[source]
         southward[around] &= neighbours[around] != source

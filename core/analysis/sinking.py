@@ -12,11 +12,10 @@ from numpy.typing import ArrayLike, NDArray
 from scipy.sparse import csc_array
 from scipy.sparse.linalg import splu
 
-from ..arguments import check_triangulation
 from ..errors import MorphError
 from ..geometry.arrays import Floats, Ints, cross, dot, frozen, unit
 from ..geometry.poles import UP, Poles, settle
-from ..geometry.triangulation import SphereTriangulation
+from ..geometry.triangulation import SphereTriangulation, check_triangulation
 from .components import ranks
 from .down_faces import down_faces
 from .shelling import has_hidden_side

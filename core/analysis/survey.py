@@ -6,11 +6,11 @@ from math import ceil
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arguments import check_triangulation
+from ..arguments import as_floats, check_progress
 from ..errors import InputError
 from ..geometry.arrays import Bools, Floats, Ints, frozen
 from ..geometry.poles import settle
-from ..geometry.triangulation import SphereTriangulation
+from ..geometry.triangulation import SphereTriangulation, check_triangulation, edge_circles
 from ..progress import Progress, report
 from .components import strong_components
 from .down_faces import down_faces
@@ -23,6 +23,7 @@ SYSTEM_NODES = 40_000
 """Poles times vertices in one block-diagonal system: small enough to stay in the cache."""
 
 MAX_SWEEPS = 100
+"""Steps of the search for strong connection; on a deeper graph it costs more than it saves."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,6 +62,7 @@ def survey(t: SphereTriangulation, directions: ArrayLike, *, progress: Progress 
     ([False, True], [True, True])
     """
     check_triangulation(t)
+    check_progress(progress)
     poles, count = _checked(directions), len(t.vertices)
     shellable, sinkable = np.ones((2, len(poles)), dtype=bool)
     step, width = max(1, BATCH_NODES // count), max(1, SYSTEM_NODES // count)
@@ -68,7 +70,7 @@ def survey(t: SphereTriangulation, directions: ArrayLike, *, progress: Progress 
         report(progress, start / len(poles), "Testing directions")
         batch = poles[start : start + step]
         eastward = np.concatenate(
-            [t._circles.sides(batch[k : k + width]) for k in range(0, len(batch), width)]
+            [edge_circles(t).sides(batch[k : k + width]) for k in range(0, len(batch), width)]
         )
         for row in np.flatnonzero(~eastward.all(axis=1)):
             report(progress, start / len(poles), "Testing directions")
@@ -113,10 +115,7 @@ def _surely_shellable(t: SphereTriangulation, eastward: Ints) -> Bools:
 
 
 def _checked(directions: ArrayLike) -> Floats:
-    try:
-        poles = np.array(directions, dtype=np.float64)
-    except (TypeError, ValueError) as error:
-        raise InputError("The directions must be rows of three numbers.") from error
+    poles = as_floats(directions, "The directions must be rows of three numbers.")
     if poles.shape == (0,):
         return poles.reshape(0, 3)
     if poles.ndim != 2 or poles.shape[1] != 3:

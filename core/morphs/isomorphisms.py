@@ -1,64 +1,26 @@
 """Isomorphisms between graphs drawn on the sphere, worked out on their darts."""
 
 from collections import deque
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from itertools import chain
+from collections.abc import Iterator
 
 import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
-from ..geometry.arrays import Floats, Ints
+from ..geometry.arrays import Ints, pair_codes
+from ..geometry.polygons import Polygons
 from ..progress import Progress, report
 
 LABEL = "Matching vertices"
 
 
-@dataclass(frozen=True, eq=False)
-class Darts:
-    """The sides of all polygons. Each has a tail, a polygon, a successor there, and a twin."""
-
-    tails: Ints
-    polygons: Ints
-    following: Ints
-    twins: Ints
-
-    @classmethod
-    def of(cls, polygons: Sequence[Sequence[int]]) -> "Darts":
-        """The darts of polygons that close up, in the polygons' order."""
-        sizes = np.fromiter(map(len, polygons), np.int64)
-        tails = np.fromiter(chain.from_iterable(polygons), np.int64)
-        ends = np.cumsum(sizes)
-        following = np.arange(1, len(tails) + 1)
-        following[ends - 1] = ends - sizes
-        heads = tails[following]
-        pairs = np.lexsort((np.minimum(tails, heads), np.maximum(tails, heads))).reshape(-1, 2)
-        twins = np.empty_like(tails)
-        twins[pairs] = pairs[:, ::-1]
-        return cls(tails, np.repeat(np.arange(len(sizes)), sizes), following, twins)
-
-    @property
-    def heads(self) -> Ints:
-        """The vertex at which each dart ends."""
-        return self.tails[self.following]
-
-    def sums(self, points: Floats) -> Floats:
-        """The sum of each polygon's corners."""
-        return csr_array((np.ones(len(self.tails)), (self.polygons, self.tails))) @ points
-
-    def mirrored(self) -> "Darts":
-        """The same graph seen from inside the sphere."""
-        return Darts(self.heads, self.polygons, np.argsort(self.following), self.twins)
-
-
-def dart_map(source: Darts, target: Darts, root: int, image: int) -> Ints | None:
+def dart_map(source: Polygons, target: Polygons, root: int, image: int) -> Ints | None:
     """The one isomorphism that takes dart ``root`` to ``image``, or ``None`` if there is none."""
     moves = [
         (source.following.tolist(), target.following.tolist()),
         (source.twins.tolist(), target.twins.tolist()),
     ]
-    images = [-1] * len(source.tails)
+    images = [-1] * len(source.corners)
     images[root] = int(image)
     reached = [root]
     for dart in reached:
@@ -73,7 +35,7 @@ def dart_map(source: Darts, target: Darts, root: int, image: int) -> Ints | None
 
 
 def isomorphisms(
-    source: Darts, target: Darts, progress: Progress
+    source: Polygons, target: Polygons, progress: Progress
 ) -> Iterator[tuple[int, int, Ints]]:
     """Every orientation-preserving isomorphism, as a dart, its image, and each vertex's image.
 
@@ -105,29 +67,29 @@ def isomorphisms(
                 waiting.append((onward, moved[vertices]))
 
 
-def vertex_map(source: Darts, target: Darts, images: Ints) -> Ints:
+def vertex_map(source: Polygons, target: Polygons, images: Ints) -> Ints:
     """From the image of each dart to the image of each vertex."""
-    vertices = np.empty(source.tails.max() + 1, np.int64)
-    vertices[source.tails] = target.tails[images]
+    vertices = np.empty(source.corners.max() + 1, np.int64)
+    vertices[source.corners] = target.corners[images]
     return vertices
 
 
-def _lookalikes(source: Darts, target: Darts, progress: Progress) -> tuple[Ints, Ints]:
+def _lookalikes(source: Polygons, target: Polygons, progress: Progress) -> tuple[Ints, Ints]:
     """A small class of darts in each graph, such that any isomorphism takes one to the other.
 
     Colours start from degrees and polygon sizes and are refined by the neighbours' colours, and by
     the distance from the rarest colour, which crosses a large regular patch in one round. Both
     classes are empty if the colours tell the graphs apart.
     """
-    count = len(source.tails)
+    count = len(source.corners)
     following = np.concatenate([source.following, target.following + count])
     twins = np.concatenate([source.twins, target.twins + count])
     steps = np.column_stack([following, twins]).ravel().astype(np.int32)
     starts = np.arange(0, len(steps) + 1, 2, dtype=np.int32)
     graph = csr_array((np.ones(len(steps)), steps, starts), shape=(2 * count, 2 * count))
     colours = _refined(
-        np.concatenate([np.bincount(d.tails)[d.tails] for d in (source, target)]),
-        np.concatenate([np.bincount(d.polygons)[d.polygons] for d in (source, target)]),
+        np.concatenate([np.bincount(d.corners)[d.corners] for d in (source, target)]),
+        np.concatenate([d.sizes[d.owners] for d in (source, target)]),
     )
     while True:
         report(progress, 0.0, LABEL)
@@ -145,7 +107,5 @@ def _lookalikes(source: Darts, target: Darts, progress: Progress) -> tuple[Ints,
 def _refined(colours: Ints, *marks: Ints) -> Ints:
     """Colours from 0 that are equal only where the old colours and all the marks are."""
     for mark in marks:
-        colours = np.unique(
-            colours.astype(np.int64) * (mark.max() + 1) + mark, return_inverse=True
-        )[1]
+        colours = np.unique(pair_codes(colours, mark), return_inverse=True)[1]
     return colours

@@ -4,9 +4,10 @@ import numpy as np
 
 from ..errors import InputError, MatchError
 from ..geometry.arrays import Ints, unit
+from ..geometry.polygons import Polygons
 from ..geometry.triangulation import SphereTriangulation
 from ..progress import Progress
-from .isomorphisms import Darts, dart_map, isomorphisms, vertex_map
+from .isomorphisms import dart_map, isomorphisms, vertex_map
 
 
 def match(
@@ -31,7 +32,7 @@ def match(
     if images is None:
         images = _least_moving(source, target, ours, theirs, progress)
     polygons = np.empty(len(source.polygons), np.int64)
-    polygons[theirs.polygons[images]] = ours.polygons
+    polygons[theirs.owners[images]] = ours.owners
     owners = polygons[target.face_polygons]
     order = np.concatenate([vertex_map(ours, theirs, images), _helpers(source, target, owners)])
     faces = np.argsort(order)[target.faces]
@@ -40,15 +41,16 @@ def match(
     return SphereTriangulation(target.vertices[order], faces, owners)
 
 
-def _darts(t: SphereTriangulation) -> Darts:
+def _darts(t: SphereTriangulation) -> Polygons:
     if (t.added_vertices < len(t.vertices) - len(t.added_vertices)).any():
         raise InputError("Vertices inside polygons must come after the graph's own vertices.")
-    return Darts.of(t.polygons)
+    return Polygons.of(t.polygons)
 
 
-def _check_sizes(ours: Darts, theirs: Darts) -> None:
+def _check_sizes(ours: Polygons, theirs: Polygons) -> None:
     source, target = (
-        f"{d.tails.max() + 1:,} vertices and {len(d.tails) // 2:,} edges" for d in (ours, theirs)
+        f"{d.corners.max() + 1:,} vertices and {len(d.corners) // 2:,} edges"
+        for d in (ours, theirs)
     )
     if source != target:
         raise _different(f"the source has {source}, and the target has {target}")
@@ -61,11 +63,11 @@ def _different(reason: str) -> MatchError:
     )
 
 
-def _by_number(ours: Darts, theirs: Darts) -> Ints | None:
+def _by_number(ours: Polygons, theirs: Polygons) -> Ints | None:
     """Each dart's image if both graphs have the same polygons, in any order."""
-    same = np.flatnonzero((theirs.tails == ours.tails[0]) & (theirs.heads == ours.heads[0]))
+    same = np.flatnonzero((theirs.corners == ours.corners[0]) & (theirs.heads == ours.heads[0]))
     images = dart_map(ours, theirs, 0, same[0]) if len(same) else None
-    if images is None or (theirs.tails[images] != ours.tails).any():
+    if images is None or (theirs.corners[images] != ours.corners).any():
         return None
     return images
 
@@ -73,12 +75,12 @@ def _by_number(ours: Darts, theirs: Darts) -> Ints | None:
 def _least_moving(
     source: SphereTriangulation,
     target: SphereTriangulation,
-    ours: Darts,
-    theirs: Darts,
+    ours: Polygons,
+    theirs: Polygons,
     progress: Progress,
 ) -> Ints:
     """Each dart's image under the isomorphism that keeps the vertices closest."""
-    starts, ends = unit(source.vertices[: ours.tails.max() + 1]), unit(target.vertices)
+    starts, ends = unit(source.vertices[: ours.corners.max() + 1]), unit(target.vertices)
     best = max(
         isomorphisms(ours, theirs, progress),
         key=lambda found: float(np.einsum("ni,ni->", starts, ends.take(found[2], axis=0))),
@@ -86,7 +88,7 @@ def _least_moving(
     )
     if best is not None and (images := dart_map(ours, theirs, *best[:2])) is not None:
         return images
-    if any(isomorphisms(ours, theirs.mirrored(), progress)):
+    if any(isomorphisms(ours, theirs.turned(np.ones(len(theirs), dtype=bool)), progress)):
         raise MatchError(
             "The source and the target are mirror images, and no morph on the sphere turns one "
             "into the other. Mirror one of them, for example by scaling it by −1 along X."

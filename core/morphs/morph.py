@@ -9,9 +9,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.spatial.transform import Rotation
 
+from ..arguments import check_instance, check_progress
 from ..errors import InputError, MeshError, MorphError
 from ..geometry.arrays import Floats, norm
-from ..geometry.poles import LONGEST_NUDGE, best_rotation
+from ..geometry.poles import LONGEST_NUDGE
+from ..geometry.rotations import best_rotation
 from ..geometry.triangulation import SphereTriangulation
 from ..limits import check_keys
 from ..progress import Progress, report
@@ -60,6 +62,7 @@ class Morph:
         *,
         progress: Progress = None,
     ) -> None:
+        check_progress(progress)
         given = numbers(keys, "keys")
         if given.ndim != 3 or given.shape[2] != 3:
             raise InputError(f"The keys must be numbers of shape (k, m, 3), not {given.shape}.")
@@ -122,10 +125,7 @@ class Morph:
 
 def check_morph(morph: object) -> None:
     """Refuse anything but a ``Morph``."""
-    if not isinstance(morph, Morph):
-        raise InputError(
-            f"Expected a Morph, not {type(morph).__name__}. Make one with morph or sink."
-        )
+    check_instance(morph, Morph, "Make one with morph or sink.")
 
 
 def _all_of(kind: type[_Item], values: Iterable[_Item], name: str) -> tuple[_Item, ...]:

@@ -7,7 +7,8 @@ from itertools import pairwise
 import numpy as np
 
 from ..errors import MeshError, MorphError
-from ..geometry.arrays import Floats, Ints, rescaled, rounded
+from ..geometry.arrays import Floats, Ints
+from ..geometry.rounding import rounded_drawing
 from ..geometry.triangulation import SphereTriangulation
 from ..limits import check_keys
 from ..progress import Progress
@@ -40,11 +41,8 @@ class Segment:
 
 def stored(t: SphereTriangulation, role: str = "drawing") -> SphereTriangulation:
     """``t`` as a key holds it: lengths near 1, by powers of two, and rounded to float32."""
-    key = rounded(rescaled(t.vertices))
-    if np.array_equal(key, t.vertices):
-        return t
     try:
-        return t.moved(key)
+        return rounded_drawing(t)
     except MeshError as error:
         raise MorphError(
             f"The {role} has faces too thin for the float32 numbers that Blender stores. {error} "

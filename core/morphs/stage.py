@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.spatial.transform import Rotation
 
-from ..arguments import whole
+from ..arguments import as_point, one_of, whole
 from ..errors import InputError
 from ..geometry.arrays import Floats, Ints
 
@@ -79,7 +79,7 @@ class Stage:
             face_polygons=_indices(self.face_polygons, "face_polygons", (len(faces),)),
             seam=_indices(self.seam, "seam", (-1, 2)),
             kind=_kind(self.kind, self.name),
-            turn=_turn(self.turn),
+            turn=None if self.turn is None else sealed(as_point(self.turn, "turn"), np.float64),
         )
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -138,15 +138,5 @@ def _indices(values: object, name: str, shape: tuple[int, ...]) -> Ints:
 def _kind(kind: Kind | None, name: str) -> Kind:
     if kind is None:
         return next((kind for kind, ours in NAMES.items() if ours == name), "other")
-    if not isinstance(kind, str) or kind not in get_args(Kind):
-        raise InputError(f"A stage's kind must be one of {get_args(Kind)}, not {kind!r}.")
+    one_of(kind, "stage's kind", get_args(Kind))
     return kind
-
-
-def _turn(turn: object) -> Floats | None:
-    if turn is None:
-        return None
-    vector = numbers(turn, "stage's turn")
-    if vector.shape != (3,) or not np.isfinite(vector).all():
-        raise InputError("The stage's turn must be three finite numbers.")
-    return sealed(vector, np.float64)

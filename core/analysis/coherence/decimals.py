@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csc_array, diags_array
 
-from ...geometry.arrays import Ints
+from ...geometry.arrays import Ints, pair_codes
 from ...geometry.sparse import factorise
 from ...progress import Progress, report
 
@@ -29,8 +29,6 @@ class DecimalSystem:
         rows, columns = unknowns.repeat(width, axis=1).ravel(), np.tile(unknowns, width).ravel()
         pattern = csc_array((np.ones(len(rows)), (rows, columns)), shape=(size, size))
         self._places = factorise(csc_array(pattern + diags_array(np.ones(size)))).perm_c
-        # An entry's code, row × size + column, outgrows the 32 bits of SciPy's indices.
-        self._places = self._places.astype(np.int64)
         rows, columns = self._places[rows], self._places[columns]
         self._upper = rows <= columns
         later: list[set[int]] = [set() for _ in range(size)]
@@ -41,13 +39,10 @@ class DecimalSystem:
                 later[min(others)] |= others - {min(others)}
         self._later = [np.array(sorted(others), dtype=np.int64) for others in later]
         self._codes = np.concatenate(
-            [
-                row * size + np.append(np.int64(row), others)
-                for row, others in enumerate(self._later)
-            ]
+            [pair_codes(row, np.append(row, others)) for row, others in enumerate(self._later)]
         )
-        self._slots = np.searchsorted(self._codes, (rows * size + columns)[self._upper])
-        self._pivots = np.searchsorted(self._codes, np.arange(size, dtype=np.int64) * (size + 1))
+        self._slots = np.searchsorted(self._codes, pair_codes(rows, columns)[self._upper])
+        self._pivots = np.searchsorted(self._codes, pair_codes(np.arange(size), np.arange(size)))
         self.work = sum(len(others) ** 2 for others in later) // 2
 
     def solve(
@@ -67,7 +62,7 @@ class DecimalSystem:
             inverse = Decimal(1) / values[at] if values[at] > 0 else 0
             factors.append(entries * inverse)
             first, second = np.triu_indices(len(others))
-            slots = np.searchsorted(self._codes, others[first] * size + others[second])
+            slots = np.searchsorted(self._codes, pair_codes(others[first], others[second]))
             values[slots] -= factors[row][first] * entries[second]
             solution[others] -= factors[row][:, None] * solution[row]
             solution[row] *= inverse

@@ -17,7 +17,7 @@ from scipy.sparse import csr_array
 
 from ...geometry.arrays import Bools, Floats, Ints, cross, dot, rescaled
 from ...geometry.predicates import UNDERFLOW, cross_bounds, exact_determinants, integers
-from ...geometry.triangulation import SphereTriangulation
+from ...geometry.triangulation import SphereTriangulation, topology
 
 _MINORS = ((2, 1, 3), (0, 2, 3), (1, 0, 3), (0, 1, 2))
 """For a, b, c and d in turn, the other three in the order whose determinant is its coefficient."""
@@ -85,7 +85,7 @@ class Hinges:
 
 def hinges_of(t: SphereTriangulation) -> Hinges:
     """Every row. The edges of an everted face have none: it is the polyhedron's lid."""
-    beside = t._topology.edge_faces
+    beside = topology(t).edge_faces
     edges = np.flatnonzero((beside != t.everted).all(axis=1))
     ends = t.edges[edges]
     tips = t.faces.sum(axis=1)[beside[edges]] - ends.sum(axis=1, keepdims=True)

@@ -10,11 +10,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ...arguments import check_triangulation, random_poles
+from ...arguments import check_progress
 from ...errors import LimitError
 from ...geometry.arrays import Floats, Ints, cross, determinants, frozen, norm, unit
+from ...geometry.poles import random_poles
 from ...geometry.sparse import BlockSystem
-from ...geometry.triangulation import SphereTriangulation
+from ...geometry.triangulation import SphereTriangulation, check_triangulation, topology
 from ...progress import Progress, part, report
 from ..shelling import has_hidden_side, shellability
 from .decimals import DecimalSystem, decimal
@@ -96,6 +97,7 @@ def coherence(t: SphereTriangulation, *, progress: Progress = None) -> Coherence
     (False, 3)
     """
     check_triangulation(t)
+    check_progress(progress)
     hinges = hinges_of(t)
     for heights in _guesses(t, hinges.points):
         report(progress, 0, "Testing coherence")
@@ -148,8 +150,8 @@ def _from_rotor(t: SphereTriangulation, hinges: Hinges, progress: Progress) -> C
     if not verdicts:
         return None
     cycle, pole = min(verdicts, key=lambda pair: len(pair[0]))
-    crossed = t._topology.neighbours[cycle] == np.roll(cycle, -1)[:, None]
-    rotor = hinges.only(np.searchsorted(hinges.edges, t._topology.face_edges[cycle][crossed]))
+    crossed = topology(t).neighbours[cycle] == np.roll(cycle, -1)[:, None]
+    rotor = hinges.only(np.searchsorted(hinges.edges, topology(t).face_edges[cycle][crossed]))
     tails, heads = (rational(hinges.points[rotor.quads[:, end]]) for end in (0, 1))
     stress = np.abs(cross(tails, heads) @ rational(pole)) / rotor.coefficients[:, 2:].prod(axis=1)
     return _no(t, rotor, stress) if obstructs(rotor, stress) else None
@@ -258,7 +260,7 @@ def _centred(t: SphereTriangulation, points: NDArray[Any], heights: NDArray[Any]
 
 
 def _no(t: SphereTriangulation, hinges: Hinges, stress: NDArray[Any]) -> Coherence:
-    beside = t._topology.edge_faces[hinges.edges]
+    beside = topology(t).edge_faces[hinges.edges]
     loads = (stress / stress.max()).astype(float) * np.abs(hinges.rounded()).max(axis=1)
     stress = stress * rational(_scales(t, hinges.points)[hinges.quads]).prod(axis=1)
     used = np.argsort(-loads, kind="stable")

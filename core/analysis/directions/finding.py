@@ -5,17 +5,21 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...arguments import check_triangulation, random_poles, whole
+from ...arguments import check_progress, whole
 from ...errors import LimitError
 from ...geometry.arrays import Bools, Floats, Ints, cross, frozen, norm, unit
-from ...geometry.poles import incentres, poles_at, upright
-from ...geometry.triangulation import SphereTriangulation
+from ...geometry.poles import incentres, poles_at, random_poles
+from ...geometry.rotations import upright
+from ...geometry.triangulation import SphereTriangulation, check_triangulation
 from ...progress import Progress, part, report
 from ..survey import survey
 from .complete_search import cover_or_direction
 
 WIDEST_MARGIN = 0.25
 """Radians. A pole this far from every failing one gains nothing by being farther."""
+
+MAX_TRIES = 10_000_000
+"""Random poles are drawn all at once, and this many take 240 MB."""
 
 Test = Callable[[Floats, Progress], Bools]
 
@@ -81,11 +85,14 @@ def find_shelling_direction(
     True
     """
     check_triangulation(t)
+    check_progress(progress)
 
     def test(poles: Floats, progress: Progress) -> Bools:
         return survey(t, poles, progress=progress).shellable
 
     tries = whole(random_tries, "number of random tries", 0)
+    if tries > MAX_TRIES:
+        raise LimitError(f"The limit is {MAX_TRIES:,} random tries, not {tries:,}. Ask for fewer.")
     poles, works = _sample(t, test, _candidates(t, tries, seed), part(progress, 0, 0.3))
     if not works.any():
         direction, cycles = cover_or_direction(t, part(progress, 0.3, 0.7))
@@ -129,6 +136,7 @@ def find_sinking_direction(
     True
     """
     check_triangulation(t)
+    check_progress(progress)
 
     def test(poles: Floats, progress: Progress) -> Bools:
         return survey(t, poles, progress=progress).sinkable

@@ -3,11 +3,10 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...arguments import check_triangulation
 from ...errors import InputError
 from ...geometry.arrays import Floats, Ints, cross
 from ...geometry.predicates import integers
-from ...geometry.triangulation import SphereTriangulation
+from ...geometry.triangulation import SphereTriangulation, check_triangulation, topology
 from .cells import Vector, as_unit, clip, inner, lowest_terms, outer
 
 
@@ -49,7 +48,7 @@ def polar_region(t: SphereTriangulation, cycle: ArrayLike) -> Floats:
 
 def cycle_normals(t: SphereTriangulation, cycle: Ints) -> list[Vector]:
     """For each step of a dual cycle, the normal of the hemisphere of poles that make it an arc."""
-    sides = (t._topology.neighbours[cycle] == np.roll(cycle, -1)[:, None]).argmax(axis=1)
+    sides = (topology(t).neighbours[cycle] == np.roll(cycle, -1)[:, None]).argmax(axis=1)
     tails, heads = (integers(t.vertices[t.faces[cycle, (sides + k) % 3]]) for k in (0, 1))
     return [lowest_terms(tuple(normal)) for normal in cross(tails, heads)]
 
@@ -80,7 +79,7 @@ def _checked(t: SphereTriangulation, cycle: ArrayLike) -> Ints:
     if faces.min() < 0 or faces.max() >= len(t.faces):
         raise InputError(f"The cycle's faces must be numbered from 0 to {len(t.faces) - 1}.")
     following = np.roll(faces, -1)
-    adjacent = (t._topology.neighbours[faces] == following[:, None]).any(axis=1)
+    adjacent = (topology(t).neighbours[faces] == following[:, None]).any(axis=1)
     if not adjacent.all():
         k = adjacent.argmin()
         raise InputError(f"Faces {faces[k]} and {following[k]} of the cycle share no edge.")

@@ -4,9 +4,9 @@ from typing import Literal
 
 import numpy as np
 
-from ...arguments import check_triangulation, generator
+from ...arguments import check_progress, flag, generator, one_of
 from ...errors import InputError, LimitError, MorphError
-from ...geometry.triangulation import SphereTriangulation
+from ...geometry.triangulation import SphereTriangulation, check_triangulation
 from ...progress import Progress, part, report
 from ..matching import match
 from ..morph import Morph
@@ -81,8 +81,10 @@ def morph(
     check_triangulation(source)
     check_triangulation(source if target is None else target)
     random = generator(seed)
-    if method not in _NAMES:
-        raise InputError(f'The method must be "sink", "full" or "one_bend", not {method!r}.')
+    one_of(method, "method", list(_NAMES))
+    unidirectional = flag(unidirectional, "unidirectional")
+    detour = flag(via_coherent, "via_coherent") and target is not None
+    check_progress(progress)
     if unidirectional and method == "full":
         raise InputError("Stay Full has no planar stage to make unidirectional.")
     if unidirectional and len(source.vertices) > MAX_UNIDIRECTIONAL:
@@ -92,7 +94,6 @@ def morph(
         )
     report(progress, 0.0, "Finding the target")
     source = stored(source, "source")
-    detour = via_coherent and target is not None
     if target is None:
         target = round_embedding(source, progress=part(progress, 0.0, 0.15))
     else:

@@ -11,8 +11,8 @@ import numpy as np
 
 from ...errors import MorphError
 from ...geometry.arrays import Floats, Ints, rounded, unit
-from ...geometry.poles import best_rotation
 from ...geometry.relaxation import relaxation_steps
+from ...geometry.rotations import best_rotation
 from ...geometry.triangulation import SphereTriangulation
 from ...limits import check_keys
 from ...progress import Progress, part, report

@@ -4,7 +4,8 @@ import numpy as np
 
 from ...errors import MeshError, MorphError
 from ...geometry.arrays import Floats, rounded, unit, widths
-from ...geometry.poles import best_rotation
+from ...geometry.helpers import amid_neighbours
+from ...geometry.rotations import best_rotation
 from ...geometry.triangulation import SphereTriangulation
 from ...progress import Progress
 from ..round.drawing import round_embedding
@@ -56,21 +57,12 @@ def through_round(
         middle = source.moved(points)
         if np.array_equal(source.faces, target.faces):
             return [(source, middle), (middle, target)]
-        return [(source, middle), (target.moved(_with_helpers(points[:own], target)), target)]
+        arrival = np.vstack([points[:own], target.vertices[own:]])
+        helpers = np.arange(own, len(arrival))
+        arrival[own:] = rounded(unit(amid_neighbours(arrival, target.edges, helpers)))
+        return [(source, middle), (target.moved(arrival), target)]
     except MeshError as error:
         raise MorphError(
             "The two ends need different diagonals, and no drawing with convex faces was found "
             "to change them in. Check that the graph is 3-connected."
         ) from error
-
-
-def _with_helpers(own: Floats, t: SphereTriangulation) -> Floats:
-    """``own`` followed by ``t``'s helper vertices, each at the mean of its neighbours."""
-    points = np.vstack([own, np.zeros((len(t.vertices) - len(own), 3))])
-    tails, heads = np.vstack([t.edges, t.edges[:, ::-1]]).T
-    tails, heads = tails[tails >= len(own)], heads[tails >= len(own)]
-    for _ in range(50 if len(tails) else 0):
-        sums = np.zeros_like(points)
-        np.add.at(sums, tails, points[heads])
-        points[len(own) :] = sums[len(own) :] / np.bincount(tails)[len(own) :, None]
-    return np.vstack([own, rounded(unit(points[len(own) :]))])

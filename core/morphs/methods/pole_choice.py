@@ -3,7 +3,8 @@
 import numpy as np
 
 from ...geometry.arrays import Floats, Ints, angles, cross, norm, unit
-from ...geometry.poles import UP, incentres, upright
+from ...geometry.poles import UP, incentres
+from ...geometry.rotations import upright
 from ...geometry.triangulation import SphereTriangulation
 from ..stages.rotation import about_z
 

@@ -8,7 +8,8 @@ import numpy as np
 from ...analysis import survey
 from ...errors import MorphError
 from ...geometry.arrays import Floats, Ints, widths
-from ...geometry.poles import settle, upright
+from ...geometry.poles import settle
+from ...geometry.rotations import upright
 from ...geometry.triangulation import SphereTriangulation
 from ...progress import Progress, part, report
 from ..segments import Segment, own_count

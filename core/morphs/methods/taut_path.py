@@ -9,7 +9,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from ...geometry.arrays import Floats, determinants, rounded, unit
+from ...geometry.arrays import Floats, determinants, rounded, tangent_bases, unit
 from ...geometry.relaxation import Tangents, in_bases, log_det_gradients
 from ...progress import Progress, report
 from .corridor import ROOM, Corridor, blend, distance
@@ -78,14 +78,16 @@ class _Puller:
         goal = blend(before, after, near / (near + far))
         strength = _BARRIER * near * far
         points, faces = unit(key), tangents.faces
-        bases = tangents.at(points)
+        bases = tangent_bases(points)
         volumes = determinants(points, faces)
         opening = in_bases(bases[faces], log_det_gradients(points[faces], volumes))
         gradient = np.einsum("nki,ni->nk", bases, -goal).ravel()
         gradient -= strength * tangents.gather(opening)
         blocks = strength * opening[:, :, None] * opening[:, None, :]
         step = tangents.step(bases, blocks, np.ones(len(gradient)), gradient)
-        for length in (1.0, 0.5, 0.25, 0.1) if np.isfinite(step).all() else ():
+        if not np.isfinite(step).all():
+            return key
+        for length in (1.0, 0.5, 0.25, 0.1):
             trial = rounded(unit(points + length * step))
             if (
                 (determinants(trial, faces) > 0.2 * volumes).all()

@@ -5,17 +5,17 @@ lengths of a cable net, whose equilibrium is coherent, has convex faces, and is 
 """
 
 import numpy as np
-from scipy.sparse import csr_array, diags_array
+from scipy.sparse import csr_array
 
 from ...errors import MeshError, MorphError
 from ...geometry.arrays import Floats, Ints, rounded, unit, widths
-from ...geometry.poles import best_rotation
+from ...geometry.helpers import amid_neighbours
+from ...geometry.polygons import Polygons
 from ...geometry.predicates import face_signs
-from ...geometry.sparse import factorise
+from ...geometry.rotations import best_rotation
 from ...geometry.topology import polygon_loops
-from ...geometry.triangulation import SphereTriangulation
+from ...geometry.triangulation import SphereTriangulation, topology
 from ...progress import Progress, part, report
-from ..isomorphisms import Darts
 from .cables import POWER, lifts_to_convex
 from .packing import packed
 from .templates import net_along, templates
@@ -39,8 +39,8 @@ def round_embedding(t: SphereTriangulation, *, progress: Progress = None) -> Sph
     """
     progress = _rising(progress)
     darts = _polyhedral(t)
-    corners, tails = np.unique(darts.tails, return_inverse=True)
-    graph = Darts(tails, darts.polygons, darts.following, darts.twins)
+    corners, tails = np.unique(darts.corners, return_inverse=True)
+    graph = Polygons.of_sizes(tails, darts.sizes)
     # Rounding leaves no polygon exactly flat, so only a graph of triangles is tested for coherence.
     polygonal = len(tails) < 2 * len(t.edges)
     small = len(tails) <= 2 * _SMALL
@@ -81,16 +81,16 @@ def _rising(progress: Progress) -> Progress:
     return rising
 
 
-def _polyhedral(t: SphereTriangulation) -> Darts:
+def _polyhedral(t: SphereTriangulation) -> Polygons:
     """The darts of ``t``'s polygons, with those that cannot all be convex split into triangles.
 
     Two convex polygons share nothing, one vertex or one edge.
     """
-    darts = Darts.of(t.polygons)
-    ones = np.ones(len(darts.tails), np.int64)
-    large = np.flatnonzero(np.bincount(darts.polygons) > 3)
-    incidence = csr_array((ones, (darts.polygons, darts.tails)))
-    shared_edges = csr_array((ones, (darts.polygons, darts.polygons[darts.twins])))[large]
+    darts = Polygons.of(t.polygons)
+    ones = np.ones(len(darts.corners), np.int64)
+    large = np.flatnonzero(darts.sizes > 3)
+    incidence = csr_array((ones, (darts.owners, darts.corners)))
+    shared_edges = csr_array((ones, (darts.owners, darts.owners[darts.twins])))[large]
     meetings = (incidence[large] @ incidence.T - shared_edges.minimum(1)).tocoo()
     first, second = large[meetings.row], meetings.col
     split = np.isin(t.face_polygons, first[(meetings.data > 1) & (first != second)])
@@ -98,11 +98,11 @@ def _polyhedral(t: SphereTriangulation) -> Darts:
         return darts
     owners = np.where(split, len(t.polygons) + np.arange(len(t.faces)), t.face_polygons)
     owners = np.unique(owners, return_inverse=True)[1]
-    return Darts.of(polygon_loops(t.faces, t._topology.neighbours, owners))
+    return Polygons.of(polygon_loops(t.faces, topology(t).neighbours, owners))
 
 
 def _equilibrium(
-    graph: Darts, template: Floats, power: float, wanted: float, progress: Progress
+    graph: Polygons, template: Floats, power: float, wanted: float, progress: Progress
 ) -> tuple[Floats, Floats] | None:
     """A drawing in equilibrium near ``template``, with the tensions of the sorted edges.
 
@@ -129,23 +129,26 @@ def _equilibrium(
     return net.settle(state[0], pull, 1e-10, part(progress, 0.9, 1.0))
 
 
-def _turns(graph: Darts) -> Ints:
+def _turns(graph: Polygons) -> Ints:
     """Every three corners in a row of one polygon."""
-    return np.column_stack([graph.tails, graph.heads, graph.heads[graph.following]])
+    return np.column_stack([graph.corners, graph.heads, graph.heads[graph.following]])
 
 
-def _width(graph: Darts, points: Floats) -> float:
+def _width(graph: Polygons, points: Floats) -> float:
     """How wide the thinnest corner is, in radians; negative if one is reflex."""
     return float(widths(points, _turns(graph)).min())
 
 
 def _stored(
-    t: SphereTriangulation, graph: Darts, corners: Ints, points: Floats
+    t: SphereTriangulation, graph: Polygons, corners: Ints, points: Floats
 ) -> SphereTriangulation | None:
     """``t`` with its ``corners`` at ``points``, turned and rounded, if it is still convex."""
     own = ~np.isin(corners, t.added_vertices)
     points = points @ best_rotation(points[own], t.vertices[corners[own]]).T
-    vertices = _with_helpers(t, corners, points)
+    vertices = np.zeros_like(t.vertices)
+    vertices[corners] = points
+    helpers = np.setdiff1d(np.arange(len(vertices)), corners)
+    vertices[helpers] = unit(amid_neighbours(vertices, t.edges, helpers))
     try:
         drawing = t.moved(rounded(vertices))
     except MeshError:
@@ -156,16 +159,3 @@ def _stored(
     ):
         return None
     return drawing
-
-
-def _with_helpers(t: SphereTriangulation, corners: Ints, points: Floats) -> Floats:
-    """All of ``t``'s vertices: ``corners`` at ``points``, the others amid their neighbours."""
-    vertices = np.zeros_like(t.vertices)
-    vertices[corners] = points
-    helpers = np.setdiff1d(np.arange(len(vertices)), corners)
-    if len(helpers):
-        both_ways = np.concatenate([t.edges, t.edges[:, ::-1]])
-        adjacent = csr_array((np.ones(len(both_ways)), tuple(both_ways.T)))[helpers]
-        laplacian = diags_array(adjacent.sum(axis=1)) - adjacent[:, helpers]
-        vertices[helpers] = unit(factorise(laplacian.tocsc()).solve(adjacent @ vertices))
-    return vertices

@@ -9,35 +9,35 @@ import numpy as np
 from scipy.sparse import csr_array, diags_array
 
 from ...geometry.arrays import Floats, dot, norm, summed, unit
+from ...geometry.polygons import Polygons
 from ...geometry.sparse import factorise
 from ...progress import Progress, report
-from ..isomorphisms import Darts
 from .cables import LABEL
 
 
-def packed(graph: Darts, progress: Progress) -> Floats | None:
+def packed(graph: Polygons, progress: Progress) -> Floats | None:
     """The centres of the vertices' circles, or ``None`` if they are too crowded for float64.
 
     The packing is made in the plane, where the four circles at one edge become straight lines.
     """
-    count = int(graph.tails.max()) + 1
-    first = int(np.lexsort((graph.heads, graph.tails))[0])
+    count = int(graph.corners.max()) + 1
+    first = int(np.lexsort((graph.heads, graph.corners))[0])
     darts = [first, graph.twins[first]]
-    logs = np.zeros(count + graph.polygons.max() + 1)
-    logs[graph.tails[darts]] = logs[count + graph.polygons[darts]] = np.inf
+    logs = np.zeros(count + graph.owners.max() + 1)
+    logs[graph.corners[darts]] = logs[count + graph.owners[darts]] = np.inf
     with np.errstate(all="ignore"):
         radii = np.exp(_log_radii(graph, count, logs, progress))
         circles = _centred(graph, _laid_out(graph, radii[:count], radii[count:]), progress)
     return unit(circles[:, :3]) if np.isfinite(circles).all() else None
 
 
-def _log_radii(graph: Darts, count: int, logs: Floats, progress: Progress) -> Floats:
+def _log_radii(graph: Polygons, count: int, logs: Floats, progress: Progress) -> Floats:
     """Newton's method on Bobenko and Springborn's convex functional.
 
     A circle of radius r sees one of radius s that crosses it under the angle 2 arctan(s / r), and
     these angles must add up to 2π.
     """
-    pairs = np.column_stack([graph.tails, count + graph.polygons])
+    pairs = np.column_stack([graph.corners, count + graph.owners])
     here, there = np.concatenate([pairs, pairs[:, ::-1]]).T
     free = np.flatnonzero(np.isfinite(logs))[1:]
 
@@ -58,19 +58,19 @@ def _log_radii(graph: Darts, count: int, logs: Floats, progress: Progress) -> Fl
     return logs
 
 
-def _laid_out(graph: Darts, radii: Floats, polygon_radii: Floats) -> Floats:
+def _laid_out(graph: Polygons, radii: Floats, polygon_radii: Floats) -> Floats:
     """Each vertex's circle on the sphere, as (centre, cos radius) / sin radius."""
-    turns = np.exp(2j * np.arctan(polygon_radii[graph.polygons] / radii[graph.tails]))
+    turns = np.exp(2j * np.arctan(polygon_radii[graph.owners] / radii[graph.corners]))
     around = graph.twins[np.argsort(graph.following)]
     heads = graph.heads
     circles = np.full((len(radii), 4), np.nan)
-    start = int(np.isfinite(radii[graph.tails]).argmax())
-    reached, seen = [(start, 0j, 1 + 0j)], {graph.tails[start]}
+    start = int(np.isfinite(radii[graph.corners]).argmax())
+    reached, seen = [(start, 0j, 1 + 0j)], {graph.corners[start]}
     for first, centre, heading in reached:
-        radius, dart = radii[graph.tails[first]], first
+        radius, dart = radii[graph.corners[first]], first
         power = abs(centre) ** 2 - radius**2
         sums = (centre.real, -centre.imag, (power - 1) / 2, (power + 1) / 2)
-        circles[graph.tails[first]] = np.array(sums) / radius
+        circles[graph.corners[first]] = np.array(sums) / radius
         while True:
             if np.isinf(radii[head := heads[dart]]):
                 offset = (centre / heading).real + radius
@@ -85,11 +85,11 @@ def _laid_out(graph: Darts, radii: Floats, polygon_radii: Floats) -> Floats:
     return circles
 
 
-def _centred(graph: Darts, circles: Floats, progress: Progress) -> Floats:
+def _centred(graph: Polygons, circles: Floats, progress: Progress) -> Floats:
     """The circles after the Möbius map that balances the points where they touch (Springborn)."""
     for _ in range(500):
         report(progress, 1.0, LABEL)
-        touching = (circles[graph.tails] + circles[graph.heads])[:, :3]
+        touching = (circles[graph.corners] + circles[graph.heads])[:, :3]
         drift = (touching / norm(touching)[:, None]).mean(axis=0)
         if not (pull := float(norm(drift))) > 1e-10:
             break

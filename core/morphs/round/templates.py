@@ -5,11 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...geometry.arrays import Floats, Ints, angles, determinants, unit
+from ...geometry.polygons import Polygons
 from ...geometry.relaxation import relaxation_steps
 from ...geometry.topology import topology_of
 from ...meshes.sphere_map.mapping import sphere_map
 from ...progress import Progress, part, report
-from ..isomorphisms import Darts
 from .cables import LABEL, POWER, CableNet
 
 _WIDEST = 1.0
@@ -19,7 +19,7 @@ _SOFT = 2.5
 """Cables of this power forget a twist. At 2 or less they would slip off the sphere."""
 
 
-def templates(graph: Darts, given: Floats, progress: Progress) -> Iterator[Floats]:
+def templates(graph: Polygons, given: Floats, progress: Progress) -> Iterator[Floats]:
     """Up to five drawings of the graph's vertices. Only the first reports a fraction done.
 
     1. The relaxation's minimum, which gives thin limbs their share of the sphere.
@@ -48,34 +48,34 @@ def templates(graph: Darts, given: Floats, progress: Progress) -> Iterator[Float
 
 
 def net_along(
-    graph: Darts, points: Floats, power: float, longest: Floats | float = np.pi
+    graph: Polygons, points: Floats, power: float, longest: Floats | float = np.pi
 ) -> tuple[CableNet, Floats]:
     """Cables on the graph's sorted edges, at rest in this drawing, and a first guess at their pull.
 
     No cable rests longer than ``longest``, which is one angle or one for each edge's head.
     """
-    forward = np.flatnonzero(graph.tails < graph.heads)
-    forward = forward[np.lexsort((graph.heads[forward], graph.tails[forward]))]
-    tails, heads = graph.tails[forward], graph.heads[forward]
+    forward = np.flatnonzero(graph.corners < graph.heads)
+    forward = forward[np.lexsort((graph.heads[forward], graph.corners[forward]))]
+    tails, heads = graph.corners[forward], graph.heads[forward]
     caps = np.broadcast_to(longest, len(points))[heads]
     rest = np.minimum(angles(points[tails], points[heads]), caps)
     # A tension is the length of an edge of the polar polyhedron, which joins two faces.
-    left, right = graph.sums(points)[graph.polygons[[forward, graph.twins[forward]]]]
+    left, right = graph.sums(points[graph.corners])[graph.owners[[forward, graph.twins[forward]]]]
     return CableNet(np.column_stack([tails, heads]), rest, power), angles(left, right)
 
 
-def _with_middles(graph: Darts, points: Floats) -> Floats:
+def _with_middles(graph: Polygons, points: Floats) -> Floats:
     """The graph's vertices, then a hub in the middle of each polygon that has one."""
-    return unit(np.vstack([points, graph.sums(unit(points))[np.bincount(graph.polygons) > 3]]))
+    return unit(np.vstack([points, graph.sums(unit(points)[graph.corners])[graph.sizes > 3]]))
 
 
-def _with_hubs(graph: Darts) -> Ints:
+def _with_hubs(graph: Polygons) -> Ints:
     """The graph's triangles, and a fan from a new vertex in each larger polygon, sorted."""
-    large = np.bincount(graph.polygons) > 3
-    hubs = (graph.tails.max() + np.cumsum(large))[graph.polygons]
-    apexes = np.where(large[graph.polygons], hubs, graph.heads[graph.following])
-    faces = np.column_stack([graph.tails, graph.heads, apexes])
-    return np.unique(faces[large[graph.polygons] | (faces.argmin(axis=1) == 0)], axis=0)
+    large = graph.sizes > 3
+    hubs = (graph.corners.max() + np.cumsum(large))[graph.owners]
+    apexes = np.where(large[graph.owners], hubs, graph.heads[graph.following])
+    faces = np.column_stack([graph.corners, graph.heads, apexes])
+    return np.unique(faces[large[graph.owners] | (faces.argmin(axis=1) == 0)], axis=0)
 
 
 def _relaxed(points: Floats, faces: Ints, progress: Progress) -> Floats:
@@ -102,7 +102,7 @@ def _pulled_in(points: Floats, faces: Ints, count: int, progress: Progress) -> F
     """The ``count`` vertices before the hubs, with no polygon much wider than ``_WIDEST``."""
     longest = np.where(np.arange(len(points)) < count, np.pi, _WIDEST)
     if (angles(points[faces[:, 0]], points[faces[:, 2]]) > longest[faces[:, 2]]).any():
-        net, pull = net_along(Darts.of(faces.tolist()), points, POWER, longest)
+        net, pull = net_along(Polygons.of_rows(faces), points, POWER, longest)
         if state := net.settle(points, pull, 1e-10, progress):
             points = state[0]
     return points[:count]

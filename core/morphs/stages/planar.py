@@ -11,7 +11,7 @@ import numpy as np
 from scipy.sparse import csc_array
 
 from ...errors import MorphError
-from ...geometry.arrays import Floats, Ints, rounded
+from ...geometry.arrays import Floats, Ints, pair_codes, pairs_of, rounded
 from ...geometry.sparse import factorise
 from ...limits import check_keys
 from ...progress import Progress, report
@@ -31,9 +31,11 @@ class _Springs:
         self.faces = np.delete(faces, north, axis=0)
         corners = np.vstack([self.faces, self.faces[:, [1, 2, 0]], self.faces[:, [2, 0, 1]]])
         self._corners = corners[~np.isin(corners[:, 0], self.outer)]
-        codes = np.concatenate([self._corners[:, 0] * count + self._corners[:, i] for i in (1, 2)])
+        codes = np.concatenate(
+            [pair_codes(self._corners[:, 0], self._corners[:, i]) for i in (1, 2)]
+        )
         darts, self._dart_of = np.unique(codes, return_inverse=True)
-        self.tails, self.heads = np.divmod(darts, count)
+        self.tails, self.heads = pairs_of(darts)
         self._count = count
 
     def weights(self, plane: Floats) -> Floats:

@@ -6,8 +6,8 @@ import numpy as np
 
 from ...errors import MeshError, MorphError
 from ...geometry.arrays import Floats, Ints, angles, rounded, unit
-from ...geometry.poles import upright
-from ...geometry.triangulation import SphereTriangulation
+from ...geometry.rotations import upright
+from ...geometry.triangulation import SphereTriangulation, topology
 from .rotation import about_z
 
 
@@ -55,7 +55,7 @@ def refine(t: SphereTriangulation, pole: Floats, through: int) -> Refinement:
 
     faces, owners = t.faces.copy(), t.face_polygons.tolist()
     added = []
-    sides = bend_on[t._topology.face_edges]
+    sides = bend_on[topology(t).face_edges]
     for face in np.flatnonzero((sides >= 0).any(axis=1)):
         faces[face], *others = _pieces(t.faces[face].tolist(), sides[face].tolist(), points)
         added += others

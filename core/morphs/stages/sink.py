@@ -10,9 +10,11 @@ from numpy.typing import ArrayLike
 
 from ...analysis import sinkability
 from ...analysis.sinking import paper_heights
-from ...errors import InputError, MeshError, MorphError, NotSinkableError
+from ...arguments import as_pole, check_progress, one_of
+from ...errors import MeshError, MorphError, NotSinkableError
 from ...geometry.arrays import Floats, Ints, angles, norm, rounded, unit, widths
-from ...geometry.poles import UP, as_pole, clearance, nudges, poles_at, upright
+from ...geometry.poles import UP, clearance, nudges, poles_at
+from ...geometry.rotations import upright
 from ...geometry.triangulation import SphereTriangulation
 from ...progress import Progress, part, report
 from ..certificate import unsafe_faces
@@ -108,8 +110,8 @@ def sink(
     >>> bool((sunk.keys[-1, :, 2] < 0).all())
     True
     """
-    if not isinstance(solution, str) or solution not in ("centred", "paper"):
-        raise InputError(f'The solution must be "centred" or "paper", not {solution!r}.')
+    one_of(solution, "solution", ("centred", "paper"))
+    check_progress(progress)
     segments, notes = sink_segments(t, pole, solution, progress)
     return assemble(segments, own_count(t), notes, part(progress, 0.9, 1.0))
 
