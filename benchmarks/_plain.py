@@ -9,6 +9,7 @@ from scipy.sparse.csgraph import connected_components
 from scipy.sparse.linalg import spsolve
 
 import spheremorph as sm
+from spheremorph.geometry.triangulation import topology
 
 
 def side_volumes(t: sm.SphereTriangulation, pole: ArrayLike) -> NDArray[np.float64]:
@@ -21,7 +22,7 @@ def networkx_order(t: sm.SphereTriangulation, pole: ArrayLike) -> list[int] | No
     """A topological order of the directed dual graph, or ``None`` if it has a cycle."""
     tails = np.repeat(np.arange(len(t.faces)), 3).reshape(-1, 3)
     southward = side_volumes(t, pole)[:, [2, 0, 1]] > 0
-    arcs = np.column_stack([tails[southward], t._topology.neighbours[southward]])
+    arcs = np.column_stack([tails[southward], topology(t).neighbours[southward]])
     try:
         return list(nx.topological_sort(nx.DiGraph(arcs.tolist())))
     except nx.NetworkXUnfeasible:

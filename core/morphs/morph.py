@@ -1,6 +1,7 @@
 """The Morph type: keys and stages, certified by construction."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import replace
 from itertools import pairwise
 from typing import Any, TypeVar
@@ -129,9 +130,9 @@ def check_morph(morph: object) -> None:
 
 
 def _all_of(kind: type[_Item], values: Iterable[_Item], name: str) -> tuple[_Item, ...]:
-    if isinstance(values, Iterable) and not isinstance(values, str):
+    with suppress(TypeError):
         items = tuple(values)
-        if all(isinstance(item, kind) for item in items):
+        if not isinstance(values, str) and all(isinstance(item, kind) for item in items):
             return items
     raise InputError(f"The {name} must be a list of {kind.__name__}.")
 

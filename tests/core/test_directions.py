@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import spheremorph as sm
-from spheremorph.analysis import directions as finding
+from spheremorph.analysis.directions import finding
 from spheremorph.analysis.directions.cells import Cell
 from spheremorph.analysis.directions.complete_search import cover_or_direction
 from spheremorph.examples.rotors import crossed_rotors
