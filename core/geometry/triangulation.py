@@ -242,6 +242,28 @@ def labelled(
     return copy
 
 
+def drawn_like(t: SphereTriangulation, like: SphereTriangulation) -> SphereTriangulation:
+    """``t`` as a ``general`` drawing of the graph in ``like``, with its names and face numbers.
+
+    The triangles of ``t`` must hold that graph's edges, in the same embedding.
+    """
+    sides = t._topology
+    drawn = drawn_edges(sides, like.graph_edges, like.graph_vertices)
+    found = regions(sides, drawn, None)
+    numbers = np.zeros(found.max() + 1, dtype=np.int64)
+    # Both list the graph's edges in one order, each with the face on its left and on its right.
+    beside = like.face_polygons[like._topology.edge_faces[like._drawn]]
+    numbers[found[sides.edge_faces[drawn]]] = beside
+    return SphereTriangulation(
+        t.vertices,
+        t.faces,
+        numbers[found],
+        graph_edges=like.graph_edges,
+        graph_vertices=like.graph_vertices,
+        names=like.names,
+    )
+
+
 def edge_circles(t: SphereTriangulation) -> GreatCircles:
     """The great circle of each of ``t.edges``, for exact side tests."""
     return t._circles

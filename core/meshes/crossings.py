@@ -14,6 +14,33 @@ from ..progress import Progress, report
 ENOUGH = 10_000
 """The search stops once it has found this many crossings."""
 
+_TOGETHER = 1e-7
+"""Radians. Float32 cannot hold a face between vertices that are closer."""
+
+
+def check_apart(points: Floats, edges: Ints) -> None:
+    """Refuse vertices that are in one place, and isolated vertices that are on an edge."""
+    directions = unit(points)
+    pairs = cKDTree(directions).query(directions, k=2)[0][:, 1] < _TOGETHER
+    if len(together := np.flatnonzero(pairs)):
+        raise MeshError(
+            f"The drawing has {counted(len(together), 'vertex')} in the same place as another. "
+            "Move them apart.",
+            causes={"coincident vertices": len(together)},
+            vertices=together,
+        )
+    tails, heads = points[edges[:, 0]], points[edges[:, 1]]
+    for vertex in np.setdiff1d(np.arange(len(points)), edges).tolist():
+        point = np.broadcast_to(points[vertex], tails.shape)
+        touched = _beside(tails, heads, point) & (orientations(tails, heads, point) == 0)
+        if touched.any():
+            raise MeshError(
+                "An isolated vertex lies on an edge. Move it off.",
+                causes={"crossings": 1},
+                vertices=[vertex],
+                edges=edges[touched],
+            )
+
 
 def check_crossings(points: Floats, edges: Ints, progress: Progress) -> None:
     """Refuse a float32 drawing in which two edges meet anywhere but at a shared vertex."""
@@ -48,6 +75,12 @@ def check_crossings(points: Floats, edges: Ints, progress: Progress) -> None:
         )
 
 
+def _beside(tails: Floats, heads: Floats, points: Floats) -> Bools:
+    """Whether each point, moved straight onto its arc's great circle, is on the arc."""
+    normals = cross(tails, heads)
+    return (dot(cross(tails, points), normals) >= 0) & (dot(cross(points, heads), normals) >= 0)
+
+
 def _meet(points: Floats, first: Ints, second: Ints) -> Bools:
     """Whether each pair of arcs crosses, or one of them ends on the other."""
     meet = np.zeros(len(first), dtype=bool)
@@ -58,8 +91,6 @@ def _meet(points: Floats, first: Ints, second: Ints) -> Bools:
             a, b, c = points[arc[apart, 0]], points[arc[apart, 1]], points[end[apart]]
             side = np.zeros(len(first), dtype=np.int8)
             side[apart] = orientations(a, b, c)
-            normals = cross(a, b)
-            between = (dot(cross(a, c), normals) >= 0) & (dot(cross(c, b), normals) >= 0)
-            meet[apart] |= between & (side[apart] == 0)
+            meet[apart] |= _beside(a, b, c) & (side[apart] == 0)
             sides.append(side)
     return meet | (np.abs(sides[0] - sides[1] - sides[2] + sides[3]) == 4)

@@ -28,11 +28,11 @@ from .projection import (
 )
 from .repair.flat_faces import without_flat_faces
 from .repair.mending import LOOSE_EDGE, LOOSE_VERTEX, TOLERANCE, TURNED, Repairs, mended, phrases
-from .repair.points import check_enough, check_points
+from .repair.points import check_enough, check_finite
 from .repair.refusals import refusal
 from .repair.salvage import salvaged
 from .sphere_map.mapping import TOO_THIN, sphere_map
-from .wireframe import from_edges
+from .wireframe import from_wireframe, is_flat
 
 
 def from_mesh(
@@ -44,11 +44,14 @@ def from_mesh(
     salvage: bool = False,
     progress: Progress = None,
 ) -> SphereTriangulation:
-    """Draw any closed mesh without handles on the sphere.
+    """Draw any closed mesh without handles on the sphere, or a mesh that is a planar graph.
 
     The mesh is projected from ``origin`` if that is valid, otherwise from the centre of its
     kernel. One that is not star-shaped is spread over the sphere, and turned to match the model.
     Winding, loose elements, duplicate and zero-area faces and split vertices are repaired.
+
+    A flat mesh, with or without faces, is a plane drawing of the graph of its edges. It is
+    projected from ``origin`` if that is off its plane, and otherwise from a point behind it.
 
     Parameters
     ----------
@@ -57,8 +60,8 @@ def from_mesh(
     polygons
         Lists of vertex numbers, or an (f, k) array. Empty for a mesh of edges only.
     edges : (e, 2), optional
-        With no polygons, a 3-connected graph drawn on a sphere, whose faces are found. Otherwise
-        they only serve to report loose edges.
+        With no polygons, any graph drawn on a sphere or in a plane. For a closed mesh they only
+        serve to report loose edges.
     origin : (3,)
         The object's origin, in the coordinates of ``vertices``.
     salvage
@@ -93,18 +96,22 @@ def from_mesh(
         as_point(origin, "origin"),
         flag(salvage, "salvage"),
     )
-    check_points(points)
+    check_finite(points)
     given = Polygons.of_sizes(*as_loops(polygons, len(points)))
     wires = as_edges(edges, len(points))
     report(progress, 0.0, "Checking the mesh")
-    if len(given):
+    if _is_sheet(points, given):
+        wires = np.vstack([wires, np.column_stack([given.corners, given.heads])])
+        kept, seen, repairs = from_wireframe(points, wires, eye, salvage, progress)
+    elif len(given):
         kept, seen, repairs = _from_faces(points, given, eye, salvage, progress)
         loose = np.setdiff1d(edge_codes(*wires.T), edge_codes(given.corners, given.heads))
         repairs[LOOSE_EDGE] = len(loose)
         repairs[LOOSE_VERTEX] = len(points) - np.count_nonzero(np.bincount(given.corners))
     elif len(wires):
-        kept, seen, repairs = from_edges(points, wires, eye, salvage, progress)
+        kept, seen, repairs = from_wireframe(points, wires, eye, salvage, progress)
     else:
+        check_enough(np.arange(len(points)))
         raise MeshError(
             "The mesh has no faces and no edges. Give it faces, such as its convex hull.",
             causes={"loose vertices": len(points)},
@@ -114,6 +121,15 @@ def from_mesh(
     report(progress, 1.0, "Checking the drawing")
     provenance = _provenance(points, kept, seen, repairs)
     return labelled(t, None, provenance)
+
+
+def _is_sheet(points: Floats, polygons: Polygons) -> bool:
+    """Whether the faces make a plane drawing: flat, and not a closed surface pressed flat."""
+    if not len(polygons) or polygons.sizes.min() < 3 or not is_flat(points):
+        return False
+    local = Frame(points).local(points)
+    normals = polygons.normals(local)
+    return bool(normals.any()) and not mended(local, polygons, None)[0].is_sphere
 
 
 def _from_faces(
@@ -198,7 +214,7 @@ def _provenance(points: Floats, kept: Ints, seen: Projection, repairs: Repairs) 
     scale = max(float(np.abs(rays).max()), 1e-300)
     length = float(norm(rays / scale).mean()) or 1.0
     model = np.vstack([rays / scale / length, t.vertices[len(kept) :]])
-    if seen.method != "drawing":
+    if seen.method not in ("drawing", "plane"):
         model[len(kept) :] = amid_neighbours(model, t.edges, np.arange(len(kept), len(model)))
     sources = np.append(kept, np.full(len(model) - len(kept), -1))
     return Provenance(

@@ -26,7 +26,7 @@ WIDE = 1.0
 class Projection(NamedTuple):
     """A drawing, the point that it was seen from, and whether the polygons had to be reversed."""
 
-    method: Literal["origin", "kernel", "map", "drawing"]
+    method: Literal["origin", "kernel", "map", "drawing", "plane"]
     drawing: Triangulated
     centre: Floats
     reversed: bool

@@ -1,86 +1,134 @@
-"""Finding the faces of a graph that is drawn on a sphere with edges alone."""
+"""A mesh of edges only, or a flat one, as a graph drawn on the sphere."""
 
 from collections import Counter
 
 import numpy as np
-from scipy.sparse import coo_array, triu
 
 from ..errors import MeshError
-from ..geometry.arrays import Floats, Ints, dot, pair_codes, pairs_of, tangent_bases, unit
-from ..geometry.polygons import Polygons, components, edge_codes, edge_ends
+from ..geometry.arrays import Floats, Ints, dot
+from ..geometry.polygons import components, edge_codes, edge_ends
 from ..geometry.rounding import rounded_directions
-from ..phrases import counted
-from ..progress import Progress, part, report
-from .crossings import check_crossings
-from .from_drawing import Triangulated, check_directions, triangulated
+from ..progress import Progress
+from .from_drawing import Triangulated
+from .from_edges import drawing_in_plane, drawing_of_edges
 from .model import Frame
 from .projection import Projection, edge_on, on_sphere, rays_from
 from .repair.mending import DROPPED, LOOSE_EDGE, LOOSE_VERTEX, TOLERANCE, WELDED, Repairs, places
-from .repair.points import check_enough
-from .repair.surface import Surface
+
+_FLAT = 1e-5
+"""A flat mesh is thinner than this share of its size, which leaves room for float32 rounding."""
+
+_FACING = np.array([(0.0, 0.0, 1.0), (0.0, -1.0, 0.0), (1.0, 0.0, 0.0)])
+"""A flat mesh faces Blender's top view; if that sees it edge-on, the front or else the right."""
 
 
-def from_edges(
+def from_wireframe(
     points: Floats, edges: Ints, origin: Floats, salvage: bool, progress: Progress
 ) -> tuple[Ints, Projection, Repairs]:
     """The vertices that are kept, their drawing, and the repairs that it took."""
-    edges, repairs = _tidied(points, edges)
-    pieces = components(len(points), edges[:, 0], edges[:, 1])[edges[:, 0]]
-    sizes = np.bincount(pieces)
+    kept, edges = _welded(points, edges)
+    repairs = Counter({WELDED: len(points) - len(kept)})
+    pieces = components(len(points), edges[:, 0], edges[:, 1])
+    sizes = np.bincount(pieces[edges[:, 0]], minlength=pieces.max() + 1)
     main = pieces == np.argmax(sizes)
-    repairs[LOOSE_EDGE] = int((sizes[pieces[~main]] == 1).sum())
-    repairs[DROPPED] = len(np.unique(pieces[~main])) - repairs[LOOSE_EDGE]
-    found = None
+    if main[kept].all() or is_flat(points) or _fitted_centre(points[kept]) is not None:
+        return kept, _drawn(points, kept, edges, origin, progress), repairs
+
+    # Pieces that share no plane and no sphere with a polyhedron are litter around it.
+    inner = main[edges[:, 0]]
     try:
-        found = _one_piece(points, edges[main], origin, progress)
+        solid = _drawn(points, np.flatnonzero(main), edges[inner], origin, progress)
     except MeshError:
-        if salvage or not repairs[DROPPED]:
-            raise
-    if found is None or (repairs[DROPPED] and not salvage):
+        solid = None
+    if solid is None or solid.drawing.triangulation.general:
+        return kept, _drawn(points, kept, edges, origin, progress), repairs
+    litter = sizes[np.unique(pieces[kept][~main[kept]])]
+    repairs[LOOSE_VERTEX], repairs[LOOSE_EDGE] = int((litter == 0).sum()), int((litter == 1).sum())
+    repairs[DROPPED] = int((litter > 1).sum())
+    if repairs[DROPPED] and not salvage:
         raise MeshError(
-            f"The edges make {repairs[DROPPED] + 1:,} separate pieces. Keep only one.",
+            f"The edges make {repairs[DROPPED] + 1:,} separate pieces that are not on one sphere. "
+            "Keep only one.",
             causes={"pieces": repairs[DROPPED] + 1},
-            edges=edges[~main],
-            repairable=found is not None,
+            edges=edges[~inner],
+            repairable=True,
         )
-    return *found, repairs
+    return np.flatnonzero(main), solid, repairs
 
 
-def _tidied(points: Floats, edges: Ints) -> tuple[Ints, Repairs]:
-    """Each edge once, with split vertices welded if some vertex has too few edges."""
-    used = np.unique(edges)
-    names = np.arange(len(points))
-    if np.bincount(edges.ravel())[used].min() < 3:
-        names[used] = used[places(Frame(points[used]).local(points[used]), TOLERANCE)]
+def is_flat(points: Floats) -> bool:
+    """Whether the points lie in one plane."""
+    return len(_normals(points)) > 0
+
+
+def _normals(points: Floats) -> Floats:
+    """Orthonormal directions in which the points have no extent: one for a plane, two for a line."""
+    local = Frame(points).local(points)
+    local = local - local.mean(axis=0)
+    axes = np.linalg.eigh(local.T @ local)[1].T
+    return axes[np.ptp(local @ axes.T, axis=0) < _FLAT]
+
+
+def _welded(points: Floats, edges: Ints) -> tuple[Ints, Ints]:
+    """The vertices that stay, and each edge once. Vertices at one place become one."""
+    names = np.arange(len(points), dtype=np.int64)
+    # An exporter that splits vertices leaves some with few edges. Other close pairs are meant.
+    if np.bincount(edges.ravel())[edges].min() < 3:
+        names = places(Frame(points).local(points), TOLERANCE)
     edges = edge_ends(np.unique(edge_codes(*names[edges].T)))
-    edges = edges[edges[:, 0] != edges[:, 1]]
-    check_enough(np.unique(edges))
-    welded = len(used) - len(np.unique(names[used]))
-    return edges, Counter({LOOSE_VERTEX: len(points) - len(used), WELDED: welded})
+    return np.unique(names), edges[edges[:, 0] != edges[:, 1]]
 
 
-def _one_piece(
-    points: Floats, edges: Ints, origin: Floats, progress: Progress
-) -> tuple[Ints, Projection]:
-    """The vertices of a connected graph, and its drawing about the first centre that works."""
-    kept = np.unique(edges)
-    check_enough(kept)
+def _drawn(
+    points: Floats, kept: Ints, edges: Ints, origin: Floats, progress: Progress
+) -> Projection:
+    """The drawing of the ``kept`` vertices. A refusal numbers them as the mesh does."""
+    try:
+        return _projected(points[kept], np.searchsorted(kept, edges), origin, progress)
+    except MeshError as error:
+        raise MeshError(
+            str(error),
+            causes=error.causes,
+            vertices=kept[list(error.vertices)],
+            edges=kept[np.array(error.edges, dtype=np.int64)],
+        ) from None
+
+
+def _projected(points: Floats, edges: Ints, origin: Floats, progress: Progress) -> Projection:
+    """The drawing about the first centre that works."""
+    if not is_flat(points):
+        centres = _centres(points, origin)
+    elif len(points) >= 3 and not edge_on(rounded_directions(rays_from(origin, points))):
+        centres = [origin]
+    else:
+        return _lifted(points, edges, progress)
     failures = []
-    for centre in _centres(points[kept], origin):
-        directions = rounded_directions(rays_from(centre, points[kept]))
+    for centre in centres:
+        directions = rounded_directions(rays_from(centre, points))
         try:
-            drawing = _embedding(directions, np.searchsorted(kept, edges), progress)
+            t = drawing_of_edges(directions, edges, progress, may_evert=True)
+            return Projection("drawing", Triangulated(t, None), centre, False)
         except MeshError as error:
             failures.append(error)
-        else:
-            return kept, Projection("drawing", drawing, centre, False)
-    first = failures[0]
-    raise MeshError(
-        str(first),
-        causes=first.causes,
-        vertices=kept[list(first.vertices)],
-        edges=kept[np.array(first.edges, dtype=np.int64)],
-    )
+    raise failures[0]
+
+
+def _lifted(points: Floats, edges: Ints, progress: Progress) -> Projection:
+    """A flat graph whose origin is in its plane, seen from a centre behind that plane."""
+    normals, frame = _normals(points), Frame(points)
+    options = _FACING @ normals.T @ normals
+    normal = next(option for option in options if option @ option > 0.2)
+    normal = normal / np.linalg.norm(normal)
+    # A mesh in a coordinate plane keeps its own axes, so that nothing is rounded.
+    across = np.eye(3)[np.abs(normal).argmin()]
+    across = across - normal * (across @ normal)
+    across /= np.linalg.norm(across)
+    axes = np.array([across, np.cross(normal, across), normal])
+    t, flat = drawing_in_plane(points / 2 @ axes[:2].T, axes, edges, progress)
+    local = frame.local(points)
+    size = np.ptp(local @ axes.T, axis=0).max() / (np.ptp(flat @ axes.T, axis=0).max() or 1.0)
+    centre = frame.given(local[0] - (size or 1.0) * flat[0])
+    return Projection("plane", Triangulated(t, None), centre, False)
 
 
 def _centres(points: Floats, origin: Floats) -> list[Floats]:
@@ -88,100 +136,19 @@ def _centres(points: Floats, origin: Floats) -> list[Floats]:
     if on_sphere(rays_from(origin, points)):
         return [origin]
     frame = Frame(points)
-    local = frame.local(points)
-    system = np.column_stack([2 * local, np.ones(len(local))])
-    fitted = np.linalg.lstsq(system, dot(local, local), rcond=None)[0][:3]
-    middle = frame.given(local.mean(axis=0))
-    if np.abs(fitted).max() < 100 and on_sphere(local - fitted):
-        return [frame.given(fitted), middle]
+    middle = frame.given(frame.local(points).mean(axis=0))
+    if (fitted := _fitted_centre(points)) is not None:
+        return [fitted, middle]
     inside = np.abs(frame.local(origin)).max() < 1
     return [origin, middle] if inside else [middle, origin]
 
 
-def _embedding(directions: Floats, edges: Ints, progress: Progress) -> Triangulated:
-    """The drawing with its faces, if no edges cross and the graph is 3-connected."""
-    if edge_on(directions):
-        raise MeshError(
-            "The edges lie in one plane with their centre, so they are not drawn on a sphere. "
-            "Move the origin off that plane, or give the mesh faces.",
-            causes={"flat drawing": 1},
-        )
-    check_directions(directions)
-    report(progress, 0.1, "Finding the faces")
-    polygons = _faces(directions, edges)
-    if len(directions) - len(edges) + len(polygons) == 2:
-        report(progress, 0.3, "Finding the faces")
-        if not len(cut := _cut_vertices(polygons)):
-            try:
-                return triangulated(directions, polygons, part(progress, 0.4, 0.7))
-            except MeshError:
-                pass
-        else:
-            check_crossings(directions, edges, part(progress, 0.7, 1.0))
-            raise MeshError(
-                f"The graph is not 3-connected: it has {counted(len(cut), 'vertex')} where it "
-                "hangs by one or two. Add edges there, or give the mesh faces.",
-                causes={"cut vertices": len(cut)},
-                vertices=cut,
-            )
-    check_crossings(directions, edges, part(progress, 0.7, 1.0))
-    raise MeshError(
-        "Some edges are too close together to tell the faces apart. Spread the vertices out.",
-        causes={"overlapping edges": 1},
-    )
-
-
-def _faces(directions: Floats, edges: Ints) -> Polygons:
-    """The cycles that turn as far left as they can at each vertex."""
-    tails, heads = edges.ravel(), edges[:, ::-1].ravel()
-    up = unit(directions)
-    west, south = tangent_bases(up).transpose(1, 0, 2)
-    steps = up[heads] - up[tails]
-    bearings = np.arctan2(-dot(steps, south[tails]), -dot(steps, west[tails]))
-    around = np.lexsort((bearings, tails))
-    stars = Polygons.of_sizes(around, np.bincount(tails))
-    clockwise = np.empty_like(around)
-    clockwise[stars.heads] = stars.corners
-    following = clockwise[np.arange(len(tails)) ^ 1].tolist()
-
-    walk: list[int] = []
-    sizes = []
-    for side in range(len(following)):
-        start = len(walk)
-        while following[side] >= 0:
-            walk.append(side)
-            following[walk[-1]], side = -1, following[side]
-        if len(walk) > start:
-            sizes.append(len(walk) - start)
-    return Polygons.of_sizes(tails[walk], np.array(sizes))
-
-
-def _cut_vertices(polygons: Polygons) -> Ints:
-    """The vertices of a planar map that cut it apart, alone or in pairs, or have degree 2.
-
-    Two vertices do so if they share two faces that are not the sides of an edge between them.
-    Each such case is a 4-cycle of vertices and faces; they are counted as by Chiba and Nishizeki.
-    """
-    if len(Surface(polygons).faulty):
-        visits, counts = np.unique(
-            pair_codes(polygons.owners, polygons.corners), return_counts=True
-        )
-        return np.unique(pairs_of(visits[counts > 1])[1])
-    degrees = np.bincount(polygons.corners)
-    count, total = len(degrees), len(degrees) + len(polygons)
-    nodes = np.argsort(-np.append(degrees, polygons.sizes), kind="stable")
-    rank = np.argsort(nodes)
-    ends = (rank[polygons.corners], rank[count + polygons.owners])
-    touching = coo_array((np.ones(len(ends[0])), ends), shape=(total, total)).tocsr()
-    touching = touching + touching.T
-    cycles = triu(triu(touching, format="csr") @ touching, k=1, format="csr")
-    cycles.data = cycles.data * (cycles.data - 1) / 2
-
-    one, other = polygons.side_pairs.T
-    pairs = np.sort([[end[one], end[other]] for end in ends], axis=1)
-    leading = np.where(pairs[0, 0] < pairs[1, 0], pairs[0], pairs[1])
-    proper = coo_array((np.ones(len(one)), tuple(leading)), shape=(total, total))
-    first, second = ((cycles - proper.tocsr()) > 0).nonzero()
-    shared = touching[first].multiply(touching[second]).nonzero()[1]
-    found = nodes[np.concatenate([first, second, shared])]
-    return np.union1d(found[found < count], np.flatnonzero(degrees < 3))
+def _fitted_centre(points: Floats) -> Floats | None:
+    """The centre of a sphere through all the points, if there is one."""
+    frame = Frame(points)
+    local = frame.local(points)
+    # |p − c|² = r² is linear in c and r² − |c|².
+    system = np.column_stack([2 * local, np.ones(len(local))])
+    fitted = np.linalg.lstsq(system, dot(local, local), rcond=None)[0][:3]
+    # A sphere a hundred times the size of the points is a plane with noise.
+    return frame.given(fitted) if np.abs(fitted).max() < 100 and on_sphere(local - fitted) else None

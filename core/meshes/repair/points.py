@@ -9,6 +9,12 @@ from ...phrases import counted
 
 def check_points(points: Floats) -> None:
     """Refuse a mesh unless it has four points or more, all finite."""
+    check_finite(points)
+    check_enough(np.arange(len(points)))
+
+
+def check_finite(points: Floats) -> None:
+    """Refuse a mesh that has a coordinate that is infinite or no number."""
     wrong = np.flatnonzero(~np.isfinite(points).all(axis=1))
     if len(wrong):
         raise MeshError(
@@ -17,7 +23,6 @@ def check_points(points: Floats) -> None:
             causes={"non-finite coordinates": len(wrong)},
             vertices=wrong,
         )
-    check_enough(np.arange(len(points)))
 
 
 def check_enough(vertices: Ints) -> None:

@@ -1,0 +1,152 @@
+"""The even drawing of any planar graph, which depends on its embedding alone."""
+
+from contextlib import suppress
+
+import numpy as np
+from scipy.spatial.transform import Rotation
+
+from ...errors import MeshError, MorphError
+from ...geometry.arrays import Floats, Ints, rounded, unit
+from ...geometry.editable import Editable, Stuck
+from ...geometry.embedding import Embedding, Rim
+from ...geometry.rotations import best_rotation
+from ...geometry.relaxation import relaxation_steps
+from ...geometry.triangulation import SphereTriangulation
+from ...meshes.from_edges import drawing_of_edges, is_polyhedral
+from ...meshes.sphere_map.mapping import sphere_map
+from ...meshes.triangulate.constrained import completed, flip_to_delaunay
+from ...progress import Progress, part, report
+from .drawing import round_embedding
+from .tidying import tidied
+
+_LABEL = "Drawing the graph"
+
+_WORK = 60_000
+"""Vertices times rounds. A small graph gets every round, and a large one only the first few."""
+
+_ROUNDS = 12
+
+_TILT = Rotation.from_euler("xy", [-0.35, 0.3]).as_matrix()
+"""Takes a cycle or a path off the equator, which is drawn too and would hide it."""
+
+_SPAN = 2.8
+"""Radians. A path no longer than this is seen whole from one side."""
+
+
+def even_drawing(
+    embedding: Embedding, near: Floats | None = None, progress: Progress = None
+) -> SphereTriangulation:
+    """A tidy drawing with this embedding, in float32, turned toward the points ``near``."""
+    try:
+        points = _points(embedding, progress)
+        if near is not None:
+            points = points @ best_rotation(points, near).T
+        return drawing_of_edges(rounded(unit(points)), embedding.edges)
+    except (MeshError, Stuck) as error:
+        raise MorphError(
+            "The graph is nested too deeply for float32 to hold an even drawing. Simplify it."
+        ) from error
+
+
+def _points(embedding: Embedding, progress: Progress) -> Floats:
+    count, edges = len(embedding.around), embedding.edges
+    if embedding.is_connected and max(map(len, embedding.around)) <= 2:
+        return _on_a_great_circle(embedding)
+    if count < 4:
+        points = unit(np.array([(-0.6, -1.0, -0.2), (0.6, -1.0, -0.2), (0.0, -1.0, 0.7)])[:count])
+        return _tidy(points, edges, progress)
+    faces, owners = _triangles(embedding)
+    points = sphere_map(faces, progress=part(progress, 0.0, 0.25))
+    if is_polyhedral(embedding):
+        # Its faces can all be convex, and the round drawing has every symmetry of the graph.
+        with suppress(MorphError):
+            start = SphereTriangulation(points, faces, owners)
+            return round_embedding(start, progress=part(progress, 0.25, 1.0)).vertices
+    points = _spread(points, faces, edges, part(progress, 0.25, 0.6))
+    return _tidy(points, edges, part(progress, 0.6, 1.0))
+
+
+def _on_a_great_circle(embedding: Embedding) -> Floats:
+    """A cycle all the way round, or a path along the front, in equal steps."""
+    count, rim = len(embedding.around), embedding.faces[0][0]
+    if len(embedding.faces) == 2:
+        order, step = rim, 2 * np.pi / count
+    else:
+        start = min(range(len(rim)), key=lambda place: len(embedding.around[rim[place]]))
+        order, step = (rim + rim)[start : start + count], _SPAN / count
+    turns = np.empty(count)
+    turns[order] = step * (np.arange(count, dtype=np.float64) - (count - 1) / 2)
+    return np.column_stack([np.sin(turns), -np.cos(turns), np.zeros(count)]) @ _TILT.T
+
+
+def _triangles(embedding: Embedding) -> tuple[Ints, Ints]:
+    """Triangles that fill the faces and repeat no edge, and the face of each.
+
+    Every other corner is cut off in turn, so that no vertex gains many edges. Some corner can
+    always go: one at a cut vertex, or else one of two neighbours, whose chords would cross outside.
+    """
+    joined = [set(heads) for heads in embedding.around]
+    walks = [_one_walk(rims, 0, joined) for rims in embedding.faces]
+    triangles, owners = [], []
+    for face, walk in enumerate(walks):
+        while len(walk) > 3:
+            kept, left, just_cut = walk[:1], len(walk), False
+            for b, c in zip(walk[1:], [*walk[2:], walk[0]], strict=True):
+                a = kept[-1]
+                just_cut = not just_cut and left > 3 and a != c and c not in joined[a]
+                if just_cut:
+                    triangles.append([a, b, c])
+                    joined[a].add(c)
+                    joined[c].add(a)
+                    left -= 1
+                else:
+                    kept.append(b)
+            walk = kept[1:] + kept[:1]  # The first corner gets its turn in the next pass.
+        triangles.append(walk)
+        owners += [face] * (len(triangles) - len(owners))
+    return np.array(triangles, dtype=np.int64), np.array(owners, dtype=np.int64)
+
+
+def _one_walk(rims: list[Rim], index: int, joined: list[set[int]]) -> list[int]:
+    """One walk round a rim and those that hang from it, by new edges, as in a binary heap."""
+    rim = rims[index]
+    walk = list(rim)
+    for child, place in ((2 * index + 2, len(rim) // 2), (2 * index + 1, 0)):
+        if child < len(rims):
+            inner = _one_walk(rims, child, joined)
+            vertex = rim[place]
+            # A walk returns to a vertex only if it has an edge to leave by.
+            detour = [*inner, inner[0]] if len(inner) > 1 else inner
+            walk[place + 1 : place + 1] = [*detour, vertex] if len(walk) > 1 else detour
+            joined[vertex].add(inner[0])
+            joined[inner[0]].add(vertex)
+    return walk
+
+
+def _spread(points: Floats, faces: Ints, edges: Ints, progress: Progress) -> Floats:
+    """Even out the vertices: relax, flip the hidden edges toward Delaunay, and again."""
+    fixed = {(a, b) for a, b in np.vstack([edges, edges[:, ::-1]]).tolist()}
+    rounds = _rounds(len(points))
+    for done in range(rounds):
+        mesh = Editable(points, faces)
+        sides = [(a, b) for a, ring in enumerate(mesh.rings) for b in ring if a < b]
+        if not flip_to_delaunay(mesh, fixed, sides) and done:
+            break
+        faces = mesh.faces()
+        for relaxed in relaxation_steps(points, faces, tolerance=1e-3, max_steps=2):
+            report(progress, done / rounds, _LABEL)
+            points = relaxed
+    return points
+
+
+def _tidy(points: Floats, edges: Ints, progress: Progress) -> Floats:
+    """Tidy the graph itself. Hidden edges are renewed often, or they would hold it back."""
+    rounds = _rounds(2 * len(points))
+    for done in range(rounds):
+        report(progress, done / rounds, _LABEL)
+        points = tidied(completed(points, edges), steps=15)[: len(points)]
+    return points
+
+
+def _rounds(count: int) -> int:
+    return min(max(_WORK // count, 2), _ROUNDS)
