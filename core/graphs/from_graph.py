@@ -10,8 +10,8 @@ from ..arguments import check_progress, flag
 from ..errors import InputError, MeshError
 from ..geometry.arrays import Floats, Ints, frozen
 from ..geometry.embedding import embedding_of, side_by_side
-from ..geometry.rounding import rounded_directions
 from ..geometry.provenance import Provenance
+from ..geometry.rounding import rounded_directions
 from ..geometry.triangulation import SphereTriangulation, labelled
 from ..limits import check_vertices
 from ..meshes.from_edges import drawing_in_plane, drawing_of_edges, is_polyhedral

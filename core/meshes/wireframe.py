@@ -62,7 +62,7 @@ def is_flat(points: Floats) -> bool:
 
 
 def _normals(points: Floats) -> Floats:
-    """Orthonormal directions in which the points have no extent: one for a plane, two for a line."""
+    """Orthonormal directions in which the points have no extent: one if flat, two on a line."""
     local = Frame(points).local(points)
     local = local - local.mean(axis=0)
     axes = np.linalg.eigh(local.T @ local)[1].T

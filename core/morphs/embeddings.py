@@ -21,9 +21,10 @@ def check_same_edges(ours: Embedding, theirs: Embedding, names: Sequence[Hashabl
     for vertex, (here, there) in enumerate(zip(ours.around, theirs.around, strict=True)):
         if differing := set(here) ^ set(there):
             other = min(differing)
+            role = "source" if other in here else "target"
             raise MatchError(
                 f"The source and the target are different graphs: “{names[vertex]}” and "
-                f"“{names[other]}” are joined only in the {'source' if other in here else 'target'}."
+                f"“{names[other]}” are joined only in the {role}."
             )
 
 
@@ -36,8 +37,8 @@ def check_same_embedding(ours: Embedding, theirs: Embedding, names: Sequence[Has
         if all(_same_cycle(a, b[::-1]) for a, b in pairs):
             raise MatchError(
                 "The source and the target are mirror images, and no morph on the sphere turns one "
-                f"into the other: the edges at “{names[vertex]}” go round the other way. Mirror one "
-                "of them, for example by scaling it by −1 along X."
+                f"into the other: the edges at “{names[vertex]}” go round the other way. Mirror "
+                "one of them, for example by scaling it by −1 along X."
             )
         raise MatchError(
             f"The edges at “{names[vertex]}” come in another order in the target, so no morph "
@@ -173,4 +174,6 @@ def _assigned(
         rows, columns = linear_sum_assignment(costs)
     except ValueError:  # Every assignment has an infinite cost.
         return None
-    return [pair for row, column in zip(rows, columns, strict=True) for pair in maps[row][column] or ()]
+    return [
+        pair for row, column in zip(rows, columns, strict=True) for pair in maps[row][column] or ()
+    ]

@@ -159,12 +159,13 @@ def test_split_and_loose_edges_are_mended_and_other_pieces_are_offered_for_salva
     assert len(sm.from_mesh(points, [], edges=edges, salvage=True).polygons) == 6
 
 
-def test_a_flat_graph_is_drawn_on_the_sphere_only_from_off_its_plane():
+def test_a_flat_graph_is_seen_from_its_origin_if_that_is_off_its_plane():
     points, polygons = wheel(star(6, 1))
     edges = models.edges_of(polygons)
     assert same_directions(sm.from_mesh(points, [], edges=edges).vertices[:-1], points)
-    with pytest.raises(sm.MeshError, match="one plane"):
-        sm.from_mesh(points, [], edges=edges, origin=(0.1, 0.1, -1))
+    t = sm.from_mesh(points, [], edges=edges, origin=(0.1, 0.1, -1))
+    assert t.provenance.method == "plane"
+    assert same_directions(t.vertices[:7], points - t.provenance.centre)
 
 
 def crosses(points, first, second):
@@ -204,10 +205,7 @@ def test_three_connectivity_agrees_with_networkx(seed):
     points, faces = models.ball(20, seed)
     edges = np.random.default_rng(seed).permutation(models.edges_of(faces))[2 + seed % 9 :]
     graph = nx.Graph(edges.tolist())
-    if nx.node_connectivity(graph) >= 3:
-        check_drawing(sm.from_mesh(points, [], edges=edges), full=False)
-        return
-    with pytest.raises(sm.MeshError, match="3-connected") as caught:
-        sm.from_mesh(points, [], edges=edges)
-    weak = {vertex for vertex in graph if graph.degree[vertex] == 2 and nx.is_biconnected(graph)}
-    assert set(caught.value.vertices) == weak.union(*nx.all_node_cuts(graph))
+    t = sm.from_mesh(points, [], edges=edges)
+    check_drawing(t, full=False)
+    assert t.general == (len(graph) < 20 or nx.node_connectivity(graph) < 3)
+    assert t.graph_edges.tolist() == sorted(np.sort(edges).tolist())

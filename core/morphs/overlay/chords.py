@@ -7,6 +7,7 @@ chords is convex in both.
 """
 
 from collections.abc import Iterator
+from itertools import pairwise
 
 import numpy as np
 
@@ -57,7 +58,11 @@ def overlaid(
         for mesh, along in zip((start, end), paths, strict=True)
     )
     cells = _cells(paths[0] | paths[1], size, len(names))
-    return first, last, _triangles(Polygons.of(cells, range(len(cells))).renamed(names), first, last)
+    return (
+        first,
+        last,
+        _triangles(Polygons.of(cells, range(len(cells))).renamed(names), first, last),
+    )
 
 
 def _on_corners(mesh: Editable, frame: Frame, rims: list[list[int]]) -> list[dict[int, int]]:
@@ -90,9 +95,7 @@ def _crossed(rings: list[dict[int, int]], chord: Chord) -> Iterator[Chord]:
     def is_right(corner: int) -> bool:
         return first < corner < last
 
-    right, left = next(
-        (b, c) for b, c in rings[first].items() if is_right(b) and not is_right(c)
-    )
+    right, left = next((b, c) for b, c in rings[first].items() if is_right(b) and not is_right(c))
     while True:
         yield min(right, left), max(right, left)
         beyond = rings[left][right]
@@ -125,14 +128,12 @@ def _cells(paths: dict[Chord, list[int]], corners: int, nodes: int) -> list[list
     for path in paths.values():
         for walk in (path, path[::-1]):
             ways[walk[0]].append(((walk[-1] - walk[0]) % corners, walk[1]))
-            for node, onward in zip(walk[1:-1], walk[2:], strict=True):
+            for node, onward in pairwise(walk[1:]):
                 ways[node].append((walk[-1], onward))
     around = [[onward for _, onward in sorted(out)] for out in ways]
     # The walk round the outside of each face leaves every corner by its last way out.
     return [
-        cell
-        for cell in rims_of(around)
-        if cell[0] >= corners or cell[1] != around[cell[0]][-1]
+        cell for cell in rims_of(around) if cell[0] >= corners or cell[1] != around[cell[0]][-1]
     ]
 
 

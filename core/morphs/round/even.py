@@ -9,8 +9,8 @@ from ...errors import MeshError, MorphError
 from ...geometry.arrays import Floats, Ints, rounded, unit
 from ...geometry.editable import Editable, Stuck
 from ...geometry.embedding import Embedding, Rim
-from ...geometry.rotations import best_rotation
 from ...geometry.relaxation import relaxation_steps
+from ...geometry.rotations import best_rotation
 from ...geometry.triangulation import SphereTriangulation
 from ...meshes.from_edges import drawing_of_edges, is_polyhedral
 from ...meshes.sphere_map.mapping import sphere_map
