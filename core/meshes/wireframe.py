@@ -127,7 +127,13 @@ def _lifted(points: Floats, edges: Ints, progress: Progress) -> Projection:
     t, flat = drawing_in_plane(points / 2 @ axes[:2].T, axes, edges, progress)
     local = frame.local(points)
     size = np.ptp(local @ axes.T, axis=0).max() / (np.ptp(flat @ axes.T, axis=0).max() or 1.0)
-    centre = frame.given(local[0] - (size or 1.0) * flat[0])
+    with np.errstate(over="ignore"):
+        centre = frame.given(local[0] - (size or 1.0) * flat[0])
+    if not np.isfinite(centre).all():
+        raise MeshError(
+            "The mesh is too large for a centre to stand behind it. Scale it down.",
+            causes={"non-finite coordinates": 1},
+        )
     return Projection("plane", Triangulated(t, None), centre, False)
 
 
