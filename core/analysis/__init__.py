@@ -9,8 +9,10 @@ from .directions.finding import (
     find_sinking_direction,
 )
 from .directions.polar_regions import polar_region
+from .program import SinkingProgram, sinking_program, weak_southern_drawing
 from .shelling import Shellability, shellability
 from .sinking import Floatability, Sinkability, floatability, sinkability
+from .spectral_radius import spectral_radius
 from .survey import Survey, survey
 
 __all__ = [
@@ -21,6 +23,7 @@ __all__ = [
     "ShellingDirection",
     "Sinkability",
     "SinkingDirection",
+    "SinkingProgram",
     "Survey",
     "coherence",
     "directed_graphs",
@@ -30,5 +33,8 @@ __all__ = [
     "polar_region",
     "shellability",
     "sinkability",
+    "sinking_program",
+    "spectral_radius",
     "survey",
+    "weak_southern_drawing",
 ]

@@ -50,6 +50,14 @@ class DownFaces:
             values = dot(circles.normals.take(edges, axis=0), poles)
         return np.abs(values), circles.errors.take(edges) + UNDERFLOW
 
+    def bases_among(self, nodes: Ints, labels: Ints) -> Ints:
+        """(2, k): the places in ``nodes`` of their bases, or −1 outside a node's own component."""
+        bases = self.bases.take(nodes, axis=0).T.copy()
+        places = np.empty_like(labels)
+        places[nodes] = np.arange(len(nodes))
+        within = (labels.take(bases) == labels.take(nodes)) & (bases != nodes)
+        return np.where(within, places.take(bases), -1)
+
     def exact_weights(self, node: int) -> list[Fraction]:
         """The weights of base, first and second as rationals."""
         face, place = divmod(int(self.corners[node]), 3)

@@ -9,17 +9,15 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from scipy.sparse import csc_array
-from scipy.sparse.linalg import splu
 
-from ..errors import MorphError
-from ..geometry.arrays import Floats, Ints, cross, dot, frozen, unit
-from ..geometry.poles import UP, Poles, settle
+from ..errors import NotSinkableError
+from ..geometry.arrays import Floats, Ints, frozen
+from ..geometry.poles import UP, settle
 from ..geometry.triangulation import SphereTriangulation, check_triangulation
 from .components import ranks
 from .down_faces import down_faces
+from .radius_witness import radii
 from .shelling import has_hidden_side
-from .spectral_radius import radii
 
 
 @dataclass(frozen=True, eq=False)
@@ -157,58 +155,11 @@ def _decide(
     return sinkable, frozen(witness), frozen(levels.astype(np.int64)), frozen(faces)
 
 
-def paper_heights(t: SphereTriangulation, poles: Poles) -> Floats:
-    """The paper's z′ along ``unit(poles.pole)``: the north face at −1, every down-face flat.
-
-    ``t`` must be sinkable. If an everted face holds both poles, the paper's system does not apply;
-    the heights are then a linear function of the vertices, so that every face is flat.
-    """
-    pole, points = unit(poles.pole), unit(t.vertices)
-    lengths = dot(t.vertices, points)
-    if poles.north == poles.south:
-        return _shear(t, pole, t.faces[poles.north])
-    system = down_faces(t, poles.pole[None], poles.eastward[None])
-    count, levels = ranks(system.bases)
-    size = len(levels)
-    apexes = np.flatnonzero(system.corners >= 0)
-    faces, place = np.divmod(system.corners[apexes], 3)
-    i, j, k = (points[t.faces[faces, (place + step) % 3]] for step in range(3))
-    base, first, second = (np.abs(cross(a, b - a) @ pole) for a, b in ((j, k), (k, i), (i, j)))
-    bases = system.bases[apexes]
-    used = bases != apexes[:, None]
-    # From north to south the matrix is triangular but for its cycles, and factors with no fill.
-    places = np.empty(size, dtype=np.int32)
-    places[np.argsort(-levels)] = np.arange(size)
-    rows = np.concatenate([places, places[apexes].repeat(used.sum(axis=1))])
-    columns = np.concatenate([places, places[bases[used]]])
-    right = np.zeros(size)
-    right[places] = np.where(system.corners < 0, 1 / lengths, 0.0)
-    with np.errstate(all="ignore"):
-        entries = np.column_stack([first, second]) / base[:, None]
-        values = np.concatenate([np.ones(size), -entries[used]])
-        try:
-            factors = splu(
-                csc_array((values, (rows, columns)), shape=(size, size)),
-                permc_spec="NATURAL" if size - count < 2000 else "COLAMD",
-                diag_pivot_thresh=0.0,
-                relax=1,
-                panel_size=1,
-            )
-            depths = factors.solve(right)[places] * lengths
-        except RuntimeError:
-            depths = np.full(size, np.nan)
-    if not (np.isfinite(depths) & (depths > 0)).all():
-        raise MorphError(
-            "The triangulation sinks from this pole, but only to depths that floating point cannot "
-            "hold. Choose another pole, or use Find Sinking Direction."
+def check_sinkable(verdict: Sinkability) -> None:
+    """Refuse a drawing that does not sink, with the faces at fault."""
+    if not verdict.sinkable:
+        raise NotSinkableError(
+            f"Not sinkable from this pole: in a ring of {len(verdict.faces):,} faces, each pushes "
+            "the next one south without end. Use Find Sinking Direction, or turn the object.",
+            faces=verdict.faces,
         )
-    depths[system.corners < 0] = 1.0
-    return -depths
-
-
-def _shear(t: SphereTriangulation, pole: Floats, corners: Ints) -> Floats:
-    """Negative heights, linear in the vertices, for a drawing that lies between two longitudes."""
-    headings = unit(cross(cross(pole, unit(t.vertices[corners])), pole))
-    widest = int(dot(headings, np.roll(headings, -1, axis=0)).argmin())
-    depths = t.vertices @ (headings[widest] + headings[(widest + 1) % 3])
-    return -depths / depths[corners].max()

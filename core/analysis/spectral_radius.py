@@ -1,178 +1,101 @@
-"""Whether the spectral radius of A is below 1, on each strong component, with an exact witness.
-
-A yes is u > 0 with u > A u; a no is y ≥ 0, y ≠ 0, with A y ≥ y. One solve of (I − A) w = b with
-b > 0 gives either: u = w if that is positive, and otherwise y = max(−w, 0).
-"""
-
-import heapq
-from dataclasses import dataclass
-from decimal import Context, Decimal, localcontext
-from fractions import Fraction
-from typing import Any
+"""How near a drawing is to being unsinkable: the spectral radius of A (see ``down_faces``)."""
 
 import numpy as np
-from numpy.typing import NDArray
-from scipy.sparse import csc_array
+from numpy.typing import ArrayLike
+from scipy.sparse import csr_array, eye_array
 from scipy.sparse.linalg import splu
 
-from ..geometry.arrays import Bools, Floats, Ints
-from .components import on_cycles
-from .down_faces import DownFaces
+from ..geometry.arrays import Floats, Ints, norm
+from ..geometry.poles import UP, settle
+from ..geometry.triangulation import SphereTriangulation, check_triangulation
+from .components import ranks
+from .down_faces import down_faces
+from .radius_witness import radii
 
-ROUNDING = 1 + 2.0**-49
-"""More than the relative error of the few float64 operations in one row's comparison."""
+_PRECISION = 1e-10
+_MAX_SOLVES = 80
+"""Each solve at least halves the logarithm of the bracket's ratio. About six are usual."""
 
-Rows = dict[int, dict[int, Any]]
 
+def spectral_radius(t: SphereTriangulation, pole: ArrayLike = UP) -> float:
+    """How near ``t`` is to being unsinkable from ``pole``, which it is from 1 upward.
 
-@dataclass(frozen=True, eq=False)
-class Radii:
-    """For each node on a cycle: its component's verdict, and its entry in that verdict's witness.
+    In a ring of down-faces, each pushes the next one south. The radius is the factor by which the
+    push grows from face to face, in the ring where it grows most.
 
-    ``witness`` is float64, or holds ``Fraction`` objects if floats could not decide a component.
+    Parameters
+    ----------
+    t
+        The triangulation.
+    pole : (3,)
+        North: any non-zero vector. It is nudged as for ``sinkability``.
+
+    Returns
+    -------
+    float
+        0 if ``t`` is shellable. The value is found in floating point, but it is below 1 exactly
+        when ``t`` is sinkable.
+
+    References
+    ----------
+    Erickson and Howard, Theorem 5.3, whose system is (I − A) u = b. The bounds are Collatz and
+    Wielandt's.
+
+    Examples
+    --------
+    >>> from math import pi
+    >>> [round(sm.spectral_radius(sm.examples.schonhardt(a)), 2) for a in (-0.1, 0.3, pi / 6)]
+    [0.0, 0.43, 1.0]
     """
-
-    nodes: Ints
-    below_one: Bools
-    witness: NDArray[Any]
-
-
-def radii(system: DownFaces, labels: Ints) -> Radii:
-    """Decide each component of more than one node; ``labels`` are the nodes' components."""
-    nodes = np.flatnonzero(on_cycles(labels))
+    check_triangulation(t)
+    poles = settle(t, pole)
+    system = down_faces(t, poles.pole[None], poles.eastward[None])
+    labels = ranks(system.bases)[1]
+    exact = radii(system, labels)
+    nodes = exact.nodes
     if len(nodes) == 0:
-        return Radii(nodes, np.ones(0, dtype=bool), np.ones(0))
-    groups, bases = labels.take(nodes), system.bases.take(nodes, axis=0).T.copy()
-    places = np.empty_like(labels)
-    places[nodes] = np.arange(len(nodes))
-    bases = np.where((labels.take(bases) == groups) & (bases != nodes), places.take(bases), -1)
+        return 0.0
+    weights = system.weights(nodes)[0]
+    bases = system.bases_among(nodes, labels)
+    legs, rows = np.nonzero(bases >= 0)
     with np.errstate(all="ignore"):
-        decided, below_one, witness = _in_floats(system, nodes, groups, bases)
-    if not decided.all():
-        witness = np.frompyfunc(Fraction, 1, 1)(witness)
-    for group in np.unique(groups[~decided]):
-        members = np.flatnonzero(groups == group)
-        rows: Rows = {}
-        for i in members.tolist():
-            base, *legs = system.exact_weights(int(nodes[i]))
-            rows[i] = {
-                j: w / base for j, w in zip(bases[:, i].tolist(), legs, strict=True) if j >= 0
-            }
-        below_one[members], values = _in_rationals(rows)
-        witness[members] = [values[i] for i in rows]
-    return Radii(nodes, below_one, witness)
+        entries = np.nan_to_num(weights[1 + legs, rows] / weights[0, rows], posinf=1e100)
+        matrix = csr_array((entries, (rows, bases[legs, rows])), shape=(len(nodes),) * 2)
+        groups = np.unique(labels[nodes], return_inverse=True)[1]
+        radius = _perron_root(matrix, groups, norm(t.vertices[nodes]))
+    return min(radius, 1 - 2.0**-53) if exact.below_one.all() else max(radius, 1.0)
 
 
-def _in_floats(
-    system: DownFaces, nodes: Ints, groups: Ints, bases: Ints
-) -> tuple[Bools, Bools, NDArray[Any]]:
-    """Witnesses from one block-diagonal LU, kept where they hold beyond all rounding error."""
-    count = len(nodes)
-    decided, below_one, witness = np.zeros(count, bool), np.zeros(count, bool), np.zeros(count)
-    weights, errors = system.weights(nodes)
-    low, high = np.maximum(weights - errors, 0), weights + errors
-    entries = -weights[1:] / high[0]
-    entries[(bases < 0) | ~np.isfinite(entries)] = 0
-    # The shift keeps one exactly critical block from making the whole matrix singular.
-    values = np.column_stack([np.full(count, 1 + 2.0**-50), *entries]).ravel()
-    columns = np.column_stack([np.arange(count, dtype=np.int32), *bases]).ravel()
-    starts = np.append(0, np.cumsum(1 + (entries[0] != 0) + (entries[1] != 0))).astype(np.int32)
-    used = np.flatnonzero(values)
-    transpose = csc_array((values.take(used), columns.take(used), starts), shape=(count, count))
-    order = "NATURAL" if len(system.t.vertices) < 1000 else "COLAMD"
-    try:
-        factors = splu(transpose, order, diag_pivot_thresh=0.0, relax=1, panel_size=1)
-    except RuntimeError:
-        return decided, below_one, witness
+def _perron_root(matrix: csr_array, groups: Ints, vector: Floats) -> float:
+    """The largest eigenvalue of a non-negative matrix whose strong components are ``groups``.
 
-    def everywhere(holds: Bools) -> Bools:
-        verdicts = np.ones(groups.max() + 1, dtype=bool)
-        verdicts[groups[~holds]] = False
-        return verdicts.take(groups)
-
-    def legs(bound: Floats, vector: Floats) -> Floats:
-        first, second = bound[1:] * np.append(vector, 0.0).take(bases)
-        return first + second
-
-    right = np.einsum("ni->n", np.abs(system.t.vertices.take(nodes % len(system.t.vertices), 0)))
-    for _ in range(3):
-        w = factors.solve(right, "T")
-        y = np.maximum(-w, 0)
-        least, pull = low[0] * w, legs(low, y)
-        yes = everywhere((w > 0) & np.isfinite(least) & (least > ROUNDING * legs(high, w) + 1e-300))
-        held = np.isfinite(pull) & (pull > ROUNDING * high[0] * y + 1e-300)
-        no = everywhere((y == 0) | held) & ~everywhere(y == 0)
-        fresh = (yes | no) & ~decided
-        below_one |= yes & fresh
-        witness = np.where(fresh, np.where(yes, w, y), witness)
-        decided |= fresh
-        if decided.all():
-            break
-        right = np.nan_to_num(np.abs(w))  # Leaves each row a slack in proportion to its entry.
-    return decided, below_one, witness
-
-
-def _in_rationals(rows: Rows) -> tuple[bool, dict[int, Fraction]]:
-    """One component's verdict: from 100-digit arithmetic if that checks, else from rationals."""
-    with localcontext(Context(prec=100)):
-        for scale in (1 + Decimal("1e-60"), 1 - Decimal("1e-60")):
-            close = {
-                i: {j: scale * a.numerator / a.denominator for j, a in row.items()}
-                for i, row in rows.items()
-            }
-            below_one, guess = _eliminate(close)
-            values = {i: Fraction(value) for i, value in guess.items()}
-            if _is_witness(rows, below_one, values):
-                return below_one, values
-    below_one, exact = _eliminate({i: dict(row) for i, row in rows.items()})
-    values = {i: Fraction(value) for i, value in exact.items()}
-    if not _is_witness(rows, below_one, values):
-        raise AssertionError("Exact elimination gave no witness.")
-    return below_one, values
-
-
-def _is_witness(rows: Rows, below_one: bool, values: dict[int, Fraction]) -> bool:
-    images = {i: sum(a * values[j] for j, a in row.items()) for i, row in rows.items()}
-    if below_one:
-        return all(0 <= images[i] < values[i] for i in rows)
-    return any(values.values()) and all(0 <= values[i] <= images[i] for i in rows)
-
-
-def _eliminate(rows: Rows) -> tuple[bool, dict[int, Any]]:
-    """Solve u = A u + 1 by sparse elimination, which uses up ``rows``.
-
-    The radius is below 1 exactly if every pivot is positive. The first that is not marks a node
-    that gets back at least what it gives, and substituting back from it alone yields y.
+    For a positive vector x, a component's root lies between the least and the greatest of
+    (A x) / x. Inverse iteration with a shift above the root keeps x positive and closes that
+    bracket; with a shift below the root, x is not positive, which raises the bracket's foot.
     """
-    users: dict[int, set[int]] = {i: set() for i in rows}
-    for i, row in rows.items():
-        for j in row:
-            users[j].add(i)
-    constants: dict[int, Any] = dict.fromkeys(rows, 1)
-    values: dict[int, Any] = dict.fromkeys(rows, 0)
-    queue = [(0, i) for i in sorted(rows)]
-    done = []
-    while queue:
-        cost, i = heapq.heappop(queue)
-        if (fill := len(rows[i]) * len(users[i])) > cost:
-            heapq.heappush(queue, (fill, i))
-            continue
-        pivot = 1 - rows[i].pop(i, 0)
-        if pivot <= 0:
-            values[i], constants = 1, dict.fromkeys(rows, 0)
+    identity = eye_array(len(vector), format="csr")
+    low, high = 1e-100, 1e100
+    for _ in range(_MAX_SOLVES):
+        ratios = matrix @ vector / vector
+        least = np.full(groups.max() + 1, np.inf)
+        np.minimum.at(least, groups, ratios)
+        low, high = max(low, float(least.max())), min(high, float(ratios.max()))
+        if high <= low * (1 + _PRECISION):
             break
-        if pivot != 1:
-            rows[i] = {j: a / pivot for j, a in rows[i].items()}
-            constants[i] /= pivot
-        for j in rows[i]:
-            users[j].discard(i)
-        for user in users[i] - {i}:
-            share = rows[user].pop(i)
-            constants[user] += share * constants[i]
-            for j, a in rows[i].items():
-                rows[user][j] = rows[user].get(j, 0) + share * a
-                users[j].add(user)
-        done.append(i)
-    for i in reversed(done):
-        values[i] = constants[i] + sum(a * values[j] for j, a in rows[i].items())
-    return len(done) == len(rows), values
+        shift = (low * high) ** 0.5
+        try:
+            factors = splu((shift * identity - matrix).T, diag_pivot_thresh=0.0, relax=1)
+        except RuntimeError:  # The shift is an eigenvalue.
+            low = shift
+            continue
+        solution = factors.solve(vector, "T")
+        if (solution > 0).all():
+            high = shift
+        else:
+            low = shift
+        # Near the root the solution is nearly the eigenvector, or its negative.
+        sizes = np.abs(factors.solve(np.abs(solution), "T"))
+        sizes /= np.bincount(groups, sizes)[groups]
+        if (sizes > 0).all():
+            vector = sizes
+    return float((low * high) ** 0.5)

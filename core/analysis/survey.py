@@ -14,7 +14,7 @@ from ..geometry.triangulation import SphereTriangulation, check_triangulation, e
 from ..progress import Progress, report
 from .components import strong_components
 from .down_faces import down_faces
-from .spectral_radius import radii
+from .radius_witness import radii
 
 BATCH_NODES = 200_000
 """Poles times vertices in one batch."""

@@ -9,8 +9,8 @@ import pytest
 
 import spheremorph as sm
 from benchmarks._plain import paper_program, scipy_verdicts
-from spheremorph.analysis import spectral_radius as spectral
-from spheremorph.analysis.sinking import paper_heights
+from spheremorph.analysis import radius_witness as spectral
+from spheremorph.analysis.program import paper_heights
 from spheremorph.geometry.poles import settle
 from support import awkward
 from support.oracle import directions, is_embedding

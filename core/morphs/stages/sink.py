@@ -9,9 +9,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ...analysis import sinkability
-from ...analysis.sinking import paper_heights
+from ...analysis.program import paper_heights
+from ...analysis.sinking import check_sinkable
 from ...arguments import as_pole, check_progress, one_of
-from ...errors import MeshError, MorphError, NotSinkableError
+from ...errors import MeshError, MorphError
 from ...geometry.arrays import Floats, Ints, angles, norm, rounded, unit, widths
 from ...geometry.poles import UP, clearance, nudges, poles_at
 from ...geometry.rotations import upright
@@ -122,12 +123,7 @@ def sink_segments(
     """The work of ``sink``: its stages, not yet certified as a whole, and its notes."""
     report(progress, 0.0, "Testing sinkability")
     verdict = sinkability(t, pole)
-    if not verdict.sinkable:
-        raise NotSinkableError(
-            f"Not sinkable from this pole: in a ring of {len(verdict.faces):,} faces, each pushes "
-            "the next one south without end. Use Find Sinking Direction, or turn the object.",
-            faces=verdict.faces,
-        )
+    check_sinkable(verdict)
     found = _sunk_at_or_near(t, verdict.pole, solution, part(progress, 0.1, 0.9))
     notes = []
     if verdict.nudged or not np.array_equal(found.rotation, upright(verdict.pole)):
