@@ -35,10 +35,11 @@ class SPHEREMORPH_OT_restore_look(Operator):
         obj = required_subject(context)
         transaction.leave_edit_mode(context)
         restore(context.scene, obj)
+        defaults = look.defaults(obj)
         for name, entry in look.INPUTS.items():
             if entry.style or name in ("Shelling", "Shelled"):
                 look.key_input(obj, name, [])
-                look.set_input(obj, name, entry.default)
+                look.set_input(obj, name, defaults.get(name, entry.default))
         painted.show_in_viewports()
 
 

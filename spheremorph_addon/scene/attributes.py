@@ -10,6 +10,8 @@ import bpy
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from ... import core
+
 POLYGON = "sm_polygon"
 """Face, int: the graph's own face that this triangle is part of."""
 
@@ -21,6 +23,13 @@ MAX_LAYOUTS = 24
 
 EDGE_KIND = "sm_edge_kind"
 """Edge, int: ``OWN``, ``HELPER`` (inside a polygon) or ``SEAM`` (a helper along the seam)."""
+
+DRAWN_IN = "sm_drawn"
+"""Edge, int: bit i is set if the edge is drawn in layout i. Only a graph whose edges do not follow
+from its faces has it, such as a tree."""
+
+NAME = "sm_name"
+"""Point, int: the vertex's place among the mesh's names, from 1; 0 if it has none."""
 
 VERTEX_KIND = "sm_vertex_kind"
 """Point, int: ``OWN`` or ``HELPER`` (a bend, or a point inside a polygon)."""
@@ -60,4 +69,15 @@ def read(mesh: bpy.types.Mesh, name: str) -> NDArray[Any] | None:
     field, dtype, shape = _FIELDS[attribute.data_type]
     values = np.empty((len(attribute.data), *shape), dtype=dtype)
     attribute.data.foreach_get(field, values.ravel())
+    return values
+
+
+def required(mesh: bpy.types.Mesh, name: str) -> NDArray[Any]:
+    """An attribute that the mesh is known to have, in any mode."""
+    readable = mesh.copy() if mesh.is_editmode else mesh  # Edit Mode hides attributes' values.
+    values = read(readable, name)
+    if readable != mesh:
+        bpy.data.meshes.remove(readable)
+    if values is None:
+        raise core.InputError(f"The attribute “{name}” was removed from “{mesh.name}”.")
     return values

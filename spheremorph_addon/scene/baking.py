@@ -6,13 +6,13 @@ import bpy
 import numpy as np
 
 from ... import core
-from . import attributes, drawings, layouts, look, shape_keys, transforms
+from . import attributes, colours, drawings, layouts, look, migration, shape_keys, transforms
 from .drawings import Drawing
 
 
 def new_morph(name: str, morph: "core.Morph", source: Drawing) -> Any:
     """A baked object, not yet in any scene or on the timeline."""
-    found, places = layouts.of_stages(morph.stages)
+    found, places = layouts.of_morph(morph, source.triangulation)
     basis = transforms.storable(morph.keys[0].astype(float))
     mesh = layouts.new_mesh(name, basis, source.model, found)
     obj = drawings.new_object(name, mesh, "MORPH", source)
@@ -33,7 +33,8 @@ def replace_morph(obj: Any, morph: "core.Morph", start: "core.SphereTriangulatio
     """
     old = obj.data
     model = layouts.required(old, attributes.MODEL)[: len(start.vertices)]
-    stand_in = new_morph(old.name, morph, Drawing(start, model, pole=drawings.own_pole(obj)))
+    source = Drawing(start, model, pole=drawings.own_pole(obj), colours=colours.read(old))
+    stand_in = new_morph(old.name, morph, source)
     mesh = stand_in.data
     for material in old.materials:
         mesh.materials.append(material)
@@ -41,6 +42,7 @@ def replace_morph(obj: Any, morph: "core.Morph", start: "core.SphereTriangulatio
     obj.data, obj.spheremorph.faces_digest = mesh, stand_in.spheremorph.faces_digest
     _store_stages(obj, morph, [stage.layout for stage in stand_in.spheremorph.stages])
     bpy.data.objects.remove(stand_in)
+    migration.upgrade(obj)
     if old.users == 0:
         names, weights = (old.name, old.shape_keys.name), old.shape_keys.animation_data
         action = weights.action if weights else None

@@ -65,11 +65,27 @@ def set_keys(curve: Any, frames: Sequence[float], values: Sequence[float], mode:
 
 
 def _socket(modifier: Any, name: str) -> Any:
-    return next(
-        item
-        for item in modifier.node_group.interface.items_tree
-        if item.item_type == "SOCKET" and item.in_out == "INPUT" and item.name == name
-    )
+    return next(item for item in _inputs(modifier) if item.name == name)
+
+
+def _inputs(modifier: Any) -> list[Any]:
+    items = modifier.node_group.interface.items_tree
+    return [item for item in items if item.item_type == "SOCKET" and item.in_out == "INPUT"]
+
+
+def has_input(modifier: Any, name: str) -> bool:
+    """Whether a Geometry Nodes modifier has an input of this name."""
+    return any(item.name == name for item in _inputs(modifier))
+
+
+def replace_node_group(modifier: Any, tree: Any) -> None:
+    """Give a modifier a later version of its group, in which new inputs come after the old."""
+    settable = (item.name for item in _inputs(modifier) if item.socket_type != "NodeSocketGeometry")
+    values = {name: get_input(modifier, name) for name in settable}
+    modifier.node_group = tree
+    for name, value in values.items():
+        if value is not None and has_input(modifier, name):
+            set_input(modifier, name, value)
 
 
 def input_property(modifier: Any, name: str) -> tuple[Any, str]:

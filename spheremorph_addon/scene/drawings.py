@@ -11,10 +11,8 @@ from ... import core
 from ..properties.access import stored_on
 from ..tasks.arrays import Array
 from ..tasks.sources import Drawing, StoredMorph
-from . import attributes, layouts, look, meshes, shape_keys, transforms
-
-FORMAT_VERSION = 1
-"""Of what an object stores; see docs/file-format.md."""
+from . import attributes, colours, layouts, look, meshes, migration, shape_keys, transforms
+from .migration import FORMAT_VERSION as FORMAT_VERSION
 
 _SUFFIX = re.compile(r" (Sphere|Sink|Morph)(\.\d+)?$")
 
@@ -84,9 +82,7 @@ def read_morph(obj: Object) -> StoredMorph:
     stored = stored_on(obj)
     keys = [shape_keys.read(obj, index) for index in range(shape_keys.count(obj))]
     found = {place: layouts.read(obj.data, place) for place in {s.layout for s in stored.stages}}
-    stages = [
-        core.Stage(s.name, s.first_key, s.last_key, **vars(found[s.layout])) for s in stored.stages
-    ]
+    stages = [found[s.layout].stage(s.name, s.first_key, s.last_key) for s in stored.stages]
     notes = [stored.notes] if stored.notes else []
     return StoredMorph(keys, stages, notes)
 
@@ -133,6 +129,7 @@ def refresh(obj: Object, triangulation: "core.SphereTriangulation") -> None:
     """Bring the modifier, the axis and the overlays up to date."""
     if obj.data.users > 1:
         obj.data = obj.data.copy()  # The overlays of one pole would be wrong for the other user.
+    migration.upgrade(obj)
     is_new = look.modifier_of(obj) is None
     look.attach(obj, triangulation, pole_of(obj))
     look.set_input(obj, "Pole Is World Up", own_pole(obj) is None and not is_baked(obj))
@@ -154,6 +151,7 @@ def new_object(name: str, mesh: Mesh, kind: str, drawing: Drawing) -> Any:
     stored.format_version = FORMAT_VERSION
     stored.kind = kind
     stored.faces_digest = faces_digest(mesh)
+    colours.write(mesh, drawing.colours)
     stored.method, stored.repairs = drawing.method, drawing.repairs
     store_pole(obj, drawing.pole)
     return obj
@@ -162,8 +160,7 @@ def new_object(name: str, mesh: Mesh, kind: str, drawing: Drawing) -> Any:
 def new_drawing(name: str, drawing: Drawing) -> Any:
     """A drawing object with its modifier, not yet in any scene."""
     t = drawing.triangulation
-    layout = layouts.Layout(t.faces, t.face_polygons)
-    mesh = layouts.new_mesh(name, t.vertices, drawing.model, [layout])
+    mesh = layouts.new_mesh(name, t.vertices, drawing.model, [layouts.Layout.of(t)])
     obj = new_object(name, mesh, "DRAWING", drawing)
     refresh(obj, t)
     return obj

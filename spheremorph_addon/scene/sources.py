@@ -18,7 +18,7 @@ from ... import core
 from ..properties.access import stored_on
 from ..tasks.arrays import UP, Array, Layout, MeshArrays
 from ..tasks.sources import Source, StoredDrawing, StoredMorph, blaming, draw_mesh
-from . import attributes, drawings, layouts, look, meshes, shape_keys, transforms
+from . import attributes, colours, drawings, layouts, look, meshes, shape_keys, transforms
 
 
 def read(context: Context, obj: Object, salvage: bool = False) -> Source:
@@ -87,7 +87,9 @@ def _read_drawing(obj: Object, matrix: Array, scale: float) -> Source:
     stored, pole = stored_on(obj), drawings.own_pole(obj)
     model = layouts.required(obj.data, attributes.MODEL).astype(np.float64)
     triangles, position = _read_frame(obj)
-    drawing = StoredDrawing(triangles, model, scale, pole, stored.method, stored.repairs)
+    drawing = StoredDrawing(
+        triangles, model, scale, pole, stored.method, stored.repairs, colours.read(obj.data)
+    )
     in_place = is_editable(obj) and not drawings.is_baked(obj)
     if position > 0:
         method = f"A frame of “{obj.name}”"

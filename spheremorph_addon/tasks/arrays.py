@@ -1,7 +1,8 @@
 """Meshes and directions as arrays, copied out of Blender."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -42,17 +43,62 @@ class MeshArrays:
 
 @dataclass(frozen=True, eq=False)
 class Layout:
-    """Triangles, the polygon that each is part of, and the helper edges along a seam."""
+    """Triangles, the polygon that each is part of, and the helper edges along a seam.
+
+    Attributes
+    ----------
+    graph_edges, graph_vertices
+        What is drawn, if that does not follow from the polygons; see ``SphereTriangulation``.
+    names
+        Those of the graph's vertices, if they have any.
+    """
 
     faces: Array
     face_polygons: Array
     seam: Array = field(default_factory=lambda: np.empty((0, 2), dtype=np.int64))
+    graph_edges: Array | None = None
+    graph_vertices: int = 0
+    names: tuple[Hashable, ...] | None = None
+
+    @classmethod
+    def of(cls, t: "core.SphereTriangulation") -> "Layout":
+        """All of a drawing but where its vertices are."""
+        plain = cls(t.faces, t.face_polygons, names=t.names)
+        if not t.general:
+            return plain
+        return replace(plain, graph_edges=t.graph_edges, graph_vertices=t.graph_vertices)
+
+    def during(self, stage: "core.Stage") -> "Layout":
+        """The same graph in the triangles of a morph's stage."""
+        return replace(self, faces=stage.faces, face_polygons=stage.face_polygons, seam=stage.seam)
+
+    def stage(self, name: str, first: int, last: int, **more: Any) -> "core.Stage":
+        """A stage in these triangles. ``more`` is for ``core.Stage``."""
+        return core.Stage(name, first, last, self.faces, self.face_polygons, self.seam, **more)
 
     def drawing(self, vertices: Array) -> "core.SphereTriangulation":
-        """The layout on these vertices, without those that it does not use."""
-        used = np.bincount(self.faces.ravel(), minlength=len(vertices)) > 0
-        faces = (np.cumsum(used, dtype=np.int64) - 1)[self.faces]
-        return core.SphereTriangulation(vertices[used], faces, self.face_polygons)
+        """The layout on these vertices, without those that it does not use.
+
+        Bends count as vertices of the graph, which then has no names.
+        """
+        kept = np.flatnonzero(np.bincount(self.faces.ravel(), minlength=len(vertices)))
+        graph: dict[str, Any] = {}
+        if self.graph_edges is not None:
+            own = np.union1d(np.arange(self.graph_vertices, dtype=np.int64), self.graph_edges)
+            kept = np.concatenate([own, np.setdiff1d(kept, own)])
+        numbers = np.zeros(len(vertices), dtype=np.int64)
+        numbers[kept] = np.arange(len(kept), dtype=np.int64)
+        if self.graph_edges is not None:
+            graph = {"graph_edges": numbers[self.graph_edges], "graph_vertices": len(own)}
+        make = partial(
+            core.SphereTriangulation,
+            vertices[kept],
+            numbers[self.faces],
+            self.face_polygons,
+            **graph,
+        )
+        t = make()
+        return make(names=self.names) if self.names and len(self.names) == t.graph_vertices else t
 
     def is_inward(self, vertices: Array) -> bool:
         """Whether every face is clockwise, as after mirroring, but for one that may be everted."""

@@ -2,19 +2,22 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from ... import core
 from ..progress import Progress, part
 from .arrays import Array, Layout, MeshArrays, storable, unit
+from .colours import Colours
 
 METHODS = {
     "origin": "Projected from the object's origin",
     "kernel": "Projected from the centre of its kernel",
     "map": "Not star-shaped: mapped to the sphere",
     "drawing": "Taken as drawn on the sphere",
+    "plane": "A plane drawing, projected onto the sphere",
+    "even": "Drawn evenly on the sphere",
 }
 
 
@@ -40,6 +43,16 @@ class Drawing:
     pole: Array | None = None
     method: str = ""
     repairs: str = ""
+    colours: Colours = field(default_factory=Colours)
+
+    @classmethod
+    def of(cls, t: "core.SphereTriangulation", scale: float = 1.0) -> "Drawing":
+        """A triangulation, with what its provenance tells if it has one."""
+        made = t.provenance
+        if made is None:
+            return cls(t, unit(t.vertices), scale)
+        method, repairs = METHODS[made.method], "; ".join(made.repairs)
+        return cls(t, made.model, made.radius * scale, None, method, repairs)
 
     def transformed(self, matrix: Array) -> "Drawing":
         """The drawing after a linear map, put back on the unit sphere and validated again."""
@@ -49,7 +62,7 @@ class Drawing:
         if mirrored or not np.array_equal(vertices, t.vertices):
             faces = t.faces[:, ::-1] if mirrored else t.faces
             try:
-                t = core.SphereTriangulation(vertices, faces, t.face_polygons)
+                t = replace(Layout.of(t), faces=faces).drawing(vertices)
             except core.MeshError as error:
                 raise core.MeshError(
                     "Some faces are so thin that they fold in float32 once the object's rotation "
@@ -140,6 +153,7 @@ class StoredDrawing:
     pole: Array | None
     method: str
     repairs: str
+    colours: Colours
     to_world: Array | None = None
 
     def __call__(self, progress: Progress) -> Drawing:
@@ -149,7 +163,7 @@ class StoredDrawing:
             case Layout() as layout, np.ndarray() as vertices:
                 t = layout.drawing(vertices)
         model = unit(t.vertices) if self.model is None else self.model[: len(t.vertices)]
-        drawing = Drawing(t, model, self.radius, self.pole, self.method, self.repairs)
+        drawing = Drawing(t, model, self.radius, self.pole, self.method, self.repairs, self.colours)
         return drawing if self.to_world is None else drawing.transformed(self.to_world)
 
 
@@ -163,10 +177,7 @@ def draw_mesh(
         vertices[finite] = vertices[finite] @ matrix.T
     polygons = mesh.polygons(reverse=bool(np.linalg.det(matrix) < 0))
     t = core.from_mesh(vertices, polygons, edges=mesh.edges, salvage=salvage, progress=progress)
-    made = t.provenance
-    assert made is not None
-    method, repairs = METHODS[made.method], "; ".join(made.repairs)
-    return Drawing(t, made.model, made.radius * scale, None, method, repairs)
+    return Drawing.of(t, scale)
 
 
 def load_each(sources: list[Source], progress: Progress) -> list[Drawing | core.SphereMorphError]:

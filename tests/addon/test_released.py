@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from support import interface, stored
+from support.extension import addon
 from support.pictures import picture_of
 from support.playback import assert_plays, assert_sinks, frames_of, go_to, keys_of
 from support.scenes import active, answers, choose, markers, ops
@@ -38,6 +39,38 @@ def test_operators_properties_and_modifier_inputs_are_kept():
 def test_the_old_file_opens_whole():
     opened()
     assert list(stored.differences(CONTENTS, stored.contents())) == []
+
+
+def test_migration_keeps_every_setting_keyframe_and_picture():
+    opened()
+    migration, look = addon("scene.migration"), addon("scene.look")
+    ours = [bpy.data.objects[name] for name in (*DRAWINGS, *MORPHS)]
+
+    def settings():
+        return [[look.get_input(obj, name) for name in look.INPUTS] for obj in ours]
+
+    before = settings()
+    assert all(map(migration.is_old, ours))
+    for obj in ours:
+        migration.upgrade(obj)
+    assert settings() == before and not any(map(migration.is_old, ours))
+    assert len({obj.modifiers[0].node_group for obj in ours}) == 1
+    after = stored.contents()
+    for obj in ours:
+        found = after[obj.name]
+        assert found["stored"]["format_version"] == 2 and found["inputs"][0] == list(look.INPUTS)
+        found["stored"]["format_version"], found["inputs"] = 1, CONTENTS[obj.name]["inputs"]
+    assert list(stored.differences(CONTENTS, after)) == []
+
+
+def test_an_old_drawing_is_migrated_when_it_is_written_to_and_no_sooner():
+    obj, is_old = opened("World Up"), addon("scene.migration").is_old
+    ops.sink(length=4)
+    assert is_old(obj) and not is_old(active())
+    choose(obj)
+    ops.test_shellability()
+    assert not is_old(obj) and is_old(bpy.data.objects["Polygons"])
+    assert sorted(m.name for m in bpy.data.materials if "Faces" in m.name) == ["SphereMorph Faces"]
 
 
 def test_damage_to_the_old_file_is_noticed():

@@ -5,10 +5,13 @@ from .modifier import (
     attach,
     attach_direction_map,
     copy_style,
+    defaults,
     get_input,
+    is_outdated,
     key_input,
     keyed_frames,
     modifier_of,
+    renew,
     set_input,
 )
 
@@ -17,9 +20,12 @@ __all__ = [
     "attach",
     "attach_direction_map",
     "copy_style",
+    "defaults",
     "get_input",
+    "is_outdated",
     "key_input",
     "keyed_frames",
     "modifier_of",
+    "renew",
     "set_input",
 ]

@@ -7,11 +7,9 @@ from numpy.typing import ArrayLike
 
 from .... import core
 from .. import attributes
-from ..layouts import required
+from ..attributes import required
+from ..colours import SWATCH as SWATCH
 from .painted import offer_colours
-
-SWATCH = "sm_swatch"
-"""Face, int: the polygon's colour in the palette."""
 
 RANK = "sm_rank"
 """Face, int: the triangle's place in the shelling order, from 1; 0 if it has none."""
@@ -38,7 +36,8 @@ def write(mesh: Any, t: "core.SphereTriangulation", pole: ArrayLike) -> Any:
     """Store the attributes above for the mesh's first layout, and give the pole that was used."""
     polygons, layouts = (required(mesh, name) for name in (attributes.POLYGON, attributes.LAYOUTS))
     first = np.flatnonzero(layouts & 1)
-    attributes.write(mesh, SWATCH, "FACE", "INT", core.face_colours(t)[polygons])
+    if SWATCH not in mesh.attributes:
+        attributes.write(mesh, SWATCH, "FACE", "INT", core.face_colours(t)[polygons])
 
     graphs = core.directed_graphs(t, pole)
     _write_order(mesh, polygons, first, graphs.partial_order)

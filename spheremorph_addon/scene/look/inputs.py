@@ -8,6 +8,9 @@ FLAT_VIEWS = ("Stereographic", "Gnomonic")
 COLOURINGS = ("Neighbours Differ", "Face Kind", "Shelling Order", "Plain")
 PALETTES = ("Pastel", "Vivid", "Greys")
 
+MAX_LABELS = 2500
+LONGEST_LABEL = 24
+
 
 @dataclass(frozen=True)
 class Input:
@@ -42,7 +45,7 @@ INPUTS = {
     "Show Poles": Input(True, "Draw the poles, and the axis through them"),
     "Show Equator": Input(True, "Draw the equator"),
     "Show Longitudes": Input(False, "Draw each vertex's longitude: its path in a sink"),
-    "Show Labels": Input(False, "Write each vertex's number on it, for the first 2,500"),
+    "Show Labels": Input(False, "Write each vertex's name or number on it, for the first 2,500"),
     "Show Dual Graph": Input(False, "Draw a red arrow across each edge, from north to south"),
     "Show Primal Graph": Input(False, "Draw an arrowhead on each edge, from west to east"),
     "Show Legs": Input(False, "Draw blue arrows down the legs of each down-face, to its apex"),
@@ -66,7 +69,9 @@ INPUTS = {
         (0.5, 10),
         style=False,
     ),
+    "Names": Input("", "The labels, one on each line. Without them, numbers", style=False),
 }
+"""Saved keyframes find an input by its place, so new ones go at the end."""
 
 CAPTIONS = {
     "Inflate (not certified)": "The model swells into its drawing on the sphere",

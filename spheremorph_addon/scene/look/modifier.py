@@ -7,10 +7,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .... import core
-from .. import attributes, compat
+from .. import attributes, compat, names
 from . import data, painted
-from .inputs import INPUTS
-from .shared import COLOUR, LOOK_ROLE, MAP_ROLE, face_material, role_of
+from .inputs import INPUTS, LONGEST_LABEL, MAX_LABELS
+from .shared import COLOUR, LOOK_ROLE, MAP_ROLE, face_material, is_current, role_of
+
+_LABELLED_UNASKED = 40
+"""Vertices up to which names fit on a slide."""
 
 
 def modifier_of(obj: Any) -> Any:
@@ -19,6 +22,20 @@ def modifier_of(obj: Any) -> Any:
         if modifier.type == "NODES" and role_of(modifier.node_group) == LOOK_ROLE:
             return modifier
     return None
+
+
+def is_outdated(obj: Any) -> bool:
+    """Whether the modifier has an earlier version's node groups, and so lacks some inputs."""
+    modifier = modifier_of(obj)
+    return modifier is not None and not is_current(modifier.node_group, LOOK_ROLE)
+
+
+def renew(obj: Any) -> None:
+    """Give an outdated modifier today's node groups. Its values and keyframes stay."""
+    if is_outdated(obj):
+        from .nodes.main import main_group
+
+        compat.replace_node_group(modifier_of(obj), main_group())
 
 
 def attach(obj: Any, triangulation: "core.SphereTriangulation", pole: ArrayLike) -> None:
@@ -31,8 +48,24 @@ def attach(obj: Any, triangulation: "core.SphereTriangulation", pole: ArrayLike)
         obj.modifiers.new("SphereMorph", "NODES").node_group = tree
         if tree.users == 1:
             painted.show_in_viewports()
+        for name, value in defaults(obj).items():
+            set_input(obj, name, value)
     set_input(obj, "Pole", used / np.abs(used).max())
+    set_input(obj, "Names", "\n".join(_labels(obj)))
     obj.data.update()
+
+
+def defaults(obj: Any) -> dict[str, Any]:
+    """The inputs whose default depends on the drawing."""
+    return {"Show Labels": 0 < len(_labels(obj)) <= _LABELLED_UNASKED}
+
+
+def _labels(obj: Any) -> list[str]:
+    """A line for each named vertex; none if the names are just the vertices' numbers."""
+    words = [" ".join(str(name).split()) for name in (names.read(obj.data) or ())[:MAX_LABELS]]
+    if all(word == str(number) for number, word in enumerate(words)):
+        return []
+    return [w if len(w) <= LONGEST_LABEL else f"{w[: LONGEST_LABEL - 1]}…" for w in words]
 
 
 def attach_direction_map(obj: Any) -> None:
@@ -62,9 +95,19 @@ def _required(obj: Any) -> Any:
     return modifier
 
 
+def _having(obj: Any, name: str) -> Any:
+    """The modifier, renewed if it is too old to have this input."""
+    if not compat.has_input(_required(obj), name):
+        renew(obj)
+    return _required(obj)
+
+
 def get_input(obj: Any, name: str) -> Any:
     """One of ``INPUTS``; of a menu, the name of its item."""
-    return compat.get_input(_required(obj), name)
+    modifier = _required(obj)
+    if not compat.has_input(modifier, name):
+        return INPUTS[name].default
+    return compat.get_input(modifier, name)
 
 
 def set_input(obj: Any, name: str, value: Any) -> None:
@@ -72,14 +115,14 @@ def set_input(obj: Any, name: str, value: Any) -> None:
     items = INPUTS[name].items
     if items and value not in items:
         raise core.InputError(f"{name} must be one of {', '.join(items)}; not {value!r}.")
-    compat.set_input(_required(obj), name, value)
+    compat.set_input(_having(obj, name), name, value)
 
 
 def key_input(
     obj: Any, name: str, keys: Sequence[tuple[float, Any]], interpolation: str = "LINEAR"
 ) -> None:
     """Replace an input's keyframes with ``keys``, pairs of frame and value; none clears them."""
-    modifier = _required(obj)
+    modifier = _having(obj, name)
     path = compat.input_path(modifier, name)
     compat.remove_fcurves(obj, path)
     if not keys:
@@ -94,6 +137,8 @@ def key_input(
 
 def keyed_frames(obj: Any, name: str) -> list[float]:
     """The frames of an input's keyframes."""
+    if not compat.has_input(_required(obj), name):
+        return []
     path = compat.input_path(_required(obj), name)
     curves = (curve for curve in compat.fcurves(obj) if curve.data_path == path)
     return sorted({point.co.x for curve in curves for point in curve.keyframe_points})

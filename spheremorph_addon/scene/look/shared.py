@@ -10,8 +10,8 @@ from .. import compat
 
 TAG = "spheremorph_role"
 
-REVISION = 1
-"""Raise it when a node group changes, so that a file's older groups are not reused."""
+REVISION = 2
+"""Of the node groups. Raise it in a release that changes one, so that older ones are replaced."""
 
 LOOK_ROLE, MAP_ROLE, CAPTION_ROLE = "Look", "Map", "Caption"
 """The node groups that modifiers use."""
@@ -31,14 +31,18 @@ def role_of(block: Any) -> str:
     return str(block.get(TAG, "")).partition("@")[0] if block is not None else ""
 
 
+def _tag(block: Any, role: str) -> str:
+    return f"{role}@{REVISION if isinstance(block, bpy.types.NodeTree) else 1}"
+
+
 def is_current(block: Any, role: str) -> bool:
     """Whether this version of the add-on made ``block`` for ``role``."""
-    return block is not None and block.get(TAG) == f"{role}@{REVISION}"
+    return block is not None and block.get(TAG) == _tag(block, role)
 
 
 def tagged(block: Any, role: str) -> Any:
     """The same data-block, marked as made for ``role``."""
-    block[TAG] = f"{role}@{REVISION}"
+    block[TAG] = _tag(block, role)
     return block
 
 

@@ -64,7 +64,7 @@ def face_tint(colouring: Colouring, mesh: Geometry, cycle: Bool) -> Field:
     ramp = mix(_swatch(palette, "ramp", stop), _swatch(palette, "ramp", stop + 1), shade - stop)
     tint = pick(
         colouring.mode,
-        _swatch(palette, "faces", whole(data.SWATCH)),
+        where(whole(data.SWATCH) < 0, blank, _swatch(palette, "faces", whole(data.SWATCH))),
         _swatch(palette, "kinds", face_kind()),
         where(shade < 0, blank, ramp),
         blank,

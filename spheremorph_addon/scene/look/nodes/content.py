@@ -58,6 +58,7 @@ def gather(inputs: Mapping[str, Field], mesh: Field, upright: Field) -> Content:
         poles=inputs["Show Poles"],
         arrows=arrows,
         labels=labels,
+        names=inputs["Names"],
         step=where(quick, 0.17, 0.075),
         sides=where(dense, where(quick, 3, 4), where(quick, 6, 8)),
         detail=where(dense, where(quick, 0, 1), where(quick | (size > 100), 2, 3)),

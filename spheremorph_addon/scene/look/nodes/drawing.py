@@ -87,8 +87,12 @@ def _polyhedron(mesh: Geometry) -> Field:
     weight = counts / most(length(cross(end(solid, 0), end(solid, 1))), 1e-9)
     weight = weight * where(end(own, 0), length(end(solid, 1)), length(end(solid, 0)))
     between = on(far * weight, "EDGE") / on(weight, "EDGE")
-    helper = position() * most(length(between), 0.01)
+    helper = position() * where(length(between) > 0, most(length(between), 0.01), 1.0)
     return store(mesh, "POINT", **{SOLID: where(own, solid, helper)})
+
+
+def _has_bit(name: str, layout: Field) -> Field:
+    return (whole(name) // 2**layout) % 2 > 0.5
 
 
 @group
@@ -97,10 +101,12 @@ def drawing(
 ) -> Field:
     """The faces of one layout, with this module's attributes."""
     mesh = store(mesh, "POINT", **{LABEL: index()})
-    in_layout = (whole(attributes.LAYOUTS) // 2**layout) % 2 > 0.5
-    mesh = move(keep(mesh, in_layout, "FACE"), rotate(unit(position()), upright))
+    mesh = move(
+        keep(mesh, _has_bit(attributes.LAYOUTS, layout), "FACE"), rotate(unit(position()), upright)
+    )
     polygon = whole(attributes.POLYGON)
-    mesh = store(mesh, "EDGE", **{DRAWN: ~beside(polygon, 0).equals(beside(polygon, 1))})
+    is_border = ~beside(polygon, 0).equals(beside(polygon, 1))
+    mesh = store(mesh, "EDGE", **{DRAWN: is_border | _has_bit(attributes.DRAWN_IN, layout)})
     drawn = number(DRAWN)
     span = angle(end(position(), 0), end(position(), 1))
     model = rotate(triple(attributes.MODEL), upright)
@@ -114,9 +120,11 @@ def drawing(
 
 @group
 def summit(mesh: Geometry) -> Field:
-    """The greatest height of any point on a drawn edge."""
+    """The greatest height of any point of the graph."""
     a, b = end(position(), 0), end(position(), 1)
     normal = unit(cross(a, b - a))
     crests = (cross(normal, a) @ UP > 0) & (cross(normal, b) @ UP < 0)
     top = where(crests, latitude_radius(normal.z), most(a.z, b.z))
-    return statistic("Max", mesh, "EDGE", top, number(DRAWN) > 0.5)
+    # Measured from the south pole, since the greatest of no numbers is 0.
+    edges = statistic("Max", mesh, "EDGE", top + 1, number(DRAWN) > 0.5)
+    return most(edges, statistic("Max", mesh, "POINT", position().z + 1, is_own_vertex())) - 1

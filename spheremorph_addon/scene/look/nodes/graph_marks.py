@@ -1,14 +1,13 @@
 """The strokes and dots of the graph itself: edges, vertices, and the seam."""
 
 from ... import attributes
+from ..inputs import MAX_LABELS
 from .colours import pen
 from .compiler import Bool, Field, Float, Geometry, Value, group
 from .drawing import DRAWN, LABEL, ROOM, SOLID, eastward, is_own_vertex
 from .formulas import least, most, where
 from .geometry import end, number, on, position, table, triple, whole
 from .labels import digit_count
-
-MAX_LABELS = 2500
 
 
 def edge_strokes(

@@ -24,10 +24,12 @@ _STORED = (
     attributes.POLYGON,
     attributes.LAYOUTS,
     attributes.EDGE_KIND,
+    attributes.DRAWN_IN,
+    attributes.NAME,
     attributes.VERTEX_KIND,
     attributes.MODEL,
 )
-_SOCKETS = {bool: "Bool", int: "Int", float: "Float", tuple: "Vector", str: "Menu"}
+_SOCKETS = {bool: "Bool", int: "Int", float: "Float", tuple: "Vector", str: "String"}
 
 
 def main_group() -> Any:
@@ -61,7 +63,7 @@ def _build() -> Any:
 
 def _declare(tree: Any, source: Any, name: str, entry: Input) -> Field:
     """Add an input. A menu is read as the number of its item."""
-    kind = f"NodeSocket{_SOCKETS[type(entry.default)]}"
+    kind = f"NodeSocket{'Menu' if entry.items else _SOCKETS[type(entry.default)]}"
     tree.interface.new_socket(name, description=entry.description, socket_type=kind)
     value = Field(source.outputs[name])
     if entry.items:

@@ -5,11 +5,11 @@ from math import pi, radians
 
 from ..shared import face_material, ink_material, linear
 from .colours import pen
-from .compiler import Bool, Field, Float, Geometry, Int, Rotation, Value, group, node
+from .compiler import Bool, Field, Float, Geometry, Int, Rotation, Text, Value, group, node
 from .faces import surface
 from .formulas import about_x, clamp, fixed, inverse, mix, most, then, vector, where
 from .geometry import join, number, paint, store, transform, triple
-from .labels import numbers
+from .labels import labels
 from .lens import GNOMONIC, NO_RIM, Lens, latitude_radius
 from .marks import arrowheads, balls, lines, tubes
 
@@ -34,6 +34,7 @@ class Content:
     poles: Bool
     arrows: Bool
     labels: Bool
+    names: Text
     step: Float
     sides: Int
     detail: Int
@@ -54,7 +55,7 @@ def _marks(lens: Lens, content: Content, scale: Float) -> Field:
         lines(lens, strokes, content.sides, fixed(False)),
         balls(lens, dots, content.detail, fixed(False)),
         where(content.arrows, arrowheads(lens, strokes)),
-        where(content.labels, numbers(lens, dots)),
+        where(content.labels, labels(lens, dots, content.names)),
     )
 
 

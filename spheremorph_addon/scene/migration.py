@@ -1,0 +1,27 @@
+"""Bringing an object of an earlier format up to date.
+
+Opening a file changes nothing: an old object plays with the node groups that were saved with it.
+It is migrated when the add-on first writes to it.
+"""
+
+from bpy.types import Object
+
+from ..properties.access import stored_on
+from . import look
+
+FORMAT_VERSION = 2
+"""Of what an object stores; see docs/file-format.md."""
+
+
+def is_old(obj: Object) -> bool:
+    """Whether one of our objects is of an earlier format, or has an earlier version's modifier."""
+    return stored_on(obj).format_version < FORMAT_VERSION or look.is_outdated(obj)
+
+
+def upgrade(obj: Object) -> None:
+    """Give the object today's format and node groups. Its settings and keyframes stay.
+
+    Every field and attribute that format 2 adds means, where it is absent, what format 1 did.
+    """
+    look.renew(obj)
+    stored_on(obj).format_version = FORMAT_VERSION
