@@ -51,7 +51,7 @@ def read(mesh: Any) -> MeshArrays:
 def edge_codes(pairs: Array, count: int) -> Array:
     """One number for each edge (..., 2), whichever way round it is given."""
     tails, heads = pairs[..., 0].astype(np.int64), pairs[..., 1].astype(np.int64)
-    return np.minimum(tails, heads) * count + np.maximum(tails, heads)
+    return np.minimum(tails, heads) * np.int64(count) + np.maximum(tails, heads)
 
 
 def sides(triangles: Array) -> Array:

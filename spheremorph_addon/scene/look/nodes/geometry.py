@@ -138,8 +138,10 @@ def join(*geometries: Field) -> Field:
     return Field(made.outputs[0])
 
 
-def move(geometry: Field, to: Value) -> Field:
+def move(geometry: Field, to: Field | tuple[float, float, float]) -> Field:
     """Set each point's place."""
+    if not isinstance(to, Field):  # The socket ignores a constant, and takes the present place.
+        to = node("ShaderNodeCombineXYZ", *to)
     return node("GeometryNodeSetPosition", geometry, Position=to)
 
 

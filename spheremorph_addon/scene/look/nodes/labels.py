@@ -28,7 +28,7 @@ from .marks import mark_size
 
 _DIGIT_WIDTH = 0.42
 _DIGIT_HEIGHT = 0.5
-_NAME_SIZE = 1.75
+_NAME_SIZE = 1.65
 """The font's size, in radii of the dot."""
 _WHITE = (1.0, 1.0, 1.0)
 
@@ -86,14 +86,15 @@ def _names(lens: Lens, dots: Geometry, names: Text) -> Field:
 
     def placed(shapes: Field, local: Field, lift: float) -> Field:
         size, spot = (sample(dots, v, whole("line")) for v in (number("size"), triple("spot")))
-        return move(shapes, spot + rotate((local + vector(0, 0, lift)) * size, lens.view))
+        depth = (whole("line") % 16) * 0.02 + lift  # Of two that overlap, one stays legible.
+        return move(shapes, spot + rotate((local + vector(0, 0, depth)) * size, lens.view))
 
     mesh = node("GeometryNodeRealizeInstances", letters)
     # Lines are centred, so a line's first letter is half its width to the left.
     drop = triple("start") * (0, 1, 0) + (0, _DIGIT_HEIGHT / 2, 0)
-    words = placed(mesh, (position() - drop) * _NAME_SIZE, 0.1)
+    words = placed(mesh, (position() - drop) * _NAME_SIZE, 0.01)
     firsts = node("GeometryNodeInstancesToPoints", keep(letters, number("first") > 0.5, "INSTANCE"))
-    plates = scatter(node("GeometryNodeMeshCircle", 26, fill_type="NGON"), move(firsts, 0.0))
+    plates = scatter(node("GeometryNodeMeshCircle", 26, fill_type="NGON"), move(firsts, (0, 0, 0)))
     half = most(triple("start") @ (-_NAME_SIZE, 0, 0) - 0.55, 0)
     sideways = arithmetic("SIGN", position() @ (1, 0, 0))
     plates = placed(plates, position() + vector(half * sideways, 0, 0), 0.0)
