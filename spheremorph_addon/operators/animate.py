@@ -72,6 +72,7 @@ class _Animation(Job):
         return {
             "method": method,
             "unidirectional": asked and self.option(context, "unidirectional"),
+            "via_coherent": self.option(context, "via_coherent"),
         }
 
 
@@ -128,6 +129,7 @@ class SPHEREMORPH_OT_morph(_NewAnimation):
     method: str = options.method()
     target: str = props.StringProperty(name="Target", description=_TARGET, options={"SKIP_SAVE"})
     unidirectional: bool = options.unidirectional()
+    via_coherent: bool = options.via_coherent()
     frame_start: int = options.frame_start()
     length: int = options.length(240)
     inflate: bool = options.inflate()
@@ -149,6 +151,7 @@ class SPHEREMORPH_OT_append_morph(_Animation):
     method: str = options.method()
     target: str = props.StringProperty(name="Target", description=_TARGET, options={"SKIP_SAVE"})
     unidirectional: bool = options.unidirectional()
+    via_coherent: bool = options.via_coherent()
     hold: int = options.pause()
     length: int = options.length(240)
 

@@ -119,6 +119,17 @@ def unidirectional() -> Any:
     )
 
 
+def via_coherent() -> Any:
+    return BoolProperty(
+        name="Via Coherent",
+        description=(
+            "Go to a round, coherent drawing first and from there to the target, as the paper "
+            "does, even if there is a shorter way"
+        ),
+        options=_FRESH,
+    )
+
+
 def detail() -> Any:
     return IntProperty(
         name="Map Detail",

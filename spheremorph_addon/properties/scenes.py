@@ -25,6 +25,7 @@ class Settings(Group):
     solution: str = options.solution()
     method: str = options.method()
     unidirectional: bool = options.unidirectional()
+    via_coherent: bool = options.via_coherent()
     detail: int = options.detail()
     markers: "Items[StoredMarker]" = props.CollectionProperty(type=StoredMarker)
     target: bpy.types.Object | None = props.PointerProperty(

@@ -81,6 +81,7 @@ class SPHEREMORPH_PT_morph_options(Panel):
         row = layout.row()
         row.active = settings.method != "FULL"
         row.prop(settings, "unidirectional", text="Unidirectional")
+        layout.prop(settings, "via_coherent")
 
 
 class SPHEREMORPH_PT_timing(Panel):

@@ -99,6 +99,15 @@ def test_unidirectional_steps():
     assert_plays(active())
 
 
+def test_a_morph_can_be_sent_by_way_of_a_coherent_drawing():
+    target, source = example(degrees=5), example(degrees=25)
+    choose(target, source)
+    bpy.context.scene.spheremorph.via_coherent = True
+    ops.morph(length=30)
+    assert [stage.name for stage in active().spheremorph.stages].count("Planar Morph") == 2
+    assert_at(active(), 31, target)
+
+
 def test_the_target_can_be_picked_or_named():
     picked, named, selected, source = (example(degrees=d) for d in (-20, -10, 5, 25))
     bpy.context.scene.spheremorph.target = picked
