@@ -57,7 +57,9 @@ def install(needs: dict[str, str]) -> None:
     variables = {**os.environ, "DEBIAN_FRONTEND": "noninteractive"}
     # One broken source fails the update, while the lists that matter may be fine.
     subprocess.run(["apt-get", "update", "-qq"], env=variables, check=False)
-    if subprocess.run([*command, "-qq"], env=variables, check=False).returncode:
+    # A freshly started machine is often still installing its own updates.
+    command += ["-qq", "--option=DPkg::Lock::Timeout=600"]
+    if subprocess.run(command, env=variables, check=False).returncode:
         raise ToolError(f"The system packages could not be installed. The command is:\n{line}")
 
 
