@@ -21,7 +21,7 @@ from .common import CACHE, ROOT, ToolError, locked, say
 from .scratch_blender import INSTALLED
 
 PYTHON = "python=3.11.9=h631f459_0_cpython"
-"""conda-forge's build for Windows. It brings Microsoft's own C runtime."""
+"""conda-forge's build for Windows."""
 
 FOLDER = CACHE / f"windows-{environments.DEFAULT}"
 
