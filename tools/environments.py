@@ -125,6 +125,7 @@ def library(
     packages += ["networkx", *TEST_TOOLS]
     if version == DEFAULT and not scipy:
         packages += ["ruff", "mypy", "fake-bpy-module-4.2", "setuptools", "check-jsonschema"]
+        packages += ["playwright"]
     name = "-".join(["library", version, *extra, *(["scipy", scipy] if scipy else [])])
     made = _made(name, release.python, [*packages, *extra])
     imports = ROOT / ".cache" / "imports"
