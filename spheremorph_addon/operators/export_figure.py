@@ -1,45 +1,42 @@
 """Export Figure."""
 
+from dataclasses import replace
 from functools import partial
-from math import radians
-from pathlib import Path
+from os.path import splitext
 from typing import Any
 
-import bpy
 import numpy as np
-from bpy.types import Context, Event, Object
-from mathutils import Euler
+from bpy.types import Context, Object
 
 from ... import core
 from ..properties.fields import props
-from ..scene import attributes, drawings, layouts, look, sources, transforms
-from ..scene.look.inputs import COLOURINGS
+from ..scene import attributes, drawings, layouts, shape_keys, sources, styles, transforms
 from ..tasks import figures
-from ..tasks.arrays import Array
-from .base import Status, required_subject
-from .jobs import Job, Work
+from .base import required_subject, subject
+from .exporting import Export
+from .jobs import Work
 
-_FRONT = Euler((radians(70), 0.0, 0.0))
-_COLOURINGS = dict(zip(COLOURINGS, ("neighbours", "kind", "order", "plain"), strict=True))
-
-_PATH_OPTIONS = {"PATH_SUPPORTS_BLEND_RELATIVE"} if bpy.app.version >= (4, 5) else set()
-"""From 4.5, Blender warns of a path that starts with // unless the property declares it."""
+_SUFFIXES = {"SVG": ".svg", "TIKZ": ".tex", "IPE": ".ipe"}
 
 
-class SPHEREMORPH_OT_export_figure(Job):
+class SPHEREMORPH_OT_export_figure(Export):
     bl_idname = "spheremorph.export_figure"
     bl_label = "Export Figure"
     bl_description = (
-        "Write the current frame as an SVG file with true curves, for a paper or a slide. The "
-        "sphere is seen from the scene's camera, with its far side dashed"
+        "Write the current frame, or a strip of a morph's stages, as SVG, TikZ or Ipe with true "
+        "curves and the overlays that are on. The sphere is seen from the scene's camera"
     )
 
-    filepath: str = props.StringProperty(
-        name="File Path", subtype="FILE_PATH", options=_PATH_OPTIONS
-    )
-    check_existing: bool = props.BoolProperty(default=True, options={"HIDDEN"})
     filter_glob: str = props.StringProperty(default="*.svg", options={"HIDDEN"})
-    chosen: bool = props.BoolProperty(options={"HIDDEN", "SKIP_SAVE"})
+    format: str = props.EnumProperty(
+        name="Format",
+        description="For a file name that does not end in .svg, .tex or .ipe",
+        items=[
+            ("SVG", "SVG", "For slides, web pages and Inkscape"),
+            ("TIKZ", "TikZ", "A .tex file for a paper to \\input, with labels in the paper's font"),
+            ("IPE", "Ipe", "To edit in Ipe, with a layer for each part and labels set by LaTeX"),
+        ],
+    )
     view: str = props.EnumProperty(
         name="View",
         items=[
@@ -53,97 +50,87 @@ class SPHEREMORPH_OT_export_figure(Job):
             ),
         ],
     )
+    width: float = props.FloatProperty(
+        name="Width (mm)", description="Of the whole figure. 0 suits the format", min=0, max=2000
+    )
+    latex_labels: bool = props.BoolProperty(
+        name="Names Are LaTeX",
+        description="Let TikZ and Ipe run the vertices' names as LaTeX source, such as $v_1$",
+    )
+    strip: bool = props.BoolProperty(
+        name="Strip of Stages", description="Lay out a morph's start and each of its stages"
+    )
+    steps: int = props.IntProperty(
+        name="Panels a Stage", description="0 gives a short strip several", min=0, soft_max=8
+    )
+    columns: int = props.IntProperty(
+        name="Panels a Row", description="0 makes even rows of at most four", min=0, soft_max=8
+    )
 
-    def invoke(self, context: Context, event: Event) -> Status:
-        if self.chosen:
-            return super().invoke(context, event)
-        if not self.properties.is_property_set("filepath"):
-            name = bpy.path.clean_name(required_subject(context).name)
-            self.filepath = str(Path(bpy.data.filepath).parent / f"{name}.svg")
-        context.window_manager.fileselect_add(self)
-        return {"RUNNING_MODAL"}
+    def suffixes(self) -> list[str]:
+        return sorted(_SUFFIXES.values(), key=lambda suffix: suffix != _SUFFIXES[self.format])
 
     def check(self, context: Context) -> bool:
-        """Add the extension in the file browser, so that its warning is about the right file."""
-        before = self.filepath
-        if bpy.path.basename(before):
-            self.filepath = bpy.path.ensure_ext(before, ".svg")
-        return bool(self.filepath != before)
+        """Keep the format and the name in step, whichever of them the user has changed."""
+        before = self.filepath, self.format
+        stem, suffix = splitext(self.filepath)
+        typed = next((name for name, ours in _SUFFIXES.items() if ours == suffix.lower()), None)
+        if typed and self.format != getattr(self, "_drawn_format", self.format):
+            self.filepath = stem + _SUFFIXES[self.format]
+        elif typed:
+            self.format = typed
+        self._drawn_format = self.format
+        return super().check(context) or before != (self.filepath, self.format)
 
-    def execute(self, context: Context) -> Status:
-        if bpy.app.background or not self.options.is_invoke:
-            return super().execute(context)
-        # The file browser frees this operator on return, so a second one shows the progress.
-        operators: Any = bpy.ops
-        try:
-            operators.spheremorph.export_figure(
-                "INVOKE_DEFAULT", filepath=self.filepath, view=self.view, chosen=True
-            )
-        except RuntimeError as error:
-            self.report({"ERROR"}, str(error).removeprefix("Error: ").strip())
-            return {"CANCELLED"}
-        return {"FINISHED"}
+    def draw(self, context: Context) -> None:
+        self._drawn_format = self.format
+        layout: Any = self.layout
+        layout.use_property_split, layout.use_property_decorate = True, False
+        names = ["format", "view", "width", *(["latex_labels"] if self.format != "SVG" else [])]
+        obj = subject(context)
+        if self.strip or (obj is not None and drawings.is_baked(obj)):
+            names += ["strip", *(["steps", "columns"] if self.strip else [])]
+        for name in names:
+            layout.prop(self, name)
 
     def prepare(self, context: Context) -> Work:
-        if not bpy.path.basename(self.filepath):
-            raise core.InputError("Give the figure a file name.")
-        path = self.path = Path(bpy.path.abspath(bpy.path.ensure_ext(self.filepath, ".svg")))
-        if not path.parent.is_dir():
-            raise core.InputError(f"There is no folder “{path.parent}”.")
+        suffix = f".{self.destination().name.rpartition('.')[2].lower()}"
         obj = required_subject(context)
         if obj.mode == "EDIT":
             obj.update_from_editmode()
-        shown = {name: entry.default for name, entry in look.INPUTS.items()}
-        ours = drawings.is_drawing(obj) and look.modifier_of(obj) and drawings.has_own_faces(obj)
-        if ours:
-            shown = {name: look.get_input(obj, name) for name in shown}
-            draw, to_world = _frame(context, obj), transforms.linear_part(obj)[0]
-        else:
-            draw, to_world = partial(figures.of_source, sources.read(context, obj)), np.eye(3)
-        pole = transforms.world_up(obj) if shown["Pole Is World Up"] else shown["Pole"]
-        view = _view_shown(shown) if self.view == "CURRENT" else self.view
-        options: dict[str, Any] = {"view": view.lower(), "pole": np.array(pole, dtype=np.float64)}
-        options |= {"style": _style(shown), "title": obj.name}
-        options |= _viewpoint(context.scene.camera, to_world)
-        return partial(draw, bool(shown["Show Labels"]), options)
-
-    def finish(self, context: Context, result: str) -> None:
-        path = self.path
-        try:
-            path.write_text(result, encoding="utf-8")
-        except OSError as error:
-            raise core.InputError(f"“{path}” cannot be written: {error.strerror}.") from error
-        self.report({"INFO"}, f"Wrote {path}.")
-
-
-def _view_shown(shown: dict[str, Any]) -> str:
-    view = shown["View"]
-    return str({"Side by Side": shown["Flat View"], "Polyhedron": "Sphere"}.get(view, view))
+        inputs = styles.shown(obj)
+        options: dict[str, Any] = {
+            "view": styles.view_of(inputs) if self.view == "CURRENT" else self.view.lower(),
+            "style": replace(styles.style_of(obj), latex_labels=self.latex_labels),
+            "labels": bool(inputs["Show Labels"]),
+            "title": obj.name,
+            "width": self.width or None,
+        }
+        if self.strip:
+            if not drawings.is_baked(obj):
+                raise core.InputError(
+                    f"A strip shows a morph's stages, and “{obj.name}” has none. Use Sink or Morph "
+                    "first, or turn Strip of Stages off."
+                )
+            options |= {"steps": self.steps or None, "columns": self.columns or None}
+            return partial(figures.of_morph, drawings.read_morph(obj), suffix, options)
+        if not styles.has_look(obj):
+            options |= styles.viewpoint(context.scene.camera, np.eye(3))
+            return partial(figures.of_source, sources.read(context, obj), suffix, options)
+        options |= styles.viewpoint(context.scene.camera, transforms.linear_part(obj)[0])
+        pole = transforms.world_up(obj) if inputs["Pole Is World Up"] else inputs["Pole"]
+        options["pole"] = np.array(pole, dtype=np.float64)
+        return _frame(context, obj, suffix, options)
 
 
-def _frame(context: Context, obj: Object) -> partial[str]:
+def _frame(context: Context, obj: Object, suffix: str, options: dict[str, Any]) -> Work:
     """The work for a drawing as it is now. Bends and helpers, which come last, get no dot."""
     t = drawings.triangulation_now(obj, context.evaluated_depsgraph_get())
     kinds = layouts.required(obj.data, attributes.VERTEX_KIND)[: len(t.vertices)]
-    return partial(figures.of_frame, t, kinds == attributes.OWN)
-
-
-def _style(shown: dict[str, Any]) -> "core.FigureStyle":
-    return core.FigureStyle(
-        palette=shown["Palette"],
-        colouring=_COLOURINGS[shown["Colour By"]],
-        line_width=shown["Line Width"],
-        dot_size=shown["Dot Size"],
-        zoom=shown["Zoom"],
-        equator=shown["Show Equator"],
-    )
-
-
-def _viewpoint(camera: Object | None, to_world: Array) -> dict[str, Any]:
-    """The camera's axes in the drawing's space; without a camera, a view from the front."""
-    axes = np.array(camera.matrix_world if camera else _FRONT.to_matrix(), dtype=np.float64)
-    local = np.linalg.solve(to_world, axes[:3, :3])
-    return {"eye": local[:, 2], "up": local[:, 1]}
+    if drawings.is_baked(obj):
+        layout = layouts.read(obj.data, drawings.layout_at(obj, shape_keys.blend(obj)[1]))
+        options["seam_edges"] = np.searchsorted(np.unique(layout.faces), layout.seam)
+    return partial(figures.of_frame, t, kinds == attributes.OWN, suffix, options)
 
 
 CLASSES = (SPHEREMORPH_OT_export_figure,)

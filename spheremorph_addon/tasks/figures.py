@@ -1,30 +1,44 @@
-"""Drawing a figure."""
+"""Drawing a figure. ``suffix`` names the format, and ``options`` are as for ``figure_svg``."""
 
 from typing import Any
-
-import numpy as np
 
 from ... import core
 from ..progress import Progress, part
 from .arrays import Array
-from .sources import Source
+from .sources import Source, StoredMorph
+
+
+def _figure(
+    shown: "core.SphereTriangulation | core.Morph",
+    suffix: str,
+    options: dict[str, Any],
+    progress: Progress,
+) -> str:
+    writers = {".svg": core.figure_svg, ".tex": core.figure_tikz, ".ipe": core.figure_ipe}
+    return writers[suffix](shown, progress=progress, **options)
 
 
 def of_frame(
     t: "core.SphereTriangulation",
     dotted: Array,
-    numbered: bool,
+    suffix: str,
     options: dict[str, Any],
     progress: Progress,
 ) -> str:
-    """SVG, with a dot on the vertices that are ``dotted``. ``options`` are for ``figure_svg``."""
-    words = [str(index) if numbered else "" for index in range(len(t.vertices))]
+    """A drawing, with a dot on the vertices that are ``dotted``."""
+    names = dict(enumerate(t.names or ()))
+    words = [str(names.get(i, i)) if options["labels"] else "" for i in range(len(t.vertices))]
     labels = [word if dot else None for word, dot in zip(words, dotted, strict=True)]
-    return core.figure_svg(t, labels=labels, progress=progress, **options)
+    return _figure(t, suffix, options | {"labels": labels}, progress)
 
 
-def of_source(source: Source, numbered: bool, options: dict[str, Any], progress: Progress) -> str:
-    """The same of a plain mesh, with a dot on every vertex."""
+def of_source(source: Source, suffix: str, options: dict[str, Any], progress: Progress) -> str:
+    """The drawing that a plain mesh would become."""
     t = source.load_as_seen(part(progress, 0.0, 0.3)).triangulation
-    dotted = np.ones(len(t.vertices), dtype=bool)
-    return of_frame(t, dotted, numbered, options, part(progress, 0.3, 1.0))
+    return _figure(t, suffix, options, part(progress, 0.3, 1.0))
+
+
+def of_morph(stored: StoredMorph, suffix: str, options: dict[str, Any], progress: Progress) -> str:
+    """A strip of a baked morph's stages."""
+    morph = stored(part(progress, 0.0, 0.3))
+    return _figure(morph, suffix, options, part(progress, 0.3, 1.0))

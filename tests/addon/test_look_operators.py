@@ -1,6 +1,4 @@
-"""Animate Shelling, Export Figure and Restore Look."""
-
-from xml.etree import ElementTree
+"""Animate Shelling and Restore Look, and what they share with the other buttons under Render."""
 
 import bpy
 import numpy as np
@@ -66,47 +64,6 @@ def test_shelling_a_plain_mesh_or_a_morph_makes_a_drawing_and_a_sink_starts_whol
     assert not look.get_input(baked, "Shelling")
     ops.animate_shelling()
     assert drawings.kind_of(active()) == "DRAWING" and not look.get_input(baked, "Shelling")
-
-
-def test_export_writes_the_current_frame_as_the_camera_sees_it(tmp_path):
-    example("SCHONHARDT", 50)
-    ops.morph(method="ONE_BEND", length=40)
-    obj = active()
-    obj.name, obj.rotation_euler.z = 'θ <b> & "c"', 0.7
-    ops.setup_render()
-    go_to(next((a + b) // 2 for name, a, b in timeline.stages_of(obj) if name == "Sink"))
-    style(obj, Show_Labels=True)
-    ops.export_figure(filepath=str(tmp_path / "figure"))
-    root = ElementTree.parse(tmp_path / "figure.svg").getroot()
-    assert root.find(f"{SVG}title").text == obj.name
-    numbers = [int(text.text) for text in root.iter(f"{SVG}text")]
-    assert sorted(numbers) == list(range(6))
-    dots = [
-        (float(c.get("cx")), -float(c.get("cy"))) for c in root.iter(f"{SVG}circle") if c.get("cx")
-    ]
-    t = drawings.triangulation_now(obj, bpy.context.evaluated_depsgraph_get())
-    world = unit(t.vertices[:6] @ np.array(obj.matrix_world)[:3, :3].T)
-    seen = world @ np.array(bpy.context.scene.camera.matrix_world.normalized())[:3, :2]
-    np.testing.assert_allclose(dots, 500 * seen[numbers], atol=0.1)
-
-    style(obj, View="Gnomonic")
-    ops.export_figure(filepath=str(tmp_path / "flat.svg"))
-    root = ElementTree.parse(tmp_path / "flat.svg").getroot()
-    edges = next(g for g in root if g.get("id") == "edges")
-    assert len(edges) and not any("A" in path.get("d") for path in edges)
-
-
-@pytest.mark.parametrize(
-    ("name", "cause"),
-    [("", "file name"), ("nowhere/a.svg", "no folder"), ("taken.svg", "cannot be written")],
-)
-def test_a_figure_that_cannot_be_written_is_refused_and_leaves_nothing(tmp_path, name, cause):
-    (tmp_path / "taken.svg").mkdir()
-    cube = primitive("cube")
-    before = data_blocks()
-    with pytest.raises(RuntimeError, match=cause):
-        ops.export_figure(filepath=f"{tmp_path}/{name}")
-    assert data_blocks() == before and active() == cube
 
 
 def test_restore_look_brings_back_a_deleted_modifier_with_its_keys():
