@@ -146,10 +146,9 @@ class Job(Operator):
 
 def _remove_bar(context: Context) -> None:
     """Take the progress bar away, and free the buttons."""
-    if not _timers:
-        return
     manager = context.window_manager
-    manager.event_timer_remove(_timers.pop())
+    while _timers:
+        manager.event_timer_remove(_timers.pop())
     session_of(context).running = False
     for window in manager.windows:
         window.workspace.status_text_set(None)

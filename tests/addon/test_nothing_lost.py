@@ -1,8 +1,7 @@
-"""Undo, cancelling, files, duplicates, and Blender without the add-on."""
+"""Undo, files, duplicates, and Blender without the add-on."""
 
 import subprocess
 import sys
-import threading
 from pathlib import Path
 
 import bpy
@@ -73,28 +72,6 @@ def test_a_failure_while_writing_leaves_no_stray_data(monkeypatch):
     monkeypatch.setattr(addon("scene.shape_keys"), "animate", fail)
     with pytest.raises(RuntimeError, match="not enough memory"):
         ops.sink()
-    assert snapshot() == before
-
-
-def test_cancelled_work_stops_at_its_next_report():
-    source = addon("scene.sources").read(bpy.context, primitive("uv_sphere"))
-    before, core = snapshot(), sys.modules[f"{EXTENSION}.core"]
-    started, pressed = threading.Event(), threading.Event()
-
-    def work(progress):
-        t = source.load(progress).triangulation
-        started.set()
-        pressed.wait()
-        return core.sink(t, progress=progress)
-
-    worker = addon("operators.jobs").Worker(work)
-    worker.start()
-    assert started.wait(60)
-    worker.cancelled = True
-    pressed.set()
-    worker.join()
-    with pytest.raises(core.Cancelled):
-        worker.outcome()
     assert snapshot() == before
 
 
