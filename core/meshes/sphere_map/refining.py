@@ -1,101 +1,161 @@
 """Moving vertices one at a time, each inside the polygon of its neighbours.
 
-The energy is the sum over faces of L / (2 s) + 2 √(m / det), where L and s are as in
+The energy is the sum over faces of k L / 2 + 2 √(m / det), where L and k are as in
 ``geometry.relaxation`` and m is the mean determinant. That barrier is steeper than the relaxation's
 logarithm, which lets a long limb crowd into a small cap.
+
+Vectors here are columns, (3, n): NumPy is much faster on three long rows than on many short ones.
 """
 
 import numpy as np
 
-from ...geometry.arrays import Bools, Floats, Ints, cross, dot, norm, unit
-from ...geometry.springs import spring_stiffness, squared_sides
-from .coarsening import Level, independent
+from ...geometry.arrays import Bools, Floats, Ints
+from ...geometry.springs import spring_stiffness
+from .coarsening import Level, corners_at, edges_once, independent
+
+_BLOCK = 2048
+"""Vertices that move in one call: enough to hide Python's overhead, few enough for the cache."""
+
+_SETTLING_STEPS = 6
+"""Newton steps that take a restored vertex from beside its target to the middle of its star."""
 
 
 class Stars:
-    """The faces about each of some vertices, no two of which are adjacent."""
+    """The faces about each of some vertices, the hubs, no two of which are adjacent.
 
-    def __init__(self, faces: Ints, chosen: Bools) -> None:
-        face, corner = np.nonzero(chosen[faces])
-        order = np.argsort(faces[face, corner], kind="stable")
-        face, corner = face[order], corner[order]
-        self.ahead, self.behind = faces[face, (corner + 1) % 3], faces[face, (corner + 2) % 3]
-        self.hubs, self.starts, self.star = np.unique(
-            faces[face, corner], return_index=True, return_inverse=True
-        )
+    It is made from ``corners_at``: each face is its hub, the corner ahead and the corner behind.
+    """
+
+    def __init__(self, hubs: Ints, ahead: Ints, behind: Ints) -> None:
+        self.ahead, self.behind = ahead, behind
+        self.starts = np.flatnonzero(np.diff(hubs, prepend=-1))
+        self.hubs = hubs[self.starts]
+        self._sizes = np.diff(self.starts, append=len(hubs))
 
     def sums(self, values: Floats) -> Floats:
         """The sum over each star of a value on each of its faces."""
-        return np.add.reduceat(values, self.starts, axis=0)
+        return np.add.reduceat(values, self.starts, axis=-1)
 
-    def normals(self, points: Floats) -> Floats:
-        """For each face, the vector whose product with the hub is the face's determinant."""
-        ahead = points[self.ahead]
-        return cross(ahead, points[self.behind] - ahead)
+    def spread(self, values: Floats) -> Floats:
+        """A value on each star, repeated on each of its faces."""
+        return values.repeat(self._sizes, axis=-1)
 
-    def relax(self, points: Floats, stiffness: float, steps: int = 1) -> None:
-        """Damped Newton steps for the hubs alone, in place. No face loses over half its area."""
-        normals = self.normals(points)
-        neighbours = points[self.ahead]
+    def rims(self, points: Floats) -> tuple[Floats, Floats]:
+        """Each face's corner ahead, and the normal whose product with the hub is its determinant."""
+        ahead = points.take(self.ahead, axis=1)
+        return ahead, _cross(ahead, points.take(self.behind, axis=1) - ahead)
+
+    def relax(self, points: Floats, stiffness: float, steps: int = 1, stride: float = 1.0) -> None:
+        """Newton steps times ``stride`` for the hubs alone, in place.
+
+        No face loses over half its area in a step, so none folds.
+        """
+        neighbours, normals = self.rims(points)
         pull = 2 * stiffness * self.sums(neighbours)
-        here = points[self.hubs]
+        here, landmarks = points.take(self.hubs, axis=1), neighbours.take(self.starts, axis=1)
+        mean_volume = 4 * np.pi / points.shape[1]
         for _ in range(steps):
-            east = unit(cross(here, neighbours[self.starts] - here))
-            north = cross(here, east)
-            volumes = dot(normals, here[self.star])
-            x, y = dot(normals, east[self.star]) / volumes, dot(normals, north[self.star]) / volumes
+            east = _unit(_cross(here, landmarks - here))
+            north = _cross(here, east)
+            # (x, y) is the gradient of each face's log det, as the hub moves east and north.
+            inverses = 1 / _dot(normals, self.spread(here))
+            x = _dot(normals, self.spread(east)) * inverses
+            y = _dot(normals, self.spread(north)) * inverses
             # The barrier is a weighted log det, with the weights that give it the right slope.
-            weights = np.sqrt(4 * np.pi / len(points) / volumes)
+            weights = np.sqrt(mean_volume * inverses)
             wx, wy = weights * x, weights * y
-            gx, gy = self.sums(wx) + dot(pull, east), self.sums(wy) + dot(pull, north)
-            firm = np.abs(dot(pull, here)) + self.sums(weights)
+            force_x, force_y = self.sums(wx) + _dot(pull, east), self.sums(wy) + _dot(pull, north)
+            # Solve with the 2 × 2 Hessian, which is [[xx, xy], [xy, yy]] plus ``firm`` times I.
+            firm = np.abs(_dot(pull, here)) + self.sums(weights)
             xx, xy, yy = self.sums(wx * x), self.sums(wx * y), self.sums(wy * y)
             det = np.maximum(xx * yy - xy * xy, 0) + firm * (xx + yy + firm)
-            dx, dy = ((yy + firm) * gx - xy * gy) / det, ((xx + firm) * gy - xy * gx) / det
-            loss = np.maximum.reduceat(-x * dx[self.star] - y * dy[self.star], self.starts)
-            length = 1 / np.maximum(1, 2 * loss)
-            here = unit(here + (length * dx)[:, None] * east + (length * dy)[:, None] * north)
-        points[self.hubs] = here
+            dx = ((yy + firm) * force_x - xy * force_y) / det
+            dy = ((xx + firm) * force_y - xy * force_x) / det
+            # The largest share of its area that the step takes from a face.
+            loss = -np.minimum.reduceat(x * self.spread(dx) + y * self.spread(dy), self.starts)
+            length = 1 / np.maximum(1 / stride, 2 * loss)
+            here = _unit(here + length * dx * east + length * dy * north)
+        for row, moved in zip(points, here, strict=True):
+            row[self.hubs] = moved
 
 
-def refined(coarse: Floats, level: Level) -> Floats:
-    """A full drawing of a level, from one of the next coarser level.
-
-    A removed vertex's target sees the whole of its star, so a point just inside the target's
-    corner does too. It starts there, and then moves to the middle.
-    """
-    points = np.empty((len(level.kept) + len(level.removed), 3))
-    points[level.kept] = coarse
-    points[level.removed] = points[level.targets]
-    removed = np.zeros(len(points), dtype=bool)
-    removed[level.removed] = True
-    stars = Stars(level.faces, removed)
-    target = level.targets[stars.star]
-    touching = (stars.ahead == target) | (stars.behind == target)
-    normals = stars.normals(points)
-    inward = unit(stars.sums(unit(normals) * touching[:, None]))
-    volumes = np.where(touching, 1.0, dot(normals, points[target]))
-    closing = np.where(touching, 0.0, -dot(normals, inward[stars.star]) / volumes)
-    reach = np.minimum.reduceat(
-        np.where(stars.ahead == target, 1.0, norm(points[stars.ahead] - points[target])),
-        stars.starts,
-    )
-    step = 0.5 / np.maximum(np.maximum.reduceat(closing, stars.starts), 1 / reach)
-    points[level.removed] = unit(points[level.targets] + step[:, None] * inward)
-    stars.relax(points, spring_stiffness(squared_sides(points, level.faces)), steps=6)
-    return points
+def stars_about(faces: Ints, chosen: Bools) -> list[Stars]:
+    """The stars of some vertices, no two of which are adjacent, in blocks."""
+    corners = corners_at(faces, chosen)
+    cuts = np.searchsorted(corners[0], np.flatnonzero(chosen)[_BLOCK::_BLOCK])
+    return list(map(Stars, *(np.split(column, cuts) for column in corners)))
 
 
 def colour_classes(faces: Ints, random: np.random.Generator) -> list[Stars]:
     """Every vertex, in groups that can each move at once."""
-    tails, heads = faces.ravel(), faces[:, [1, 2, 0]].ravel()
+    tails, heads = edges_once(faces)
     left = np.ones(len(faces) // 2 + 2, dtype=bool)
     priority = random.permutation(len(left)).astype(np.float64)
     classes = []
     while left.any():
         chosen = independent(tails, heads, priority, left)
-        classes.append(Stars(faces, chosen))
+        classes += stars_about(faces, chosen)
         left &= ~chosen
-        live = left[tails] & left[heads]
+        live = np.flatnonzero(left[tails] & left[heads])
         tails, heads = tails[live], heads[live]
     return classes
+
+
+def measured(points: Floats, faces: Ints) -> tuple[float, float]:
+    """The smallest determinant of any face, and the stiffness that suits the drawing."""
+    smallest, squares = [], []
+    for block in np.array_split(faces, len(faces) // (4 * _BLOCK) + 1):
+        a, b, c = (points.take(corners, axis=1) for corners in block.T)
+        ab, ac, bc = b - a, c - a, c - b
+        smallest.append(_dot(a, _cross(ab, ac)).min())
+        squares.append(_dot(ab, ab) + _dot(ac, ac) + _dot(bc, bc))
+    return float(np.min(smallest)), spring_stiffness(np.concatenate(squares))
+
+
+def refined(coarse: Floats, level: Level) -> Floats:
+    """A full drawing of a level, from one of the next coarser level."""
+    count = len(level.kept) + len(level.removed)
+    points = np.empty((3, count))
+    points[:, level.kept] = coarse
+    targets = np.full(count, -1)
+    targets[level.removed] = level.targets
+    blocks = stars_about(level.faces, targets >= 0)
+    for stars in blocks:
+        points[:, stars.hubs] = _beside_targets(points, stars, targets[stars.hubs])
+    _, stiffness = measured(points, level.faces)
+    for stars in blocks:
+        stars.relax(points, stiffness, _SETTLING_STEPS)
+    return points
+
+
+def _beside_targets(points: Floats, stars: Stars, targets: Ints) -> Floats:
+    """A place for each hub from which its whole star is counter-clockwise.
+
+    The target sees the whole of the star, so a point just inside the target's corner does too.
+    """
+    target, start = stars.spread(targets), points.take(targets, axis=1)
+    neighbours, normals = stars.rims(points)
+    touching = (stars.ahead == target) | (stars.behind == target)
+    inward = _unit(stars.sums(_unit(normals) * touching))
+    # Go half way to the nearest neighbour, or to where one of the other faces would close.
+    volumes = np.where(touching, 1.0, _dot(normals, stars.spread(start)))
+    closing = np.where(touching, 0.0, -_dot(normals, stars.spread(inward)) / volumes)
+    chords = neighbours - stars.spread(start)
+    distances = np.where(stars.ahead == target, 1.0, np.sqrt(_dot(chords, chords)))
+    step = 0.5 / np.maximum.reduceat(np.maximum(closing, 1 / distances), stars.starts)
+    return _unit(start + step * inward)
+
+
+def _dot(a: Floats, b: Floats) -> Floats:
+    return np.einsum("in,in->n", a, b)
+
+
+def _cross(a: Floats, b: Floats) -> Floats:
+    result = np.empty_like(a)
+    for i, j, k in ((0, 1, 2), (1, 2, 0), (2, 0, 1)):
+        np.subtract(a[j] * b[k], a[k] * b[j], out=result[i])
+    return result
+
+
+def _unit(vectors: Floats) -> Floats:
+    return vectors / np.sqrt(_dot(vectors, vectors))
