@@ -40,7 +40,10 @@ class MeshError(SphereMorphError):
     vertices, edges, faces
         The elements at fault, numbered as the caller gave them. An edge is a pair of vertices.
     repairable
-        Whether keeping the largest piece and closing its holes leaves a sphere.
+        Whether salvage leaves a sphere: it keeps the largest piece, closes its holes and cuts its
+        handles.
+    salvage_share
+        The share of the vertices, from 0 to 1, that salvage would keep.
     """
 
     def __init__(
@@ -52,6 +55,7 @@ class MeshError(SphereMorphError):
         edges: Iterable[Iterable[int]] = (),
         faces: Iterable[int] = (),
         repairable: bool = False,
+        salvage_share: float = 0.0,
     ) -> None:
         super().__init__(message)
         self.causes = dict(causes or {})
@@ -59,6 +63,7 @@ class MeshError(SphereMorphError):
         self.edges = tuple(tuple(map(int, edge)) for edge in edges)
         self.faces = tuple(map(int, faces))
         self.repairable = repairable
+        self.salvage_share = salvage_share
 
 
 class NotSinkableError(SphereMorphError):

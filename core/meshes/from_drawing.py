@@ -80,7 +80,7 @@ def from_drawing(
         )
     surface = Surface(loops)
     if surface.faults:
-        raise refusal(surface, points / max(np.abs(points).max(), 1e-300), repairable=False)
+        raise refusal(surface, points / max(np.abs(points).max(), 1e-300), salvageable=0)
     if surface.clashing.any():
         wrong = np.flatnonzero(surface.misturned)
         raise MeshError(

@@ -30,7 +30,7 @@ from .repair.flat_faces import without_flat_faces
 from .repair.mending import LOOSE_EDGE, LOOSE_VERTEX, TOLERANCE, TURNED, Repairs, mended, phrases
 from .repair.points import check_enough, check_finite
 from .repair.refusals import refusal
-from .repair.salvage import salvaged
+from .repair.salvage import largest_piece, without_handles
 from .sphere_map.mapping import TOO_THIN, sphere_map
 from .wireframe import from_wireframe, is_flat
 
@@ -65,7 +65,8 @@ def from_mesh(
     origin : (3,)
         The object's origin, in the coordinates of ``vertices``.
     salvage
-        Whether to keep the largest piece and close its holes, instead of refusing.
+        Whether to keep the largest piece, close its holes and cut its handles, instead of
+        refusing. Each vertex along a cut becomes two.
     progress : optional
         Called with the fraction done and a label; returning ``False`` cancels.
 
@@ -146,11 +147,14 @@ def _from_faces(
         )
     local = Frame(points[used]).local(points)
     surface, repairs = mended(local, given, part(progress, 0.0, 0.05))
+    originals = np.arange(len(points), dtype=np.int64)
     if not surface.is_sphere:
-        rescued = salvaged(surface, local)
-        if rescued is None or not salvage:
-            raise refusal(surface, local, repairable=rescued is not None)
-        surface, repairs = rescued[0], Counter({**repairs, **rescued[1]})
+        piece = largest_piece(surface, local)
+        if piece is None or not salvage:
+            raise refusal(surface, local, salvageable=piece.kept if piece else 0)
+        piece = without_handles(piece, local, part(progress, 0.05, 0.05))
+        surface, repairs = piece.surface, Counter({**repairs, **piece.repairs})
+        originals, points = piece.originals, points[piece.originals]
         local = Frame(points[surface.vertices]).local(points)
     polygons = surface.polygons.turned(surface.misturned)
 
@@ -170,7 +174,7 @@ def _from_faces(
     seen = seen or _mapped(points[kept], compact, part(progress, 0.15, 1.0))
     turned = surface.polygons.sources[surface.misturned != seen.reversed]
     repairs[TURNED] = int(np.isin(turned[turned >= 0], polygons.sources).sum())
-    return kept, seen, repairs
+    return originals[kept], seen, repairs
 
 
 def _compacted(polygons: Polygons) -> tuple[Ints, Polygons]:

@@ -26,6 +26,8 @@ LOOSE_EDGE = ("removed {}", "loose edge")
 TURNED = ("turned {} outward", "face")
 DROPPED = ("dropped {}", "smaller piece")
 CLOSED = ("closed {}", "hole")
+UNPINCHED = ("split {}", "pinched vertex")
+CUT = ("cut {}", "handle")
 
 
 def phrases(repairs: Repairs) -> tuple[str, ...]:

@@ -78,10 +78,15 @@ class Surface:
     @cached_property
     def fans(self) -> Ints:
         """For each corner, the fan of faces about its vertex that it is part of."""
+        return self.fans_between(np.empty(0, dtype=np.int64))
+
+    def fans_between(self, cuts: Ints) -> Ints:
+        """The same, once the surface is cut along some sides."""
         p = self.polygons
-        one, other = p.side_pairs.T
-        at_tail = np.where(self.clashing, other, p.following[other])
-        at_head = np.where(self.clashing, p.following[other], other)
+        whole = ~np.isin(p.side_pairs, cuts).any(axis=1)
+        (one, other), clashing = p.side_pairs[whole].T, self.clashing[whole]
+        at_tail = np.where(clashing, other, p.following[other])
+        at_head = np.where(clashing, p.following[other], other)
         return components(
             len(p.corners), np.append(one, p.following[one]), np.append(at_tail, at_head)
         )
