@@ -18,6 +18,11 @@ Status = set[Any]
 BYSTANDERS = ("EMPTY", "ARMATURE", "CAMERA", "LIGHT")
 """What importers select along with a model, and often leave active."""
 
+_CURED_BY_FUSING = {"pieces", "pinched vertices", "non-manifold edges", "one-sided", "faulty faces"}
+
+_ENOUGH_SALVAGED = 0.8
+"""Where salvage keeps less than this share of the vertices, fusing is offered first."""
+
 
 def subject(context: Context) -> Object | None:
     """The object that buttons act on: the active one, or for a direction map its drawing."""
@@ -85,6 +90,9 @@ def remember(context: Context, obj: Object, error: Exception, skipped: bool = Fa
     if isinstance(error, core.MeshError):
         item.has_faults = bool(error.vertices or error.edges or error.faces)
         item.repairable = error.repairable
+        item.only_handles = set(error.causes) == {"handles"}
+        is_broken = not _CURED_BY_FUSING.isdisjoint(error.causes)
+        item.better_fused = is_broken and error.salvage_share < _ENOUGH_SALVAGED
 
 
 class Operator(Typed, bpy.types.Operator):

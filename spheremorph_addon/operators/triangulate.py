@@ -1,14 +1,13 @@
-"""Make Sphere Triangulation, and its variant that first keeps one piece and closes its holes."""
+"""Make Sphere Triangulation: a drawing of each selected mesh."""
 
 from functools import partial
 
 from bpy.types import Context, Object
 
 from ... import core
-from ..properties.fields import props
 from ..scene import placement, sources
 from ..tasks.sources import Drawing, Source, blaming, load_some
-from .base import BYSTANDERS, add_drawing, behind, named_or_subject, remember, subject, unusable
+from .base import BYSTANDERS, add_drawing, behind, remember, subject, unusable
 from .jobs import Job, Work
 
 
@@ -65,24 +64,4 @@ class SPHEREMORPH_OT_make_triangulation(Job):
             self.report({"WARNING"}, f"Skipped “{obj.name}”: {error}")
 
 
-class SPHEREMORPH_OT_salvage(Job):
-    bl_idname = "spheremorph.salvage"
-    bl_label = "Keep Largest Piece, Close Holes"
-    bl_description = (
-        "Make a sphere triangulation of the mesh's largest piece, with its holes closed. "
-        "The original is not changed"
-    )
-
-    object_name: str = props.StringProperty(options={"HIDDEN", "SKIP_SAVE"})
-
-    def prepare(self, context: Context) -> Work:
-        obj = named_or_subject(context, self.object_name)
-        self.source = sources.read(context, obj, salvage=True)
-        return self.source.load_as_seen
-
-    def finish(self, context: Context, result: Drawing) -> None:
-        placement.select_only(context, [add_drawing(context, sources.owner(self.source), result)])
-        self.report({"INFO"}, summary(result))
-
-
-CLASSES = (SPHEREMORPH_OT_make_triangulation, SPHEREMORPH_OT_salvage)
+CLASSES = (SPHEREMORPH_OT_make_triangulation,)

@@ -12,6 +12,8 @@ class Refusal(Group):
     message: str = props.StringProperty()
     has_faults: bool = props.BoolProperty()
     repairable: bool = props.BoolProperty()
+    only_handles: bool = props.BoolProperty()
+    better_fused: bool = props.BoolProperty()
     unsinkable: bool = props.BoolProperty()
     skipped: bool = props.BoolProperty()
 

@@ -5,6 +5,7 @@ from typing import Any
 from .. import dependencies
 from ..operators import coherence
 from ..operators.base import subject, unusable
+from ..operators.salvage import fusable
 from ..operators.select import WITNESSES
 from ..scene import drawings, verdicts
 from ..tasks.verdicts import SHELLABLE, SINKABLE, SOME_POLE, TESTS, Verdict
@@ -49,6 +50,8 @@ class SPHEREMORPH_PT_main(Panel):
         layout.menu("SPHEREMORPH_MT_examples", text="Add Example", icon="ADD")
         row = layout.row()
         row.operator("spheremorph.make_triangulation", depress=step == "make_triangulation")
+        if (count := len(fusable(context))) > 1:
+            layout.operator("spheremorph.fuse", text=f"Fuse {count} Objects into One")
         _describe(context, layout, obj)
         layout.separator(factor=0.3)
         big_button(layout, "test_shellability", "VIEWZOOM", step == "test_shellability")
@@ -129,8 +132,12 @@ def _refusal(context: Any, layout: Any, refusal: Any) -> None:
     title.alert = True
     title.label(text=refusal.name, icon="ERROR", translate=False)
     paragraph(context, box, refusal.message)
+    if refusal.better_fused:
+        box.operator("spheremorph.fuse", depress=True).object_name = refusal.name
     if refusal.repairable:
-        box.operator("spheremorph.salvage", depress=True).object_name = refusal.name
+        label = {"text": "Cut Handles"} if refusal.only_handles else {}
+        button = box.operator("spheremorph.salvage", depress=not refusal.better_fused, **label)
+        button.object_name = refusal.name
     if refusal.has_faults:
         box.operator("spheremorph.select_faults", icon="EDITMODE_HLT").object_name = refusal.name
     if refusal.unsinkable:

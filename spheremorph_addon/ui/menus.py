@@ -7,7 +7,7 @@ import bpy
 from ..operators.examples import FAMILIES
 
 GROUPS = (
-    ("make_triangulation", "salvage", "select_faults"),
+    ("make_triangulation", "salvage", "fuse", "select_faults"),
     ("test_shellability", "select_witness", "find_shelling_direction", "find_sinking_direction"),
     ("direction_map", "pole_from_map"),
     ("sink", "morph", "append_morph", "retime"),

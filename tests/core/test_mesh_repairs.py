@@ -104,9 +104,9 @@ def test_the_smaller_pieces_are_named_by_area_not_by_faces():
 def test_the_loops_named_for_handles_cut_the_surface_open_without_parting_it(handles, holes):
     cells = [(x, y, 0) for x in range(2 * handles + 1) for y in range(3) if (x % 2, y) != (1, 1)]
     points, polygons = models.voxels(cells)
-    error = refused(points, polygons[holes:], salvage=True)
+    error = refused(points, polygons[holes:])
     assert error.causes == {"handles": handles} | ({"holes": 1} if holes else {})
-    assert not error.repairable
+    assert error.repairable
     cut = nx.Graph(error.edges)
     assert len(nx.cycle_basis(cut)) >= 2 * handles
     faces = nx.Graph()

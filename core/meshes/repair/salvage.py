@@ -47,6 +47,9 @@ def largest_piece(surface: Surface, points: Floats) -> Piece | None:
         CLOSED: len(closed.polygons) - len(opened),
         UNPINCHED: len(np.unique(originals[len(points) :])),
     }
+    if repairs[DROPPED]:
+        kept = len(np.unique(opened.corners))
+        repairs[f"kept {{}} of {len(surface.vertices):,}", "vertex"] = kept
     return Piece(closed, originals, Counter(repairs))
 
 

@@ -1,0 +1,91 @@
+"""Fusing meshes into one closed skin with Blender's voxel remesher, on copies."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import bmesh
+import bpy
+import numpy as np
+from bpy.types import Context, Mesh, Object, RemeshModifier, SolidifyModifier
+
+from ... import core
+from ..tasks.arrays import Array, MeshArrays
+from . import sources
+
+_VOXEL = 1 / 48
+"""As a share of the model's longest side. It gives a few thousand vertices."""
+
+_THICKNESSES = (2, 3, 4, 8, 16, 32, 64)
+"""In voxels. The first lets a sheet survive; each of the rest is added until the pieces meet."""
+
+_ONE_PIECE = 0.98
+"""Pieces have met once the largest holds this share of the vertices. Specks are left behind."""
+
+
+def fused(context: Context, objects: Sequence[Object]) -> MeshArrays:
+    """The skin of the objects as they are seen, measured from the first one's origin."""
+    mesh = bpy.data.meshes.new("Fused")
+    scratch = bpy.data.objects.new("Fused", mesh)
+    try:
+        middle, size = _gather(context, objects, mesh)
+        context.scene.collection.objects.link(scratch)
+        for thickness in _THICKNESSES:
+            _thicken(scratch, thickness)
+            skin = sources.seen_arrays(context, scratch)
+            if len(skin.vertices) and _largest_share(skin) >= _ONE_PIECE:
+                break
+    finally:
+        bpy.data.batch_remove([scratch, mesh])
+    origin = np.array(objects[0].matrix_world.translation)
+    return replace(skin, vertices=skin.vertices * size + (middle - origin))
+
+
+def _gather(context: Context, objects: Sequence[Object], mesh: Mesh) -> tuple[Array, float]:
+    """Fill ``mesh`` with all the faces, scaled to size 1. Returns their middle and former size."""
+    parts = [(obj, sources.seen_arrays(context, obj)) for obj in objects]
+    core.limits.check_vertices(sum(len(part.vertices) for _, part in parts))
+    points: list[Array] = []
+    polygons: list[list[int]] = []
+    for obj, part in parts:
+        matrix, start = np.array(obj.matrix_world, dtype=np.float64), sum(map(len, points))
+        points.append(part.vertices @ matrix[:3, :3].T + matrix[:3, 3])
+        polygons += [[start + int(vertex) for vertex in loop] for loop in part.polygons()]
+    vertices = np.vstack(points)
+    if not polygons or not np.isfinite(vertices).all() or not np.ptp(vertices, axis=0).any():
+        raise core.InputError("There are no faces with a shape to fuse. Select a mesh with faces.")
+    low, high = vertices.min(axis=0), vertices.max(axis=0)
+    middle, size = (low + high) / 2, float((high - low).max())
+    mesh.from_pydata(((vertices - middle) / size).tolist(), [], polygons)
+    mesh.validate()
+    _close_holes(mesh)
+    return middle, size
+
+
+def _close_holes(mesh: Mesh) -> None:
+    """The remesher fills what is closed. Of an open pot it would keep both sides of the wall."""
+    editable = bmesh.new()
+    try:
+        editable.from_mesh(mesh)
+        open_vertices = [vertex for vertex in editable.verts if vertex.is_boundary]
+        bmesh.ops.remove_doubles(editable, verts=open_vertices, dist=1e-5)
+        bmesh.ops.holes_fill(editable, edges=list(editable.edges), sides=0)
+        editable.to_mesh(mesh)
+    finally:
+        editable.free()
+
+
+def _thicken(scratch: Object, voxels: int) -> None:
+    """Add modifiers that put a coat on what the object shows, and remesh it."""
+    coat = scratch.modifiers.new("Coat", "SOLIDIFY")
+    remesh = scratch.modifiers.new("Remesh", "REMESH")
+    assert isinstance(coat, SolidifyModifier)
+    assert isinstance(remesh, RemeshModifier)
+    coat.thickness, coat.offset = voxels * _VOXEL, 0.0
+    remesh.mode, remesh.voxel_size = "VOXEL", _VOXEL * max(1.0, voxels / 8)
+
+
+def _largest_share(skin: MeshArrays) -> float:
+    from ...core.geometry.polygons import components  # Needs SciPy, which loads on first use.
+
+    pieces = components(len(skin.vertices), *skin.edges.T)
+    return float(np.bincount(pieces).max() / len(pieces))
