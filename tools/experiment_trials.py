@@ -78,7 +78,9 @@ FAMILIES = {
 }
 
 
-def member(family: str, index: int, seed: int) -> tuple[sm.SphereTriangulation, np.random.Generator]:
+def member(
+    family: str, index: int, seed: int
+) -> tuple[sm.SphereTriangulation, np.random.Generator]:
     """A trial's triangulation, and the source of its directions."""
     entropy = np.random.SeedSequence([seed, index, *family.encode()])
     t = FAMILIES[family].make(int(entropy.generate_state(1)[0]))

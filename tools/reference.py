@@ -92,7 +92,9 @@ def page() -> str:
             blocks += _entry(name, value)
     blocks.append("## Limits")
     limits = {name: value for name, value in vars(sm.limits).items() if name.startswith("MAX_")}
-    blocks.append("\n".join(f"- `sm.limits.{name}` is {value:,}." for name, value in limits.items()))
+    blocks.append(
+        "\n".join(f"- `sm.limits.{name}` is {value:,}." for name, value in limits.items())
+    )
     return "\n\n".join(block.strip("\n") for block in blocks if block) + "\n"
 
 

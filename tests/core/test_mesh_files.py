@@ -47,7 +47,11 @@ def test_each_mesh_does_what_the_index_says(name):
 def test_suzanne_is_salvaged():
     t = sm.from_mesh(*read_mesh(SHARED / "meshes" / "suzanne.obj"), salvage=True)
     check_drawing(t)
-    assert t.provenance.repairs == ("dropped 2 smaller pieces", "closed 2 holes")
+    assert t.provenance.repairs == (
+        "dropped 2 smaller pieces",
+        "closed 2 holes",
+        "kept 441 vertices of 507",
+    )
 
 
 @pytest.mark.parametrize("path", sorted((SHARED / "cases").glob("*.obj")), ids=lambda p: p.stem)

@@ -160,7 +160,11 @@ def test_salvage_keeps_the_largest_piece_and_closes_its_holes():
     assert refused(*mesh).repairable
     t = sm.from_mesh(*mesh, salvage=True)
     check_drawing(t)
-    assert t.provenance.repairs == ("dropped 1 smaller piece", "closed 3 holes")
+    assert t.provenance.repairs == (
+        "dropped 1 smaller piece",
+        "closed 3 holes",
+        "kept 86 vertices of 94",
+    )
     assert t.polygons[:-3] == loops(body)
     assert same_directions(t.vertices, points)
 
