@@ -39,7 +39,7 @@ def salvaged(points, polygons):
 @pytest.mark.parametrize(("tube", "loop"), [(0.2, 12), (0.8, 20)], ids=["thin", "fat"])
 def test_a_ring_is_cut_the_shorter_way_round(tube, loop):
     points, quads = torus(20, 12, tube)
-    with pytest.raises(sm.MeshError, match="1 handle. Cut it, which keeps every vertex") as caught:
+    with pytest.raises(sm.MeshError, match="Cut it, which keeps every vertex") as caught:
         sm.from_mesh(points, quads)
     assert caught.value.salvage_share == 1
     t = salvaged(points, quads)

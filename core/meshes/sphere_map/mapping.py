@@ -32,9 +32,6 @@ _STILL_GROWING = 1.05
 _AT_REST = 0.01
 """A level is done once no vertex moves further than this times the smallest determinant."""
 
-_STRIDE = 1.0
-"""Each vertex overshoots its best place by this factor, as in successive over-relaxation."""
-
 
 def sphere_map(faces: Ints, *, progress: Progress = None) -> Floats:
     """Unit vectors (n, 3) on which every face is counter-clockwise and all are of like size."""
@@ -76,6 +73,6 @@ def _even_out(
         start = points.copy()
         for stars in classes:
             report(progress, min(sweep / sweeps, 0.99), "Mapping to the sphere")
-            stars.relax(points, stiffness, stride=_STRIDE)
+            stars.relax(points, stiffness)
         if np.abs(points - start).max() < _AT_REST * smallest:
             break

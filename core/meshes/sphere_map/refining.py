@@ -41,12 +41,12 @@ class Stars:
         return values.repeat(self._sizes, axis=-1)
 
     def rims(self, points: Floats) -> tuple[Floats, Floats]:
-        """Each face's corner ahead, and the normal whose product with the hub is its determinant."""
+        """Each face's corner ahead, and the normal whose product with the hub is its det."""
         ahead = points.take(self.ahead, axis=1)
         return ahead, _cross(ahead, points.take(self.behind, axis=1) - ahead)
 
-    def relax(self, points: Floats, stiffness: float, steps: int = 1, stride: float = 1.0) -> None:
-        """Newton steps times ``stride`` for the hubs alone, in place.
+    def relax(self, points: Floats, stiffness: float, steps: int = 1) -> None:
+        """Newton steps for the hubs alone, in place.
 
         No face loses over half its area in a step, so none folds.
         """
@@ -73,7 +73,7 @@ class Stars:
             dy = ((xx + firm) * force_y - xy * force_x) / det
             # The largest share of its area that the step takes from a face.
             loss = -np.minimum.reduceat(x * self.spread(dx) + y * self.spread(dy), self.starts)
-            length = 1 / np.maximum(1 / stride, 2 * loss)
+            length = 1 / np.maximum(1, 2 * loss)
             here = _unit(here + length * dx * east + length * dy * north)
         for row, moved in zip(points, here, strict=True):
             row[self.hubs] = moved
