@@ -15,6 +15,7 @@ from .base import add_drawing, required_subject
 from .jobs import QUICK, Job, Work
 
 NUDGED = "The pole was on a vertex or an edge, and was nudged."
+HIDDEN = "That rests on hidden edges: others may give a Yes."
 
 COHERENCE_SECONDS = 5.0
 """How long a script waits for the fourth answer."""
@@ -82,6 +83,8 @@ class SPHEREMORPH_OT_test_shellability(AnalysisJob):
         known = [answers[name] for name in tasks.TESTS if name in answers]
         words = [("" if verdict.answer else "not ") + verdict.name.lower() for verdict in known]
         note = f" {NUDGED}" if findings.nudged else ""
+        if any(verdict.hidden for verdict in known):
+            note += f" {HIDDEN}"
         if coherence.is_pending(obj):
             note += " Coherence follows in the sidebar."
         elif tasks.COHERENT not in answers:
@@ -107,7 +110,8 @@ class SPHEREMORPH_OT_find_shelling_direction(AnalysisJob):
         self.report(
             {"WARNING"},
             f"There is no shelling direction: {findings.verdicts[0].count} cycles of faces rule "
-            "out every pole. Try Find Sinking Direction.",
+            f"out every pole. {HIDDEN + ' ' if findings.verdicts[0].hidden else ''}"
+            "Try Find Sinking Direction.",
         )
 
 

@@ -31,6 +31,7 @@ class StoredVerdict(Group):
     answer: bool = props.BoolProperty()
     digest: str = props.StringProperty()
     count: int = props.IntProperty()
+    hidden: bool = props.BoolProperty()
 
 
 def _pole_changed(stored: "Stored", context: bpy.types.Context) -> None:

@@ -24,9 +24,8 @@ MAX_LAYOUTS = 24
 EDGE_KIND = "sm_edge_kind"
 """Edge, int: ``OWN``, ``HELPER`` (inside a polygon) or ``SEAM`` (a helper along the seam)."""
 
-DRAWN_IN = "sm_drawn"
-"""Edge, int: bit i is set if the edge is drawn in layout i. Only a graph whose edges do not follow
-from its faces has it, such as a tree."""
+HIDDEN_IN = "sm_hidden"
+"""Edge, int: bit i is set if the edge is not drawn in layout i. One made in Edit Mode has none."""
 
 NAME = "sm_name"
 """Point, int: the vertex's place among the mesh's names, from 1; 0 if it has none."""

@@ -11,6 +11,9 @@ from . import attributes, meshes, names
 from .attributes import required as required
 from .meshes import Array
 
+_GENERAL = "sm_general"
+"""A custom property of the mesh: whether its faces need not be polygons, as in a tree."""
+
 
 def of_morph(
     morph: "core.Morph", start: "core.SphereTriangulation"
@@ -53,47 +56,66 @@ def _merged(layouts: Sequence[Layout]) -> tuple[Array, Array]:
 
 def new_mesh(name: str, vertices: Array, model: Array, layouts: Sequence[Layout]) -> Mesh:
     """A mesh with every attribute that the modifier reads. Layout 0's triangles come first."""
-    rows, bits = _merged(layouts)
+    rows, _ = _merged(layouts)
     mesh = meshes.from_triangles(name, vertices, rows[:, :3])
     mesh.shade_flat()
-    edges, count = meshes.edges(mesh), len(vertices)
-    face_edges = meshes.column(mesh.attributes[".corner_edge"].data, "value", np.int32)
-    edge_kinds = np.full(len(edges), attributes.HELPER)
-    seam = np.concatenate([meshes.edge_codes(layout.seam, count) for layout in layouts])
-    if len(seam):
-        edge_kinds[np.isin(meshes.edge_codes(edges, count), seam)] = attributes.SEAM
-    for place in range(len(layouts)):
-        inside = np.repeat(bits >> place & 1 == 1, 3)
-        sides, polygons = face_edges[inside], np.repeat(rows[:, 3], 3)[inside]
-        one_side = np.empty(len(edges), dtype=polygons.dtype)
-        one_side[sides] = polygons
-        edge_kinds[sides[one_side[sides] != polygons]] = attributes.OWN
-    if layouts[0].graph_edges is None:
-        drawn = np.bincount(edges[edge_kinds == attributes.OWN].ravel(), minlength=count)
-        own = (drawn > 0) & (np.arange(count) < len(model))
-    else:
-        drawn = _drawn_in(meshes.edge_codes(edges, count), count, layouts)
-        attributes.write(mesh, attributes.DRAWN_IN, "EDGE", "INT", drawn)
-        edge_kinds[drawn > 0] = attributes.OWN
-        own = np.arange(count) < layouts[0].graph_vertices
-    names.write(mesh, layouts[0].names)
-    attributes.write(mesh, attributes.POLYGON, "FACE", "INT", rows[:, 3])
-    attributes.write(mesh, attributes.LAYOUTS, "FACE", "INT", bits)
-    attributes.write(mesh, attributes.EDGE_KIND, "EDGE", "INT", edge_kinds)
-    kinds = np.where(own, attributes.OWN, attributes.HELPER)
-    attributes.write(mesh, attributes.VERTEX_KIND, "POINT", "INT", kinds)
-    model = np.concatenate([model, vertices[len(model) :]])
-    attributes.write(mesh, attributes.MODEL, "POINT", "FLOAT_VECTOR", model)
+    describe(mesh, model, layouts)
     return mesh
 
 
-def _drawn_in(codes: Array, count: int, layouts: Sequence[Layout]) -> Array:
-    """For each edge, a bit for each layout of a general graph that draws it."""
-    bits = np.zeros(len(codes), dtype=np.int64)
+def describe(mesh: Mesh, model: Array, layouts: Sequence[Layout]) -> None:
+    """Write those attributes on a mesh that has the layouts' triangles already."""
+    rows, bits = _merged(layouts)
+    attributes.write(mesh, attributes.POLYGON, "FACE", "INT", rows[:, 3])
+    attributes.write(mesh, attributes.LAYOUTS, "FACE", "INT", bits)
+    edges, count = meshes.edges(mesh), len(mesh.vertices)
+    codes, drawn = meshes.edge_codes(edges, count), _borders(mesh)
     for place, layout in enumerate(layouts):
-        assert layout.graph_edges is not None
-        bits[np.isin(codes, meshes.edge_codes(layout.graph_edges, count))] |= 1 << place
-    return bits
+        if layout.graph_edges is not None:
+            drawn[np.isin(codes, meshes.edge_codes(layout.graph_edges, count))] |= 1 << place
+    seam = np.concatenate([meshes.edge_codes(layout.seam, count) for layout in layouts])
+    helpers = np.where(np.isin(codes, seam), attributes.SEAM, attributes.HELPER)
+    kinds = np.where(drawn > 0, attributes.OWN, helpers)
+    attributes.write(mesh, attributes.EDGE_KIND, "EDGE", "INT", kinds)
+    _write_hidden(mesh, drawn)
+    mesh[_GENERAL] = layouts[0].graph_edges is not None
+    numbers = np.arange(count, dtype=np.int64)
+    if mesh[_GENERAL]:
+        own = numbers < layouts[0].graph_vertices
+    else:
+        own = (np.bincount(edges[drawn > 0].ravel(), minlength=count) > 0) & (numbers < len(model))
+    kinds = np.where(own, attributes.OWN, attributes.HELPER)
+    attributes.write(mesh, attributes.VERTEX_KIND, "POINT", "INT", kinds)
+    model = np.concatenate([model, meshes.positions(mesh)[len(model) :]])
+    attributes.write(mesh, attributes.MODEL, "POINT", "FLOAT_VECTOR", model)
+    names.write(mesh, layouts[0].names)
+
+
+def _borders(mesh: Mesh) -> Array:
+    """For each edge, a bit for each layout in which it is between two polygons."""
+    bits, polygons = (required(mesh, name) for name in (attributes.LAYOUTS, attributes.POLYGON))
+    face_edges = required(mesh, ".corner_edge").reshape(-1, 3)
+    borders = np.zeros(len(mesh.edges), dtype=np.int64)
+    for place in range(int(bits.max()).bit_length()):
+        inside = bits >> place & 1 == 1
+        sides, owners = face_edges[inside].ravel(), np.repeat(polygons[inside], 3)
+        one_side = np.empty(len(borders), dtype=owners.dtype)
+        one_side[sides] = owners
+        borders[sides[one_side[sides] != owners]] |= 1 << place
+    return borders
+
+
+def _write_hidden(mesh: Mesh, drawn: Array) -> None:
+    every_layout = np.bitwise_or.reduce(required(mesh, attributes.LAYOUTS))
+    attributes.write(mesh, attributes.HIDDEN_IN, "EDGE", "INT", every_layout & ~drawn)
+
+
+def migrate(mesh: Mesh) -> None:
+    """Format 1 stored no hidden edges: they were those inside a polygon."""
+    has = [name in mesh.attributes for name in (attributes.LAYOUTS, attributes.POLYGON)]
+    triangles = len(mesh.loops) == 3 * len(mesh.polygons) > 0
+    if attributes.HIDDEN_IN not in mesh.attributes and all(has) and triangles:
+        _write_hidden(mesh, _borders(mesh))
 
 
 def read(mesh: Mesh, place: int = 0) -> Layout:
@@ -110,8 +132,8 @@ def read(mesh: Mesh, place: int = 0) -> Layout:
         present = meshes.edge_codes(meshes.sides(faces), count)
         seam = seam[np.isin(meshes.edge_codes(seam, count), present)]
     graph_edges, own = None, 0
-    if attributes.DRAWN_IN in mesh.attributes:
-        drawn = required(mesh, attributes.DRAWN_IN) >> place & 1 == 1
+    if mesh.get(_GENERAL):
+        drawn = required(mesh, attributes.HIDDEN_IN) >> place & 1 == 0
         graph_edges = meshes.edges(mesh)[drawn].astype(np.int64)
         own = int(np.count_nonzero(required(mesh, attributes.VERTEX_KIND) == attributes.OWN))
     polygons = polygons[inside].astype(np.int64)

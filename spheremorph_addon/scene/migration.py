@@ -19,9 +19,6 @@ def is_old(obj: Object) -> bool:
 
 
 def upgrade(obj: Object) -> None:
-    """Give the object today's format and node groups. Its settings and keyframes stay.
-
-    Every field and attribute that format 2 adds means, where it is absent, what format 1 did.
-    """
+    """Give the object today's format and node groups. Its settings and keyframes stay."""
     look.renew(obj)
     stored_on(obj).format_version = FORMAT_VERSION

@@ -15,6 +15,7 @@ _KEY = "sm_names"
 def write(mesh: Mesh, names: Sequence[Hashable] | None) -> None:
     """Name the first vertices. A name that is neither text nor a whole number is kept as text."""
     if names is None:
+        mesh.pop(_KEY, None)
         return
     mesh[_KEY] = json.dumps([n if isinstance(n, str | int) else str(n) for n in names])
     places = np.arange(1, len(mesh.vertices) + 1, dtype=np.int64)

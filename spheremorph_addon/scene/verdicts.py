@@ -41,7 +41,7 @@ def store(obj: Any, verdicts: Iterable[Verdict]) -> None:
     for verdict in verdicts:
         item = kept[verdict.name] if verdict.name in kept else kept.add()
         item.name, item.answer, item.count = verdict.name, verdict.answer, verdict.count
-        item.digest = digests[verdict.name]
+        item.digest, item.hidden = digests[verdict.name], verdict.hidden
         item["faces"] = np.asarray(verdict.faces, dtype=np.int64).tolist()
 
 
@@ -56,7 +56,7 @@ def current(obj: Any) -> dict[str, Verdict]:
     except core.SphereMorphError:
         return {}
     return {
-        item.name: Verdict(item.name, item.answer, item.get("faces", ()), item.count)
+        item.name: Verdict(item.name, item.answer, item.get("faces", ()), item.count, item.hidden)
         for item in obj.spheremorph.verdicts
         if item.digest == digests.get(item.name)
     }

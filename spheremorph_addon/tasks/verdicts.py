@@ -20,12 +20,21 @@ SOME_POLE = "Shellable from Some Pole"
 
 @dataclass(frozen=True, eq=False)
 class Verdict:
-    """An answer, the faces of its witness, and the number of cycles if the witness is several."""
+    """An answer, and for a No its witness.
+
+    Attributes
+    ----------
+    faces, count
+        The witness's faces, and the number of cycles if it is several.
+    hidden
+        Whether it rests on hidden edges, so that others might give a Yes.
+    """
 
     name: str
     answer: bool
     faces: Any = ()
     count: int = 0
+    hidden: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,15 +67,17 @@ def examine(t: "core.SphereTriangulation", pole: Array, progress: Progress) -> F
     say(0.6, "Testing floatability")
     floating = core.floatability(t, pole)
     answers = [
-        _verdict(SHELLABLE, shelling.shellable, shelling.cycle),
-        _verdict(SINKABLE, sinking.sinkable, sinking.faces),
-        _verdict(FLOATABLE, floating.floatable, floating.faces),
+        _verdict(SHELLABLE, shelling.shellable, shelling.cycle, shelling),
+        _verdict(SINKABLE, sinking.sinkable, sinking.faces, sinking),
+        _verdict(FLOATABLE, floating.floatable, floating.faces, floating),
     ]
     return Findings(answers, shelling.nudged)
 
 
-def _verdict(name: str, answer: bool, obstruction: Any) -> Verdict:
-    return Verdict(name, bool(answer), () if answer else obstruction)
+def _verdict(name: str, answer: bool, obstruction: Any, result: Any) -> Verdict:
+    return Verdict(
+        name, bool(answer), () if answer else obstruction, 0, result.depends_on_hidden_edges
+    )
 
 
 def coherence(
@@ -87,7 +98,7 @@ def coherence(
             found = core.coherence(t, progress=in_time)
         except (core.Cancelled, core.LimitError):
             return []
-    return [_verdict(COHERENT, found.coherent, found.faces)]
+    return [_verdict(COHERENT, found.coherent, found.faces, found)]
 
 
 def examine_all(
@@ -111,7 +122,8 @@ def find_shelling(t: "core.SphereTriangulation", pole: Array, progress: Progress
     search = core.find_shelling_direction(t, progress=part(progress, 0.0, 0.8))
     if search.direction is None:
         faces = np.unique(np.concatenate(search.cycles))
-        return Findings([Verdict(SOME_POLE, False, faces, len(search.cycles))])
+        hidden = bool(np.bincount(t.face_polygons)[t.face_polygons[faces]].max() > 1)
+        return Findings([Verdict(SOME_POLE, False, faces, len(search.cycles), hidden)])
     return _examine_found(t, search.direction, SHELLABLE, part(progress, 0.8, 1.0))
 
 

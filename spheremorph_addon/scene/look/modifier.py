@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .... import core
-from .. import attributes, compat, names
+from .. import attributes, compat, layouts, names
 from . import data, painted
 from .inputs import INPUTS, LONGEST_LABEL, MAX_LABELS
 from .shared import COLOUR, LOOK_ROLE, MAP_ROLE, face_material, is_current, role_of
@@ -33,13 +33,19 @@ def is_outdated(obj: Any) -> bool:
 def renew(obj: Any) -> None:
     """Give an outdated modifier today's node groups. Its values and keyframes stay."""
     if is_outdated(obj):
+        if obj.data.is_editmode:  # What is written to the mesh now would be lost.
+            raise core.InputError(
+                f"“{obj.name}” is from an earlier version. Leave Edit Mode first."
+            )
         from .nodes.main import main_group
 
+        layouts.migrate(obj.data)
         compat.replace_node_group(modifier_of(obj), main_group())
 
 
 def attach(obj: Any, triangulation: "core.SphereTriangulation", pole: ArrayLike) -> None:
     """Add the modifier if it is missing, and store the colours and witnesses for this pole."""
+    layouts.migrate(obj.data)
     used = data.write(obj.data, triangulation, pole)
     if modifier_of(obj) is None:
         from .nodes.main import main_group  # Loaded on first use, to enable the add-on quickly.

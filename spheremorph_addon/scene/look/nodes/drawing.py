@@ -7,7 +7,6 @@ from ..data import RADIUS
 from .compiler import Bool, Field, Float, Geometry, Int, Rotation, Vector, group
 from .formulas import UP, angle, atan2, cross, least, length, mix, most, rotate, unit, where
 from .geometry import (
-    beside,
     corner,
     end,
     index,
@@ -104,9 +103,7 @@ def drawing(
     mesh = move(
         keep(mesh, _has_bit(attributes.LAYOUTS, layout), "FACE"), rotate(unit(position()), upright)
     )
-    polygon = whole(attributes.POLYGON)
-    is_border = ~beside(polygon, 0).equals(beside(polygon, 1))
-    mesh = store(mesh, "EDGE", **{DRAWN: is_border | _has_bit(attributes.DRAWN_IN, layout)})
+    mesh = store(mesh, "EDGE", **{DRAWN: ~_has_bit(attributes.HIDDEN_IN, layout)})
     drawn = number(DRAWN)
     span = angle(end(position(), 0), end(position(), 1))
     model = rotate(triple(attributes.MODEL), upright)

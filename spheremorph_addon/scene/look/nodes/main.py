@@ -24,7 +24,7 @@ _STORED = (
     attributes.POLYGON,
     attributes.LAYOUTS,
     attributes.EDGE_KIND,
-    attributes.DRAWN_IN,
+    attributes.HIDDEN_IN,
     attributes.NAME,
     attributes.VERTEX_KIND,
     attributes.MODEL,
