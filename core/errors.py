@@ -67,7 +67,13 @@ class MeshError(SphereMorphError):
 
 
 class NotSinkableError(SphereMorphError):
-    """No longitudinal morph reaches the southern hemisphere; ``faces`` are the obstruction."""
+    """No longitudinal morph reaches the southern hemisphere.
+
+    Attributes
+    ----------
+    faces
+        The obstruction: down-faces that cannot all stay open below the equator.
+    """
 
     def __init__(self, message: str, *, faces: Iterable[int] = ()) -> None:
         super().__init__(message)

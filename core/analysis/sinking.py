@@ -64,8 +64,12 @@ class Sinkability(_Verdict):
 class Floatability(_Verdict):
     """Whether the vertices can slide along their longitudes into the northern hemisphere.
 
-    ``floatable`` is the verdict. The other attributes are those of ``Sinkability``, with up-faces
-    in place of down-faces.
+    Attributes
+    ----------
+    floatable
+        The verdict.
+    witness, levels, faces, pole, nudged, depends_on_hidden_edges
+        As in ``Sinkability``, with up-faces in place of down-faces.
     """
 
     floatable: bool

@@ -28,7 +28,13 @@ MAX_SWEEPS = 100
 
 @dataclass(frozen=True, eq=False)
 class Survey:
-    """Boolean arrays ``shellable`` and ``sinkable``, with an entry for each direction."""
+    """The verdicts from many poles.
+
+    Attributes
+    ----------
+    shellable, sinkable : (d,)
+        A boolean for each direction.
+    """
 
     shellable: Bools
     sinkable: Bools

@@ -58,6 +58,10 @@ def from_drawing(
     MeshError
         If the drawing is not an embedding.
 
+    References
+    ----------
+    Erickson and Howard, Section 2.5.
+
     Examples
     --------
     A pyramid drawn in the southern hemisphere, whose base covers the north:

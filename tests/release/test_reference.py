@@ -30,6 +30,7 @@ def gaps(call, is_the_papers):
         if description
     }
     found = [name for name in signature.parameters if name not in {*described, "self"}]
+    found = [name for name in found if not name.startswith("_")]
     found = [name for name in found if name != "message" or not inspect.isclass(call)]
     returns = inspect.isfunction(call) and signature.return_annotation not in (None, "None")
     if returns and not sections.get("Returns"):

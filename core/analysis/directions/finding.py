@@ -44,7 +44,13 @@ class ShellingDirection:
 
 @dataclass(frozen=True, eq=False)
 class SinkingDirection:
-    """A unit vector ``direction`` from which the triangulation sinks, or ``None``: none found."""
+    """The outcome of a search for a pole from which a triangulation sinks.
+
+    Attributes
+    ----------
+    direction : (3,) or None
+        A unit vector, or ``None`` if the search found none.
+    """
 
     direction: Floats | None
 
