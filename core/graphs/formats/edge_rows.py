@@ -1,0 +1,215 @@
+"""Cutting the lines of an edge list into names, by the separator that most of them use."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Literal
+
+from .refusals import check_size, fault, shown
+
+SAMPLE = 200
+"""The lines from which the separator is told."""
+
+NUMBER = re.compile(r"[-+−]?(?:\d++(?:[.,]\d++)*+\.?|\.\d++)(?:[eE][-+]?\d++)?%?")
+TERSE = re.compile(r"-?\d+|[^\W\d]\d*'*")
+"""A name such as 7, b or v12, which nobody would take for a word."""
+ARROW = re.compile(r"(?<![<-])-++>|<-++(?!>)|=>|[→←⟶⇒]")
+
+_QUOTED = re.compile(r""""((?:[^"]|"")*+)"|(?<![\w'])'([^']*+)'(?!\w)|“([^“”]*+)”|‘([^‘’]*+)’""")
+_HIDDEN = re.compile("\x01([0-9]+)\x02")
+_COMMENT = re.compile(r"\s(?:#(?!\w)|#[^\W\d]\w*+\s|//|%\s).*")
+_DATA = re.compile(r"(?<=[\w\x02'])\s++(?:\{[^{}]*+\}|\[[^][=]*+=[^][]*+\]);?$")
+_LINK = re.compile(r"<-++>?|(?<!-)-++>|<?=>|(?<!-)--++|[→←↔⟶⟷⇒⇔—]|\s[-–−]\s")
+_DASH = re.compile(r"(?<=[\w\x02'.)])\s?[-–−‐‑]\s?(?=[\w\x01(])")
+_GROUP = re.compile(r"[(\[{]([^][(){}]*+)(?:\{[^{}]*+\})?[)\]}]")
+_NEIGHBOURS = re.compile(r"([^][{}:,]++):\s*+[\[{(]([^][{}()]*+)[]})]")
+_WORD = r"[\w\x01\x02.']++"
+_PAIR = re.compile(rf"({_WORD})(?:\s*+[-–,]\s*+|\s++)({_WORD})")
+
+Kind = Literal["columns", "words", "path", "neighbours"]
+
+
+@dataclass(slots=True)
+class Row:
+    """Cells of a table, words between spaces, a path, or a vertex followed by its neighbours."""
+
+    line: int
+    kind: Kind
+    cells: list[str]
+
+
+Cut = list[tuple[Kind, list[str]]]
+Cutter = Callable[[str], Cut]
+"""Gives nothing for a line that lacks its separator."""
+
+
+class Table:
+    """The rows of a text. A quoted name is a placeholder until it is ``revealed``."""
+
+    def __init__(self, text: str) -> None:
+        self._quoted: dict[str, int] = {}
+        check_size(edges=text.count("\n") // 2)
+        self.lines = dict(self._lines(unicodedata.normalize("NFC", text)))
+        self._hidden = list(self._quoted)
+
+    def revealed(self, cell: str) -> str:
+        """A cell's own text."""
+        return _HIDDEN.sub(lambda m: self._hidden[int(m[1])], cell) if "\x01" in cell else cell
+
+    def rows(self) -> Iterator[Row]:
+        """Every row. A line without the usual separator is cut at any other that it has."""
+        lines = list(self.lines.values())
+        sample = lines[: SAMPLE // 2] + lines[SAMPLE // 2 :][-SAMPLE // 2 :]
+        cutters = [_bracketed, _linked, *map(_columns, "\t;,|"), _listed, _dashed, _words]
+        if _has_many_pairs_a_line(sample):
+            cutters.insert(2, _pairs)
+        scores = [sum(bool(cutter(line)) for line in sample) for cutter in cutters]
+        # A title or a header may have another separator than the rows.
+        usual = next(c for c, k in zip(cutters, scores, strict=True) if 2 * k > max(scores) - 1)
+        if usual is _words:
+            cutters.remove(_listed)
+        elif usual is not _dashed:
+            cutters.remove(_dashed)
+            cutters.insert(-1, _dashed_tersely)
+        for number, line in self.lines.items():
+            cut = usual(line) or next(filter(None, (cutter(line) for cutter in cutters)), None)
+            for kind, cells in cut or [("path", [line.strip(",;")])]:
+                yield Row(number, kind, cells)
+
+    def _hide(self, quoted: re.Match[str]) -> str:
+        name = (quoted[quoted.lastindex or 0]).replace('""', '"').strip()
+        if not name or name.isalnum() or NUMBER.fullmatch(name.replace(",", "x")):
+            return name
+        return f"\x01{self._quoted.setdefault(name, len(self._quoted))}\x02"
+
+    def _lines(self, text: str) -> Iterator[tuple[int, str]]:
+        text = re.sub("[\u200b\ufeff]", "", re.sub("[\xa0\u202f]", " ", text))
+        for number, line in enumerate(text.split("\n"), 1):
+            line = line.strip(" ")
+            if line.lstrip().startswith(("#", "%", "//", "```", "sep=")):
+                continue
+            hidden = _QUOTED.sub(self._hide, line)
+            if _HIDDEN.fullmatch(hidden.rstrip(",;")) and re.search("[;\t]", line[1:-1]):
+                # A spreadsheet that took the whole row for one cell has quoted it.
+                hidden = line.rstrip(",;")[1:-1] if "," not in line else hidden
+            hidden = _DATA.sub("", _COMMENT.sub("", hidden))
+            if re.search(r'(?:^|[\s,;])"', hidden):
+                raise fault(number, f"a quotation mark in {shown(line)} is never closed.")
+            if re.search(r"[^][\s,;|(){}=:-]", hidden):
+                yield number, hidden
+
+
+def _trimmed(cells: list[str]) -> list[str]:
+    cells = [cell.strip() for cell in cells]
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells
+
+
+def _columns(separator: str) -> Cutter:
+    def cut(line: str) -> Cut:
+        # A Markdown table has bars around its rows, and a typed list may end each with a mark.
+        line = line.strip("| ") if separator == "|" else line
+        cells = _trimmed(line.rstrip(",; ").split(separator))
+        if separator == "\t" and cells[1:2] == [""]:
+            # Several tabs in a row line the columns up.
+            cells = [cell for cell in cells if cell]
+        return [("columns", cells)] if len(cells) > 1 else []
+
+    return cut
+
+
+def _words(line: str) -> Cut:
+    cells = line.rstrip(",; ").split()
+    return [("words", cells)] if len(cells) > 1 else []
+
+
+def _listed(line: str) -> Cut:
+    """``a: b c d``."""
+    vertex, colon, rest = line.partition(":")
+    if not colon or not vertex.strip() or (" " in vertex.strip() and not rest.startswith(" ")):
+        return []
+    if " " in rest.strip() and ":" in rest:
+        return []
+    cells = _trimmed(rest.split(",")) if "," in rest else rest.split()
+    return [("neighbours", [vertex.strip(), *cells])]
+
+
+def _bracketed(line: str) -> Cut:
+    """``[(0, 1), (1, 2)]``, ``{{1, 2}, {2, 3}}`` or ``{0: [1, 2], 1: [2]}``."""
+    line = re.sub(r"^\w++\s*+=\s*+", "", line.strip())
+    if _NEIGHBOURS.match(line.lstrip("{ ")) and not _LINK.search(line):
+        parts = re.split(r"(?<=[]})])", line)
+        lists = filter(None, (_NEIGHBOURS.match(part.lstrip("{, ")) for part in parts))
+        return [("neighbours", [m[1].strip(), *m[2].replace(",", " ").split()]) for m in lists]
+    if not line.startswith(("(", "[", "{")) or re.search(r"[^][(){}\s,;]", _GROUP.sub("", line)):
+        return []
+    cuts = [_columns(",")(group) or _words(group) for group in _GROUP.findall(line)]
+    return [row for cut in cuts for row in cut] if all(cuts) and not _LINK.search(line) else []
+
+
+def _paths(line: str, link: re.Pattern[str]) -> Cut:
+    """``a - b - c``, or several such between commas, semicolons or spaces."""
+    if not link.search(line):
+        return []
+    items = _trimmed(re.split(r"[;\t]|(?<!\d),|,(?!\d++\s*+$)", line.strip("[]{} ")))
+    if len(items) == 1 or any(item and not link.search(item) for item in items[:1]):
+        items = _trimmed(line.replace("\t", " ").strip("[]{} ").split(";"))
+        if "," in re.sub(r"\d,\d++\s*+$", "", items[0]) or not link.search(items[0]):
+            return []
+    cut: Cut = []
+    for item in filter(None, items):
+        words = item.split()
+        are_paths = all(len(ends := link.split(word)) > 1 and all(ends) for word in words)
+        for path in words if are_paths else [item]:
+            if link.search(path):
+                cut.append(("path", [cell.strip() for cell in link.split(path)]))
+            elif cut and NUMBER.fullmatch(path) and len(items) == 2:
+                cut[-1][1][-1] += f" ({path})"
+            else:
+                # A bare name after a comma could be a vertex, a neighbour or a label.
+                cut.append(("words", [line.strip(), "", path]))
+    return cut
+
+
+def _linked(line: str) -> Cut:
+    return _paths(line, _LINK)
+
+
+def _dashed(line: str) -> Cut:
+    """``a-b``, but not ``Jean-Luc Marie`` or ``a b 1e-3``."""
+    words = line.split()
+    if len(words) > 1 and not _DASH.search(words[0]) and NUMBER.fullmatch(words[-1]):
+        return []
+    if len(words) == 2 and all(map(_DASH.search, words)):
+        return []
+    return _paths(line, _DASH)
+
+
+def _dashed_tersely(line: str) -> Cut:
+    """Among other separators a hyphen is part of a name, unless it joins names such as 1 and 2."""
+    cut = _dashed(line)
+    return cut if all(TERSE.fullmatch(cell) for _, cells in cut for cell in cells) else []
+
+
+def _pairs(line: str) -> Cut:
+    """``1 2, 2 3``, ``a-b b-c`` or ``1,2; 2,3``."""
+    for separator in (";", ",", None):
+        pairs = [_PAIR.fullmatch(item) for item in _trimmed(line.split(separator))]
+        if pairs and all(pairs):
+            return [("path", list(pair.groups())) for pair in pairs if pair]
+    return []
+
+
+def _has_many_pairs_a_line(sample: list[str]) -> bool:
+    """Whether lines hold several edges each, rather than two names of two words each."""
+    cuts = [cut for cut in map(_pairs, sample) if cut]
+    most = max(map(len, cuts), default=0)
+    if most < 2 or 2 * len(cuts) < len(sample):
+        return False
+    pairs = [tuple(cells) for cut in cuts for _, cells in cut]
+    is_terse = all(TERSE.fullmatch(name) for pair in pairs for name in pair)
+    if most > 2 and len(cuts) == 1:
+        return True
+    return (most > 2 or is_terse) and len(set(pairs)) == len(pairs)

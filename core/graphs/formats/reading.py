@@ -1,0 +1,140 @@
+"""Reading the graphs of a file, or of pasted text."""
+
+import os
+from collections.abc import Iterator
+from itertools import islice
+from pathlib import Path
+
+import networkx as nx
+
+from ...arguments import whole
+from ...errors import InputError
+from ...phrases import counted
+from ...progress import Progress, report
+from .collector import Record
+from .detection import reader_for
+from .refusals import check_bytes, fault, naming
+from .source import Source
+
+PASTED = "The text"
+
+
+def read_graphs(
+    path: str | os.PathLike[str], *, start: int = 0, progress: Progress = None
+) -> Iterator[nx.Graph]:
+    """The graphs in a file, one at a time, each ready for ``from_graph``.
+
+    The format is told from the contents: planar_code or plantri's text, graph6, sparse6, GraphML,
+    GML, DOT, JSON, OFF, GeoJSON or an edge list.
+
+    Parameters
+    ----------
+    path
+        The file, which may be compressed with gzip.
+    start
+        How many graphs to pass over, without building them.
+    progress : optional
+        Called with the fraction done and a label; returning ``False`` cancels.
+
+    Yields
+    ------
+    networkx.Graph
+        Simple and undirected; a ``PlanarEmbedding`` if the file gives one. All nodes have a
+        ``pos``, or none. ``graph["name"]`` is a title and ``graph["notes"]`` lists what was dropped
+        or assumed. A map has ``graph["regions"]``: the country on the left of each edge (u, v).
+
+    Raises
+    ------
+    InputError
+        If the file is broken or ambiguous, with the line and the cause.
+    LimitError
+        If it is too large, or nested too deeply.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "two.g6")
+    ...     _ = path.write_text("Bw\\nC~\\n")
+    ...     [graph.number_of_edges() for graph in sm.read_graphs(path)]
+    [3, 6]
+    """
+    file = as_path(path)
+    with naming(file.name):
+        source = Source(file, progress)
+    return _graphs(source, file.name, whole(start, "start", 0))
+
+
+def parse_graphs(text: str) -> Iterator[nx.Graph]:
+    """As ``read_graphs``, for pasted text: an edge list, or any other format that is text.
+
+    Examples
+    --------
+    >>> graph = next(sm.parse_graphs("Oslo - Bergen, Bergen - Oslo, Oslo - Mo i Rana"))
+    >>> list(graph), graph.graph["notes"]
+    (['Oslo', 'Bergen', 'Mo i Rana'], ['dropped 1 repeated edge'])
+    """
+    if not isinstance(text, str):
+        raise InputError(f"Expected text, not {type(text).__name__}.")
+    with naming(PASTED):
+        check_bytes(len(text))
+        source = Source(text.encode("utf-8-sig", "replace"))
+    return _graphs(source, PASTED, 0)
+
+
+def count_graphs(path: str | os.PathLike[str], *, at_most: int | None = None) -> int:
+    """How many graphs a file has, found without building them. Counting stops at ``at_most``.
+
+    A graph that is broken counts, but none after it if it hides where the next one starts.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "many.g6")
+    ...     _ = path.write_text("C~\\n" * 1000)
+    ...     sm.count_graphs(path), sm.count_graphs(path, at_most=10)
+    (1000, 10)
+    """
+    file, count = as_path(path), 0
+    limit = None if at_most is None else whole(at_most, "limit", 0)
+    with naming(file.name):
+        records = _records(Source(file))
+        try:
+            for _ in islice(records, limit):
+                count += 1
+        except InputError:
+            if not count:
+                raise
+            count += 1
+    return count
+
+
+def as_path(path: object) -> Path:
+    """``path`` as a ``Path``, if it can name a file."""
+    if not isinstance(path, str | os.PathLike) or "\0" in os.fsdecode(path):
+        raise InputError(f"Expected the path of a file, not {path!r:.60}.")
+    return Path(os.fsdecode(path))
+
+
+def _records(source: Source) -> Iterator[Record]:
+    return reader_for(source)(source)
+
+
+def _graphs(source: Source, name: str, start: int) -> Iterator[nx.Graph]:
+    count = 0
+    with naming(name):
+        for count, record in enumerate(_records(source), 1):
+            if count <= start:
+                if not count % 10_000:
+                    report(source.progress, count / start, "Passing over graphs")
+                continue
+            graph = record()
+            title = graph.graph.get("name") or source.stem or "Graph"
+            graph.graph["name"] = " ".join(title.encode(errors="replace").decode().split())
+            graph.graph["notes"] = [*source.notes, *graph.graph["notes"]]
+            yield graph
+        if not count:
+            raise fault(None, "it has no graph.")
+        if count < start:
+            raise fault(None, f"it has only {counted(count, 'graph')}.")
