@@ -78,7 +78,7 @@ def _graph(parsed: Callable[[], Document], trail: Trail, source: Source) -> nx.G
         graph.flip()
     result = graph.graph()
     if isinstance(value, dict) and OURS in value:
-        result = _with_drawing(result, graph, value[OURS], (*trail, OURS))
+        result = _with_drawing(result, graph, value, trail)
     return result
 
 
@@ -185,24 +185,35 @@ def _add_neighbours(graph: Collector, lists: dict[str, Any], trail: Trail) -> No
                 graph.edge(tail, head)
 
 
-def _with_drawing(result: nx.Graph, graph: Collector, ours: Any, trail: Trail) -> nx.Graph:
+def _with_drawing(result: nx.Graph, graph: Collector, value: Any, trail: Trail) -> nx.Graph:
     """Attach the triangulation that we wrote, unless the file has been edited away from it."""
+    ours = value[OURS]
     if isinstance(ours, dict) and isinstance(v := ours.get("version"), int) and v > VERSION:
-        raise graph.fault(trail, "a newer SphereMorph wrote this file. Update it to read the file.")
-    names = list(graph.vertices)
-    index = {name: k for k, name in enumerate(names)}
+        cause = "a newer SphereMorph wrote this file. Update it to read the file."
+        raise graph.fault((*trail, OURS), cause)
+    index = {name: k for k, name in enumerate(graph.vertices)}
     try:
-        points = [graph.positions[name] for name in names]
-        result.graph["drawing"] = SphereTriangulation(
+        points = [graph.positions[name] for name in index]
+        names = [_as_written(node["id"]) for node in value["nodes"]]
+        drawing = SphereTriangulation(
             points + ours["hidden_vertices"],
             ours["triangles"],
             ours["triangle_faces"],
             graph_edges=[(index[tail], index[head]) for tail, head, _ in graph.edges],
-            graph_vertices=len(names),
-            names=tuple(names) if ours["named"] else None,
+            graph_vertices=len(index),
+            names=names,
         )
     except (InputError, MeshError, KeyError, TypeError, ValueError):
         result.graph["notes"].append("dropped the hidden edges, which no longer fit the graph")
-    else:
-        nx.set_node_attributes(result, dict(zip(result, points, strict=True)), "pos")
+        return result
+    result = nx.relabel_nodes(result, dict(zip(result, names, strict=True)))
+    nx.set_node_attributes(result, dict(zip(names, points, strict=True)), "pos")
+    result.graph["drawing"] = drawing
     return result
+
+
+def _as_written(name: Any) -> Any:
+    """In our own file "1" is text, 1 is a number, and a list is a tuple."""
+    if isinstance(name, list):
+        return tuple(map(_as_written, name))
+    return name.encode(errors="replace").decode() if isinstance(name, str) else name

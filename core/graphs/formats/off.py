@@ -30,8 +30,9 @@ def records(source: Source) -> Iterator[Record]:
 
 
 def _graph(source: Source) -> nx.Graph:
-    points, faces = _parsed(source.text())
-    if DIRECTIONS in source.head:
+    text = source.text()
+    points, faces = _parsed(text)
+    if DIRECTIONS in text:
         graph = _from_edges(len(points), faces)
     elif (flat := _in_a_plane(points)) is not None:
         graph, points = _from_edges(len(points), faces), flat

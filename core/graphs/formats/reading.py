@@ -68,6 +68,16 @@ def read_graphs(
 def parse_graphs(text: str) -> Iterator[nx.Graph]:
     """As ``read_graphs``, for pasted text: an edge list, or any other format that is text.
 
+    Parameters
+    ----------
+    text
+        What a file would hold.
+
+    Yields
+    ------
+    networkx.Graph
+        Ready for ``from_graph``.
+
     Examples
     --------
     >>> graph = next(sm.parse_graphs("Oslo - Bergen, Bergen - Oslo, Oslo - Mo i Rana"))
@@ -83,9 +93,19 @@ def parse_graphs(text: str) -> Iterator[nx.Graph]:
 
 
 def count_graphs(path: str | os.PathLike[str], *, at_most: int | None = None) -> int:
-    """How many graphs a file has, found without building them. Counting stops at ``at_most``.
+    """How many graphs a file has, found without building them.
 
-    A graph that is broken counts, but none after it if it hides where the next one starts.
+    Parameters
+    ----------
+    path
+        The file, as for ``read_graphs``.
+    at_most : optional
+        Where to stop counting.
+
+    Returns
+    -------
+    int
+        A graph that is broken counts, but none after it if it hides where the next one starts.
 
     Examples
     --------
