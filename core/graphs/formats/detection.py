@@ -14,6 +14,9 @@ Reader = Callable[[Source], Iterator[Record]]
 SAMPLE = 40
 """The lines from which a format of one graph a line is told."""
 
+TITLE = 12
+"""The most lines above the start of JSON or XML."""
+
 _FOREIGN = (
     (rb"PK\x03\x04", "a zip archive or a spreadsheet. Unpack it, or save it as CSV"),
     (rb"\xd0\xcf\x11\xe0", "an Office document. Save it as CSV or as plain text"),
@@ -58,7 +61,8 @@ def reader_for(source: Source) -> Reader:
     starts = [(m.start(), k) for k, f in enumerate((dot, gml)) if (m := f.START.search(body))]
     if starts:
         return (dot.records, gml.records)[min(starts)[1]]
-    return _line_reader(source, body) or _broken_reader(source, body) or edge_list.records
+    reader = _line_reader(source, body) or _titled_reader(source) or _broken_reader(source, body)
+    return reader or edge_list.records
 
 
 def _binary_reader(source: Source) -> Reader:
@@ -67,6 +71,8 @@ def _binary_reader(source: Source) -> Reader:
         try:
             next(plantri.binary_records(source))()
         except (InputError, StopIteration):
+            if len(CONTROL.findall(source.head[:1024])) < 5 and "\n" in source.head[:1024]:
+                source.text()  # This names the line of a stray character.
             raise fault(None, "it is neither text nor planar_code.") from None
     return plantri.binary_records
 
@@ -95,6 +101,19 @@ def _line_reader(source: Source, body: str) -> Reader | None:
     return None
 
 
+def _titled_reader(source: Source) -> Reader | None:
+    """JSON or XML below a title, which neither allows."""
+    at = 0
+    for count, line in enumerate(source.head.split("\n", TITLE)[:TITLE]):
+        start = at + len(line) - len(line.lstrip())
+        for pattern, reader in ((_JSON, node_link.records), (_XML, graphml.records)):
+            if line.strip() and pattern.match(source.head, start):
+                source.skip_title(count)
+                return reader
+        at += len(line) + 1
+    return None
+
+
 def _broken_reader(source: Source, body: str) -> Reader | None:
     """The reader that can best say what is wrong, for a file that starts as its suffix says."""
     first = body.partition("\n")[0].strip()
@@ -106,5 +125,7 @@ def _broken_reader(source: Source, body: str) -> Reader | None:
         raise fault(None, f"{shown(first)} is from a model. Import it as a mesh.")
     if re.match(r"(?i)(?:strict\s+)?(?:di)?graph\b.*\s*\{", body[:1000]):
         return dot.records
+    if re.search(r"""["'](?:nodes|edges|links|features)["']\s*:\s*\[""", body):
+        return node_link.records
     is_like = re.match(r"(?i)(?:strict|(?:di)?graph|creator)\b|\{\s*['\"]|\[\s*\[\s*\[", body)
     return _BY_SUFFIX.get(source.suffix) if is_like else None

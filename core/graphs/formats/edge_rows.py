@@ -1,12 +1,11 @@
 """Cutting the lines of an edge list into names, by the separator that most of them use."""
 
 import re
-import unicodedata
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Literal
 
-from .refusals import check_size, fault, shown
+from .refusals import check_size, fault, line_at, shown
 
 SAMPLE = 200
 """The lines from which the separator is told."""
@@ -17,6 +16,8 @@ TERSE = re.compile(r"-?\d+|[^\W\d]\d*'*")
 ARROW = re.compile(r"(?<![<-])-++>|<-++(?!>)|=>|[→←⟶⇒]")
 
 _QUOTED = re.compile(r""""((?:[^"]|"")*+)"|(?<![\w'])'([^']*+)'(?!\w)|“([^“”]*+)”|‘([^‘’]*+)’""")
+_ROW_IN_QUOTES = re.compile(r'^"[^"\n]++"[,;]*+$', re.MULTILINE)
+_SPREADSHEET_ERROR = re.compile(r"^(#(?:N/A|DIV/0!|REF!|VALUE!|NAME\?|NUM!))[,;\t]", re.MULTILINE)
 _HIDDEN = re.compile("\x01([0-9]+)\x02")
 _COMMENT = re.compile(r"\s(?:#(?!\w)|#[^\W\d]\w*+\s|//|%\s).*")
 _DATA = re.compile(r"(?<=[\w\x02'])\s++(?:\{[^{}]*+\}|\[[^][=]*+=[^][]*+\]);?$")
@@ -26,6 +27,14 @@ _GROUP = re.compile(r"[(\[{]([^][(){}]*+)(?:\{[^{}]*+\})?[)\]}]")
 _NEIGHBOURS = re.compile(r"([^][{}:,]++):\s*+[\[{(]([^][{}()]*+)[]})]")
 _WORD = r"[\w\x01\x02.']++"
 _PAIR = re.compile(rf"({_WORD})(?:\s*+[-–,]\s*+|\s++)({_WORD})")
+_LEAD = re.compile(
+    r"^(?:[-*•]|\d++[.)])\s(?=[^-–—→,]++[-–—→,])"
+    r"|^\w[\w ]{0,40}+:\s(?=\w++\s?(?:[-–—→]|->|--)\s?\w++[,;])"
+)
+"""A list's bullet or number, or a caption before a row of edges."""
+_WRAPPER = re.compile(r"\A\s*+Graph\[(\{[^][]*+)\]")
+"""Mathematica's ``Graph[{1 <-> 2}]``."""
+_TUPLE = re.compile(r"\(\s*+-?\d++(?:\s*+,\s*+-?\d++)++\s*+\)")
 
 Kind = Literal["columns", "words", "path", "neighbours"]
 
@@ -50,7 +59,7 @@ class Table:
     def __init__(self, text: str) -> None:
         self._quoted: dict[str, int] = {}
         check_size(edges=text.count("\n") // 2)
-        self.lines = dict(self._lines(unicodedata.normalize("NFC", text)))
+        self.lines = dict(self._lines(text))
         self._hidden = list(self._quoted)
 
     def revealed(self, cell: str) -> str:
@@ -65,6 +74,8 @@ class Table:
         if _has_many_pairs_a_line(sample):
             cutters.insert(2, _pairs)
         scores = [sum(bool(cutter(line)) for line in sample) for cutter in cutters]
+        if all(len(line.split()) == 2 for line in sample) and not all(map(_dashed, sample[1:])):
+            scores[cutters.index(_dashed)] = 0
         # A title or a header may have another separator than the rows.
         usual = next(c for c, k in zip(cutters, scores, strict=True) if 2 * k > max(scores) - 1)
         if usual is _words:
@@ -81,23 +92,46 @@ class Table:
         name = (quoted[quoted.lastindex or 0]).replace('""', '"').strip()
         if not name or name.isalnum() or NUMBER.fullmatch(name.replace(",", "x")):
             return name
+        return self._placeholder(name)
+
+    def _placeholder(self, name: str) -> str:
         return f"\x01{self._quoted.setdefault(name, len(self._quoted))}\x02"
 
     def _lines(self, text: str) -> Iterator[tuple[int, str]]:
         text = re.sub("[\u200b\ufeff]", "", re.sub("[\xa0\u202f]", " ", text))
+        if error := _SPREADSHEET_ERROR.search(text):
+            cause = f"{shown(error[1])} is a spreadsheet's error, not a vertex."
+            raise fault(line_at(text, error.start()), cause)
+        if not _ROW_IN_QUOTES.sub("", text).strip():
+            # A spreadsheet that took each row for one cell has quoted it.
+            text = text.replace('"', "")
+        text = _WRAPPER.sub(r"\1", text.replace("\\[UndirectedEdge]", "--"))
+        has_tuples = _has_tuples_as_names(text)
         for number, line in enumerate(text.split("\n"), 1):
             line = line.strip(" ")
-            if line.lstrip().startswith(("#", "%", "//", "```", "sep=")):
+            if line.lstrip().startswith(("#", "%", "//", "sep=")):
                 continue
-            hidden = _QUOTED.sub(self._hide, line)
-            if _HIDDEN.fullmatch(hidden.rstrip(",;")) and re.search("[;\t]", line[1:-1]):
-                # A spreadsheet that took the whole row for one cell has quoted it.
-                hidden = line.rstrip(",;")[1:-1] if "," not in line else hidden
+            hidden = _QUOTED.sub(self._hide, _LEAD.sub("", line))
+            if has_tuples:
+                hidden = _TUPLE.sub(lambda m: self._placeholder(_tuple_name(m[0])), hidden)
             hidden = _DATA.sub("", _COMMENT.sub("", hidden))
             if re.search(r'(?:^|[\s,;])"', hidden):
                 raise fault(number, f"a quotation mark in {shown(line)} is never closed.")
             if re.search(r"[^][\s,;|(){}=:-]", hidden):
                 yield number, hidden
+
+
+def _has_tuples_as_names(text: str) -> bool:
+    """Whether (0, 1) is a vertex, as in NetworkX's grids, and not an edge."""
+    head = _TUPLE.sub("\x01", text[:10_000])
+    if re.search(r"[(\[]\x01, ?\x01[]),]|\x01 ?(?:<?-++>?|[–—→]) ?\x01|\x01 \x01 [{\d]", head):
+        return not re.search(r"^[^(\[]*+[(\[]\x01,", head)
+    lines = [line.strip() for line in head.split("\n")[:-1] if "\x01" in line]
+    return bool(lines) and all(re.fullmatch(r"\x01\s++\x01", line) for line in lines)
+
+
+def _tuple_name(text: str) -> str:
+    return "".join(text.split()).replace(",", ", ")
 
 
 def _trimmed(cells: list[str]) -> list[str]:

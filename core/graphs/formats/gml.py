@@ -15,7 +15,7 @@ from .collector import STRAIGHTENED, Collector, Record
 from .refusals import MAX_DEPTH, fault, line_at, shown, too_deep
 from .source import Source
 
-START = re.compile(r"(?:^|[ \t])graph\s*+\[", re.IGNORECASE | re.MULTILINE)
+START = re.compile(r"(?:^|[ \t])graph\s*+\[(?!\s*+\{)", re.IGNORECASE | re.MULTILINE)
 
 _TOKEN = re.compile(r'\#[^\n]*+|"[^"]*+"?|[][]|[^][\s"]++')
 _KEY = re.compile(r"[^\W\d][\w.-]*")

@@ -39,7 +39,9 @@ def records(source: Source) -> Iterator[Record]:
             header = HEADER.match(line)
             line, begun = line[header.end() :] if header else "", begun or bool(header)
         begun = begun or is_graph(line) or (len(line) > 20 and " " not in line)
-        if begun and line:
+        if line and not begun:
+            source.notes[:] = [f"took the text up to line {number} as a heading"]
+        elif line:
             yield partial(_decoded, line, number)
     if not begun:
         for number, line in source.lines():

@@ -55,7 +55,7 @@ def add_matrix(graph: Collector, rows: list[Row], table: Table) -> bool:
     if size < 3 or len(rows) != size or any(len(row.cells) != size for row in rows[1:]):
         return False
     names = [row.cells[0] for row in rows[1:]]
-    if rows[0].cells[1 - size :] == names:
+    if rows[0].cells[1 - size :] == names and len(set(names)) == len(names):
         matrix = [row.cells[1:] for row in rows[1:]]
     else:
         names, matrix = [str(v) for v in range(size)], [row.cells for row in rows]

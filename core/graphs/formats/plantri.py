@@ -17,7 +17,7 @@ from .source import Source
 HEADER = re.compile(rb">>planar_code(?: (le|be))?<<")
 BLOCK = 1 << 16
 
-_TEXT = re.compile(r"([0-9]{1,3})[ \t]++([a-\xff, ]*+)")
+_TEXT = re.compile(r"([0-9]{1,3})[ \xa0]++([a-\xff,;\t ]*+)")
 
 
 def binary_records(source: Source) -> Iterator[Record]:
@@ -103,12 +103,19 @@ def _decoded(code: bytes, kind: str, number: int) -> nx.Graph:
         raise InputError(f"graph {number}: {error}") from None
 
 
+def _lists_of_text(line: str) -> tuple[int, list[str]] | None:
+    """The number of vertices and their lists. A spreadsheet may have changed the separators."""
+    found = _TEXT.fullmatch(line.replace('"', ""))
+    if not found:
+        return None
+    count, lists = int(found[1]), re.split("[,;\t]", found[2].replace(" ", ""))
+    return count, lists if any(lists[count:]) else lists[:count]
+
+
 def is_text(line: str) -> bool:
     """Whether a line is a graph such as ``3 bc,ca,ab``."""
-    found = _TEXT.fullmatch(line)
-    if not found or int(found[1]) != found[2].count(",") + 1 or "," not in line:
-        return False
-    return ord(max(found[2])) < ord("a") + int(found[1])
+    count, lists = _lists_of_text(line) or (0, [])
+    return 1 < count == len(lists) and ord(max("".join(lists), default="a")) < ord("a") + count
 
 
 def text_records(source: Source) -> Iterator[Record]:
@@ -116,17 +123,19 @@ def text_records(source: Source) -> Iterator[Record]:
     begun = False
     # Past 31 vertices the letters leave ASCII, a byte each.
     for number, line in source.lines("latin-1"):
-        begun = begun or is_text(line)
-        if begun and not re.match(r"[0-9]+ \w[\w -]* written to ", line):
+        begun = begun or is_text(line) or bool(re.match(r"[0-9]+ \S+,\S+,\S+$", line))
+        if not begun:
+            source.notes[:] = [f"took the text up to line {number} as a heading"]
+        elif line.strip(",;") and not re.match(r"[0-9]+ \w[\w -]* written to ", line):
             yield partial(_from_text, line, number)
 
 
 def _from_text(line: str, number: int) -> nx.Graph:
-    found = _TEXT.fullmatch(line)
+    found = _lists_of_text(line)
     if not found:
         raise fault(number, f'{shown(line)} is not a graph such as "3 bc,ca,ab".')
-    count, lists = int(found[1]), found[2].replace(" ", "").split(",")
-    if count != len(lists):
+    count, lists = found
+    if count != len(lists) or not count:
         raise fault(number, f"it has {count} vertices, but {len(lists)} lists of neighbours.")
     rotations = [[ord(letter) - ord("a") for letter in letters] for letters in lists]
     if (highest := max(max(ring, default=0) for ring in rotations)) >= count:

@@ -152,7 +152,7 @@ def _graphs(source: Source, name: str, start: int) -> Iterator[nx.Graph]:
             graph = record()
             title = graph.graph.get("name") or source.stem or "Graph"
             graph.graph["name"] = " ".join(title.encode(errors="replace").decode().split())
-            graph.graph["notes"] = [*source.notes, *graph.graph["notes"]]
+            graph.graph["notes"] = list(dict.fromkeys([*source.notes, *graph.graph["notes"]]))
             yield graph
         if not count:
             raise fault(None, "it has no graph.")

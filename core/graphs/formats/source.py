@@ -6,6 +6,7 @@ import io
 import os
 import re
 import stat
+import unicodedata
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -29,6 +30,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]{0,80}encoding\s*=\s*["']([\w.-]{1,40})["']""")
+_FENCE = re.compile(r"^```[a-z6]{0,12}+[ \t]*+$", re.MULTILINE)
 _CODE_PAGE = "read the text as Windows-1252, since it is not UTF-8"
 
 
@@ -52,6 +54,7 @@ class Source:
         name = Path(contents.name.removesuffix(".gz") if isinstance(contents, Path) else "")
         self.stem, self.suffix = name.stem, name.suffix.lower()
         self.notes: list[str] = []
+        self._title_lines = 0
         with self.binary() as stream:
             self._packed = stream.read(3) == b"\x1f\x8b\x08"
         with self.binary() as stream:
@@ -74,6 +77,15 @@ class Source:
         except OSError as error:
             raise fault(None, f"it cannot be read ({error.strerror}).") from None
 
+    def skip_title(self, count: int) -> None:
+        """Read the first ``count`` lines as blank from now on."""
+        self._title_lines = count
+        self.head = self._untitled(self.head)
+        self.notes.append(f"took the text above line {count + 1} as a heading")
+
+    def _untitled(self, text: str) -> str:
+        return "\n" * self._title_lines + text.split("\n", self._title_lines)[-1]
+
     def text(self) -> str:
         """All of the text, with plain newlines."""
         if isinstance(self._contents, Path) and not self._packed:
@@ -90,7 +102,7 @@ class Source:
                 line_at(text, control.start()),
                 f"it has the control character {ord(control[0])}, so the file is damaged.",
             )
-        return text
+        return unicodedata.normalize("NFC", self._untitled(text))
 
     def lines(self, code_page: str = "cp1252") -> Iterator[tuple[int, str]]:
         """The lines that are neither blank nor comments, with their numbers, one at a time."""
@@ -101,11 +113,12 @@ class Source:
                 check_bytes(len(line))
                 if not line.isascii() and re.search("[\udc80-\udcff]", line):
                     line = line.encode("utf-8", errors).decode(code_page, "replace")
-                    if code_page == "cp1252":
-                        self.notes[:] = [_CODE_PAGE]
+                    if code_page == "cp1252" and _CODE_PAGE not in self.notes:
+                        self.notes.append(_CODE_PAGE)
                 line = line.strip(" \t\n\ufeff\x1a")
-                if line and not line.startswith(("#", "%", "//")):
-                    yield number, line
+                is_comment = line.startswith(("#", "%", "//")) or _FENCE.match(line)
+                if line and not is_comment and number > self._title_lines:
+                    yield number, unicodedata.normalize("NFC", line)
 
     def _decoded(self, data: bytearray) -> str:
         try:
@@ -113,7 +126,7 @@ class Source:
         except UnicodeDecodeError as error:
             # Editors save in a code page under an XML declaration that still says UTF-8.
             if self._encoding is None:
-                self.notes[:] = [_CODE_PAGE]
+                self.notes.append(_CODE_PAGE)
                 return data.decode("cp1252", "replace")
             before = data[: error.start].decode(self._encoding, "replace")
             raise fault(
@@ -123,8 +136,9 @@ class Source:
 
 
 def _tidy(text: str) -> str:
-    """Without a byte-order mark, DOS's end mark, or another system's line ends."""
-    return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+    """Without a byte-order mark, DOS's end mark, other line ends, or Markdown's code fence."""
+    text = text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+    return _FENCE.sub("", text) if "```" in text else text
 
 
 def _marked_encoding(start: bytes) -> str | None:

@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import unicodedata
 from collections.abc import Callable, Hashable, Iterable
 from pathlib import Path
 from xml.sax.saxutils import escape, quoteattr
@@ -108,8 +109,11 @@ def _json(t: SphereTriangulation) -> bytes:
         "triangle_faces": t.face_polygons.tolist(),
     }
 
+    # Reading joins a letter with an accent that follows it, unless they are escaped.
+    escaped = not all(unicodedata.is_normalized("NFC", f"n{name}") for name in ids)
+
     def rows(items: Iterable[object]) -> str:
-        return ",".join(f"\n    {json.dumps(item, ensure_ascii=False)}" for item in items)
+        return ",".join(f"\n    {json.dumps(item, ensure_ascii=escaped)}" for item in items)
 
     return (
         '{\n  "directed": false,\n  "multigraph": false,\n  "graph": {},\n'
@@ -119,7 +123,8 @@ def _json(t: SphereTriangulation) -> bytes:
 
 
 def _graphml(t: SphereTriangulation) -> bytes:
-    names = _distinct(_NOT_XML.sub("\ufffd", str(_plain(name))) for name in names_of(t))
+    texts = (unicodedata.normalize("NFC", str(_plain(name))) for name in names_of(t))
+    names = _distinct(_NOT_XML.sub("\ufffd", text) for text in texts)
     ids = [quoteattr(str(name)) for name in names]
     keys = {"label": "string", "x": "double", "y": "double", "z": "double"}
     lines = [
