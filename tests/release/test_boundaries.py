@@ -10,7 +10,7 @@ import pytest
 import spheremorph as sm
 from tools.common import ROOT
 
-LIBRARIES = {"numpy", "scipy", "networkx", "pydot", "pyparsing", *sys.stdlib_module_names}
+LIBRARIES = {"numpy", "scipy", "networkx", *sys.stdlib_module_names}
 
 
 def modules(folder):

@@ -123,7 +123,7 @@ def _broken_reader(source: Source, body: str) -> Reader | None:
         return off.records
     if re.match(r"v\s+-?\d*\.\d+\s|solid\b.*\n\s*facet|mtllib\s", body) or source.suffix == ".obj":
         raise fault(None, f"{shown(first)} is from a model. Import it as a mesh.")
-    if re.match(r"(?i)(?:strict\s+)?(?:di)?graph\b.*\s*\{", body[:1000]):
+    if re.match(r"(?i)(?:strict\s+)?(?:di)?graph\b[^[\n]*\s*\{", body[:1000]):
         return dot.records
     if re.search(r"""["'](?:nodes|edges|links|features)["']\s*:\s*\[""", body):
         return node_link.records

@@ -11,7 +11,7 @@ SAMPLE = 200
 """The lines from which the separator is told."""
 
 NUMBER = re.compile(r"[-+−]?(?:\d++(?:[.,]\d++)*+\.?|\.\d++)(?:[eE][-+]?\d++)?%?")
-TERSE = re.compile(r"-?\d+|[^\W\d]\d*'*")
+TERSE = re.compile(r"-?\d++(?:\.\d++)*+(?:e\+\d++)?|[^\W\d]\d*'*")
 """A name such as 7, b or v12, which nobody would take for a word."""
 ARROW = re.compile(r"(?<![<-])-++>|<-++(?!>)|=>|[→←⟶⇒]")
 
@@ -73,6 +73,8 @@ class Table:
         cutters = [_bracketed, _linked, *map(_columns, "\t;,|"), _listed, _dashed, _words]
         if _has_many_pairs_a_line(sample):
             cutters.insert(2, _pairs)
+        elif len(sample) == 1:
+            cutters.insert(2, _dashed_tersely)
         scores = [sum(bool(cutter(line)) for line in sample) for cutter in cutters]
         if all(len(line.split()) == 2 for line in sample) and not all(map(_dashed, sample[1:])):
             scores[cutters.index(_dashed)] = 0

@@ -18,7 +18,8 @@ Trail = tuple[str | int, ...]
 
 _STRING = r'"(?:[^"\\\n]++|\\.)*+"?'
 _NOT_NESTING = re.compile(rf'(?:{_STRING}|[^][{{}}"\n]++)++')
-_LENIENT = re.compile(rf"({_STRING})|//[^\n]*+|#[^\n]*+|/\*(?s:.*?)(?:\*/|\Z)|,(?=\s*+[]}}])")
+_COMMENT = re.compile(rf"({_STRING})|//[^\n]*+|#[^\n]*+|/\*(?s:.*?)(?:\*/|\Z)")
+_LAST_COMMA = re.compile(rf"({_STRING})|,(?=\s*+[]}}])")
 _GAP = re.compile(r"[\s,:]*+")
 _DECODER = json.JSONDecoder(strict=False)
 
@@ -96,7 +97,8 @@ def _values(text: str, skipped: int) -> Iterator[Document]:
         except json.JSONDecodeError as error:
             if not cleaned:
                 # Files edited by hand have comments and trailing commas. Keep their lines.
-                rest = _LENIENT.sub(lambda m: m[1] or "\n" * m[0].count("\n"), text[at:])
+                rest = _COMMENT.sub(lambda m: m[1] or "\n" * m[0].count("\n"), text[at:])
+                rest = _LAST_COMMA.sub(r"\1", rest)
                 text, cleaned = text[:at] + rest, True
                 _check_depth(text, skipped)
                 continue
