@@ -39,7 +39,7 @@ RELEASES = {
 }
 DEFAULT = "4.5"
 
-TEST_TOOLS = ("pydot", "pyparsing", "pytest", "pytest-xdist", "hypothesis", "pillow")
+TEST_TOOLS = ("pytest", "pytest-xdist", "hypothesis", "pillow")
 
 SERVED = {
     "linux-x64": ("4.2", "4.5", "5.2"),

@@ -218,7 +218,7 @@ def _dashed(line: str) -> Cut:
     words = line.split()
     if len(words) > 1 and not _DASH.search(words[0]) and NUMBER.fullmatch(words[-1]):
         return []
-    if len(words) == 2 and all(map(_DASH.search, words)):
+    if len(words) == 2 and words[0][-1] not in ",;" and all(map(_DASH.search, words)):
         return []
     return _paths(line, _DASH)
 

@@ -11,7 +11,7 @@ import numpy as np
 from scipy.spatial import cKDTree
 
 from ...errors import InputError, LimitError
-from ...geometry.arrays import Floats, Ints, cross, dot, norm, rounded, unit
+from ...geometry.arrays import Floats, Ints, cross, dot, norm, rounded, unit, wide
 from ...progress import Progress, report
 from .refusals import check_size
 
@@ -31,7 +31,7 @@ def merged(points: Floats) -> tuple[Floats, Ints]:
     """Points that are ``SNAP`` apart, in their first order, and the one for each given point."""
     # One point for each cell of a grid, so that none has more than a few hundred close to it.
     cells = np.round(points / (SNAP / 4)).astype(np.int64) + (1 << 20)
-    codes = cells[:, 0] << 42 | cells[:, 1] << 21 | cells[:, 2]
+    codes = wide(cells[:, 0]) << 42 | wide(cells[:, 1]) << 21 | cells[:, 2]
     _, firsts, cell = np.unique(codes, return_index=True, return_inverse=True)
     leader = np.arange(len(points))
     close = np.sort(firsts[cKDTree(points[firsts]).query_pairs(SNAP, output_type="ndarray")])
