@@ -17,13 +17,14 @@ __version__ = "1.0.0"
 if TYPE_CHECKING:
     from . import examples as examples
     from .analysis import *  # noqa: F403
+    from .clips import *  # noqa: F403
     from .figures import *  # noqa: F403
     from .geometry import *  # noqa: F403
     from .graphs import *  # noqa: F403
     from .meshes import *  # noqa: F403
     from .morphs import *  # noqa: F403
 else:
-    _SUBPACKAGES = ("geometry", "analysis", "meshes", "morphs", "graphs", "figures")
+    _SUBPACKAGES = ("geometry", "analysis", "meshes", "morphs", "graphs", "clips", "figures")
 
     def __dir__() -> list[str]:
         packages = [errors, *(import_module(f".{name}", __name__) for name in _SUBPACKAGES)]

@@ -93,25 +93,35 @@ def pace(morph: Morph, length: int, *, holds: int | Sequence[int] = 0) -> Timing
     ((0, 48),)
     """
     check_morph(morph)
-    length = whole(length, "length", 1)
+    return pace_stages(morph.keys, morph.stages, whole(length, "length", 1), holds)
+
+
+def least_frames(stage: Stage) -> int:
+    """Every key needs a tick of its own; twice as many leave room to ease."""
+    return 2 + 2 * (stage.last - stage.first) // TICKS
+
+
+def pace_stages(
+    keys: Floats, stages: Sequence[Stage], length: int, holds: int | Sequence[int] = 0
+) -> Timing:
+    """The work of ``pace``, for any run of a morph's stages."""
     # Each of these arrays has an entry for each stage, about what follows it.
-    flowing = np.array([*(_flows(morph.keys, *pair) for pair in pairwise(morph.stages)), False])
+    flowing = np.array([*(_flows(keys, *pair) for pair in pairwise(stages)), False])
     rests = _rests(holds, flowing)
     _check_frames(max(length, sum(rests)))
     pauses = np.array(rests, dtype=np.int64)
 
-    in_radians = [_travel(morph.keys, stage) for stage in morph.stages]
+    in_radians = [_travel(keys, stage) for stage in stages]
     travels, motion_angles = _as_shares(in_radians, stops=~flowing | (pauses > 0))
     weights = motion_angles**_LEVELLING * [np.ptp(_phase(travel.done)) for travel in travels]
-    weights *= [_ROTATION_SHARE if stage.kind in ROTATIONS else 1.0 for stage in morph.stages]
-    # Every key needs a tick of its own; twice as many leave room to ease.
-    least = np.array([2 + 2 * (stage.last - stage.first) // TICKS for stage in morph.stages])
-    spans = _share_out(length - sum(rests), weights, least)
+    weights *= [_ROTATION_SHARE if stage.kind in ROTATIONS else 1.0 for stage in stages]
+    least = np.array([least_frames(stage) for stage in stages], dtype=np.int64)
+    spans = share_out(length - sum(rests), weights, least)
     starts = np.concatenate([[0], np.cumsum(spans + pauses)[:-1]])
     _check_frames(int(starts[-1] + spans[-1]))
 
     ticks, positions = [], []
-    for stage, travel, start, span in zip(morph.stages, travels, starts, spans, strict=True):
+    for stage, travel, start, span in zip(stages, travels, starts, spans, strict=True):
         when, where = _schedule(stage, travel, int(span))
         ticks.append(when + start * TICKS)
         positions.append(where)
@@ -220,7 +230,7 @@ def _samples(start: Floats, end: Floats, stretch: float) -> Floats:
     return shares
 
 
-def _share_out(total: int, weights: Floats, least: Ints) -> Ints:
+def share_out(total: int, weights: Floats, least: Ints) -> Ints:
     """Whole numbers, at least ``least``, that share out what is left of ``total`` by weight."""
     spare = max(0, total - int(least.sum()))
     ends = np.rint(spare * np.cumsum(weights) / weights.sum()).astype(np.int64)
