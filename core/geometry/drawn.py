@@ -43,6 +43,8 @@ def regions(sides: Topology, drawn: Bools, numbering: Ints | None) -> Ints:
 def as_names(names: Iterable[Hashable], count: int) -> tuple[Hashable, ...]:
     """A different name for each of ``count`` vertices."""
     problem = f"names must hold a different name for each of the graph's {count:,} vertices."
+    if isinstance(names, str):
+        raise InputError(problem)
     try:
         result = tuple(names)
         different = len(set(result))

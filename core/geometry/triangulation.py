@@ -183,10 +183,6 @@ class SphereTriangulation:
     def _circles(self) -> GreatCircles:
         return GreatCircles(self.vertices[self.edges[:, 0]], self.vertices[self.edges[:, 1]])
 
-    # Moving: use the functions ``side_signs`` and ``faces_holding``.
-    def _side_signs(self, edge_signs: Ints) -> Ints:
-        return side_signs(self, edge_signs)
-
     def _check_embedding(self, outer: Ints) -> None:
         """Positive faces cover the sphere a whole number of times; an embedding covers it once."""
         if len(outer) == len(self.faces) and self._face_signs.all():

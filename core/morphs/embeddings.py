@@ -35,11 +35,7 @@ def check_same_embedding(ours: Embedding, theirs: Embedding, names: Sequence[Has
         if _same_cycle(here, there):
             continue
         if all(_same_cycle(a, b[::-1]) for a, b in pairs):
-            raise MatchError(
-                "The source and the target are mirror images, and no morph on the sphere turns one "
-                f"into the other: the edges at “{names[vertex]}” go round the other way. Mirror "
-                "one of them, for example by scaling it by −1 along X."
-            )
+            raise mirror_images(f": the edges at “{names[vertex]}” go round the other way")
         raise MatchError(
             f"The edges at “{names[vertex]}” come in another order in the target, so no morph "
             "gets there without a crossing. Reorder them in one of the drawings."
@@ -54,6 +50,14 @@ def check_same_embedding(ours: Embedding, theirs: Embedding, names: Sequence[Has
                     f"“{names[min(rims[0])]}” in the source, but not that face in the target. No "
                     "morph gets there without a crossing. Move it into the same face."
                 )
+
+
+def mirror_images(detail: str = "") -> MatchError:
+    """The refusal of two drawings that are each other's mirror images."""
+    return MatchError(
+        "The source and the target are mirror images, and no morph on the sphere turns one into "
+        f"the other{detail}. Mirror one of them, for example by scaling it by −1 along X."
+    )
 
 
 def _same_cycle(first: list[int], second: list[int]) -> bool:

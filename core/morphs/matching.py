@@ -2,12 +2,14 @@
 
 import numpy as np
 
-from ..errors import InputError, MatchError
+from ..errors import InputError
 from ..geometry.arrays import Ints, unit
 from ..geometry.polygons import Polygons
-from ..geometry.triangulation import SphereTriangulation
+from ..geometry.triangulation import SphereTriangulation, drawn_like, labelled
 from ..progress import Progress
+from .embeddings import mirror_images
 from .isomorphisms import dart_map, isomorphisms, vertex_map
+from .numbering import by_embeddings, by_names, different_graphs, renumbered
 
 
 def match(
@@ -15,18 +17,37 @@ def match(
 ) -> SphereTriangulation:
     """``target``, with its vertices and polygons numbered as the source's.
 
-    The vertex order is kept if both have the same polygons. Otherwise the match is the
+    Names decide if both have them. The vertex order is kept if both have the same polygons, or
+    for ``general`` graphs the same edges. Otherwise the match is the
     orientation-preserving isomorphism with the least sum of squared distances on the unit sphere.
     The target keeps its diagonals and its helper vertices, which come last. If its triangles turn
     out to be the source's, they are listed as the source lists them.
 
     Raises ``MatchError`` for mirror images and for different graphs.
     """
+    if any((t.added_vertices < t.graph_vertices).any() for t in (source, target)):
+        if np.array_equal(source.faces, target.faces) and source.polygons == target.polygons:
+            return target
+        raise InputError("Vertices inside polygons must come after the graph's own vertices.")
+    general, images = source.general or target.general, by_names(source, target)
+    if images is None and general:
+        images = by_embeddings(source, target, progress)
+    if images is not None:
+        target = renumbered(source, target, images)
+    if general:
+        return drawn_like(target, source)
+    target = _match_polygons(source, target, progress)
+    return target if target.names == source.names else labelled(target, source.names)
+
+
+def _match_polygons(
+    source: SphereTriangulation, target: SphereTriangulation, progress: Progress
+) -> SphereTriangulation:
     if np.array_equal(source.faces, target.faces) and np.array_equal(
         source.face_polygons, target.face_polygons
     ):
         return target
-    ours, theirs = _darts(source), _darts(target)
+    ours, theirs = Polygons.of(source.polygons), Polygons.of(target.polygons)
     _check_sizes(ours, theirs)
     images = _by_number(ours, theirs)
     if images is None:
@@ -41,26 +62,13 @@ def match(
     return SphereTriangulation(target.vertices[order], faces, owners)
 
 
-def _darts(t: SphereTriangulation) -> Polygons:
-    if (t.added_vertices < len(t.vertices) - len(t.added_vertices)).any():
-        raise InputError("Vertices inside polygons must come after the graph's own vertices.")
-    return Polygons.of(t.polygons)
-
-
 def _check_sizes(ours: Polygons, theirs: Polygons) -> None:
     source, target = (
         f"{d.corners.max() + 1:,} vertices and {len(d.corners) // 2:,} edges"
         for d in (ours, theirs)
     )
     if source != target:
-        raise _different(f"the source has {source}, and the target has {target}")
-
-
-def _different(reason: str) -> MatchError:
-    return MatchError(
-        f"The source and the target are different graphs: {reason}. Make the target by moving "
-        "the vertices of a copy of the source."
-    )
+        raise different_graphs(f"the source has {source}, and the target has {target}")
 
 
 def _by_number(ours: Polygons, theirs: Polygons) -> Ints | None:
@@ -89,11 +97,10 @@ def _least_moving(
     if best is not None and (images := dart_map(ours, theirs, *best[:2])) is not None:
         return images
     if any(isomorphisms(ours, theirs.turned(np.ones(len(theirs), dtype=bool)), progress)):
-        raise MatchError(
-            "The source and the target are mirror images, and no morph on the sphere turns one "
-            "into the other. Mirror one of them, for example by scaling it by −1 along X."
-        )
-    raise _different("they have as many vertices and edges, but their faces join up differently")
+        raise mirror_images()
+    raise different_graphs(
+        "they have as many vertices and edges, but their faces join up differently"
+    )
 
 
 def _helpers(source: SphereTriangulation, target: SphereTriangulation, owners: Ints) -> Ints:

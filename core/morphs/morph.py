@@ -1,8 +1,9 @@
 """The Morph type: keys and stages, certified by construction."""
 
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 from contextlib import suppress
 from dataclasses import replace
+from functools import cached_property
 from itertools import pairwise
 from typing import Any, TypeVar
 
@@ -13,6 +14,7 @@ from scipy.spatial.transform import Rotation
 from ..arguments import check_instance, check_progress
 from ..errors import InputError, MeshError, MorphError
 from ..geometry.arrays import Floats, norm
+from ..geometry.drawn import as_names, own_vertices
 from ..geometry.poles import LONGEST_NUDGE
 from ..geometry.rotations import best_rotation
 from ..geometry.triangulation import SphereTriangulation
@@ -32,12 +34,16 @@ class Morph:
     Parameters
     ----------
     keys : (k, m, 3)
-        Homogeneous coordinates, kept as float32. The source's vertices come first; any others are
-        helpers.
+        Homogeneous coordinates, kept as float32. The graph's vertices come first; any others are
+        helpers, and need not be the source's.
     stages
         The stages, in order, from the first key to the last.
     notes
         Sentences for the user, such as that the pole was nudged.
+    graph_vertices
+        How many vertices are the graph's. It must be given if a stage has ``graph_edges``.
+    names
+        A different name for each of the graph's vertices.
     progress
         Called with the fraction done and a label. Returning ``False`` cancels.
 
@@ -54,6 +60,7 @@ class Morph:
     keys: Floats
     stages: tuple[Stage, ...]
     notes: tuple[str, ...]
+    names: tuple[Hashable, ...] | None = None
 
     def __init__(
         self,
@@ -61,6 +68,8 @@ class Morph:
         stages: Iterable[Stage],
         notes: Iterable[str] = (),
         *,
+        graph_vertices: int | None = None,
+        names: Iterable[Hashable] | None = None,
         progress: Progress = None,
     ) -> None:
         check_progress(progress)
@@ -74,7 +83,13 @@ class Morph:
             notes=_all_of(str, notes, "notes"),
         )
         self._check_stages()
+        if graph_vertices is not None:
+            self.__dict__["graph_vertices"] = own_vertices(graph_vertices, given.shape[1])
+        elif any(stage.graph_edges is not None for stage in self.stages):
+            raise InputError("Stages with graph_edges need graph_vertices.")
         self._certify(progress)
+        if names is not None:
+            self.__dict__["names"] = as_names(names, self.graph_vertices)
         self.__dict__["stages"] = tuple(_with_turn(stage, self.keys) for stage in self.stages)
 
     def __setattr__(self, name: str, value: object) -> None:
@@ -90,6 +105,13 @@ class Morph:
     def __repr__(self) -> str:
         names = ", ".join(stage.name for stage in self.stages)
         return f"Morph({len(self.keys)} keys of {self.keys.shape[1]} vertices: {names})"
+
+    @cached_property
+    def graph_vertices(self) -> int:
+        """How many vertices are drawn. They come first in every key."""
+        stage = self.stages[0]
+        # The vertices of a seam are bends, but for its first, which is the lowest.
+        return int(np.setdiff1d(stage.drawn_edges, np.unique(stage.seam)[1:]).max(initial=0)) + 1
 
     def _check_stages(self) -> None:
         count = self.keys.shape[1]

@@ -27,6 +27,7 @@ class Segment:
     seam: Ints = field(default_factory=lambda: np.empty((0, 2), dtype=np.int64))
     turn: Floats | None = None
     given_name: str | None = None
+    graph_edges: Ints | None = None
 
     @property
     def name(self) -> str:
@@ -50,19 +51,18 @@ def stored(t: SphereTriangulation, role: str = "drawing") -> SphereTriangulation
         ) from error
 
 
-def own_count(t: SphereTriangulation) -> int:
-    """How many vertices the graph itself has."""
-    return len(t.vertices) - len(t.added_vertices)
-
-
 def assemble(
-    segments: Iterable[Segment], own: int, notes: Iterable[str] = (), progress: Progress = None
+    segments: Iterable[Segment],
+    graph: SphereTriangulation | Morph,
+    notes: Iterable[str] = (),
+    progress: Progress = None,
 ) -> Morph:
-    """Join segments end to start and certify the whole. Segments with one key are left out.
+    """Join segments of a ``graph`` end to start, and certify. Those with one key are left out.
 
     A helper that the next segment does not take over, at the same index and place, stays where it
     is, and the next segment's helper gets a vertex of its own.
     """
+    own = graph.graph_vertices
     moving = [segment for segment in segments if len(segment.keys) > 1]
     columns = [np.arange(len(moving[0].keys[0]))]
     total = len(columns[0])
@@ -89,5 +89,6 @@ def assemble(
             keys[index] = keys[index - 1]
             keys[index, ids] = key
         layout = ids[segment.faces], segment.face_polygons, ids[segment.seam]
-        stages.append(Stage(segment.name, first, index, *layout, segment.kind, segment.turn))
-    return Morph(keys, stages, notes, progress=progress)
+        edges = None if segment.graph_edges is None else ids[segment.graph_edges]
+        stages.append(Stage(segment.name, first, index, *layout, segment.kind, segment.turn, edges))
+    return Morph(keys, stages, notes, graph_vertices=own, names=graph.names, progress=progress)

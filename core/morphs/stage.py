@@ -1,6 +1,7 @@
 """The Stage type: one named motion of a morph."""
 
 from dataclasses import dataclass, field, fields
+from functools import cached_property
 from typing import Any, Literal, get_args
 
 import numpy as np
@@ -10,6 +11,8 @@ from scipy.spatial.transform import Rotation
 from ..arguments import as_point, one_of, whole
 from ..errors import InputError
 from ..geometry.arrays import Floats, Ints
+from ..geometry.polygons import edge_codes
+from ..geometry.topology import topology_of
 
 Kind = Literal["rotate", "nudge", "sink", "planar", "unsink", "rotate_back", "full", "other"]
 
@@ -41,7 +44,7 @@ class Stage:
     faces : (f, 3)
         The triangles, which may leave out helper vertices that only other stages need.
     face_polygons : (f,)
-        The graph's own face that each triangle is part of. Edges between two of them are drawn.
+        The graph's own face that each triangle is part of.
     seam : (s, 2)
         The helper edges along a one-bend morph's seam.
     kind
@@ -51,6 +54,10 @@ class Stage:
     turn : (3,)
         For a rotation, its axis times its angle in radians; the keys divide the angle evenly.
         Otherwise ``None``. A ``Morph`` fits it to the keys where a rotation has none.
+    graph_edges : (e, 2)
+        The edges that are drawn, for a ``general`` graph such as a tree. ``None`` for a graph of
+        polygons, whose edges are those between two polygons. An edge with a bend is listed as its
+        two halves, and the bend is a vertex that is not the graph's.
 
     References
     ----------
@@ -65,6 +72,7 @@ class Stage:
     seam: Ints = field(default_factory=lambda: np.empty((0, 2), dtype=np.int64))
     kind: Kind | None = None
     turn: Floats | None = None
+    graph_edges: Ints | None = None
 
     def __post_init__(self) -> None:
         if not isinstance(self.name, str):
@@ -80,11 +88,21 @@ class Stage:
             seam=_indices(self.seam, "seam", (-1, 2)),
             kind=_kind(self.kind, self.name),
             turn=None if self.turn is None else sealed(as_point(self.turn, "turn"), np.float64),
+            graph_edges=None if self.graph_edges is None else _edges_of(faces, self.graph_edges),
         )
 
     def __reduce__(self) -> tuple[Any, ...]:
         # Unpickled arrays are writable, so a copy is made anew.
         return Stage, tuple(getattr(self, one.name) for one in fields(self))
+
+    @cached_property
+    def drawn_edges(self) -> Ints:
+        """The edges to draw, (e, 2), for any graph: ``graph_edges``, or those between polygons."""
+        if self.graph_edges is not None:
+            return self.graph_edges
+        sides = topology_of(self.faces)
+        left, right = self.face_polygons[sides.edge_faces].T
+        return sealed(sides.edges[left != right], np.int64)
 
     def rotation_at(self, key: float) -> Floats:
         """How far the stage has turned the sphere by a key.
@@ -133,6 +151,14 @@ def _indices(values: object, name: str, shape: tuple[int, ...]) -> Ints:
         wanted = str(shape).replace("-1", "n")
         raise InputError(f"The stage's {name} must be whole numbers from 0, of shape {wanted}.")
     return sealed(array, np.int64)
+
+
+def _edges_of(faces: Ints, values: object) -> Ints:
+    """Edges of the triangles, which the certificate covers."""
+    edges = _indices(values, "graph_edges", (-1, 2))
+    if not np.isin(edge_codes(*edges.T), edge_codes(faces, faces[:, [1, 2, 0]])).all():
+        raise InputError("The stage's graph_edges must be edges of its faces.")
+    return edges
 
 
 def _kind(kind: Kind | None, name: str) -> Kind:

@@ -36,7 +36,7 @@ def completed(points: Floats, edges: Ints, progress: Progress = None) -> SphereT
     vertices = np.vstack([points, _helpers(directions, edges)])
     hull = _hull(vertices)
     mesh = Editable(vertices, hull)
-    fixed = {(a, b) for a, b in edges.tolist()} | {(b, a) for a, b in edges.tolist()}
+    fixed = both_ways(edges)
     stirred: set[int] = set()
     for done, (a, b) in enumerate(edges.tolist()):
         if done % 512 == 0:
@@ -64,6 +64,11 @@ def completed_afresh(t: SphereTriangulation) -> SphereTriangulation:
         return drawn_like(completed(t.vertices[: t.graph_vertices], t.graph_edges), t)
     except Stuck:
         return drawn_like(t, t)
+
+
+def both_ways(edges: Ints) -> set[tuple[int, int]]:
+    """Each edge in each direction."""
+    return {(a, b) for a, b in np.vstack([edges, edges[:, ::-1]]).tolist()}
 
 
 def flip_to_delaunay(

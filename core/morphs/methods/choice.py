@@ -6,12 +6,18 @@ import numpy as np
 
 from ...arguments import check_progress, flag, generator, one_of
 from ...errors import InputError, LimitError, MorphError
-from ...geometry.triangulation import SphereTriangulation, check_triangulation
+from ...geometry.arrays import unit
+from ...geometry.embedding import embedding_of
+from ...geometry.triangulation import SphereTriangulation, check_triangulation, drawn_like
+from ...meshes.from_edges import is_polyhedral
 from ...progress import Progress, part, report
+from ..marking import bare, marked
 from ..matching import match
 from ..morph import Morph
+from ..overlay.common import common_triangulation
 from ..round.drawing import round_embedding
-from ..segments import Segment, assemble, own_count, stored
+from ..round.even import even_drawing
+from ..segments import Segment, assemble, stored
 from ..stages.planar import MAX_UNIDIRECTIONAL
 from .full import direct, stay_full
 from .hops import common_triangles, through_round
@@ -41,8 +47,9 @@ def morph(
     source
         The drawing to start from.
     target
-        By default a round, coherent embedding of the same graph. If its faces are not the
-        source's, its vertices are matched by the isomorphism that moves them least.
+        By default a round, coherent embedding of the same graph; for a ``general`` graph, its even
+        drawing. Vertices are matched by their names if both have them, else by their numbers, or if
+        the graphs then differ, by the isomorphism that moves them least.
     method
         ``"sink"``: rotate, sink, planar morph, unsink, rotate back. ``"one_bend"``: the same along
         a seam, with at most one bend an edge. ``"full"``: no face ever everts.
@@ -59,12 +66,12 @@ def morph(
     Returns
     -------
     Morph
-        Its first key is the source and its last the target, in float32.
+        Its first key is the source and its last the target, in float32. Helpers may differ.
 
     Raises
     ------
     MatchError
-        If the drawings are mirror images or draw different graphs.
+        If the drawings draw different graphs or different embeddings, such as mirror images.
     MorphError
         If this method's morph cannot be certified. No other method is tried in its place.
 
@@ -87,28 +94,56 @@ def morph(
     check_progress(progress)
     if unidirectional and method == "full":
         raise InputError("Stay Full has no planar stage to make unidirectional.")
-    if unidirectional and len(source.vertices) > MAX_UNIDIRECTIONAL:
-        raise LimitError(
-            f"Unidirectional steps take a key for each edge, so they stop at {MAX_UNIDIRECTIONAL} "
-            f"vertices and this graph has {len(source.vertices):,}. Turn that option off."
-        )
+    if unidirectional:
+        _check_few(source)
     report(progress, 0.0, "Finding the target")
     source = stored(source, "source")
-    if target is None:
-        target = round_embedding(source, progress=part(progress, 0.0, 0.15))
-    else:
+    if target is not None:
         target = stored(match(source, target), "target")
-    work, check = part(progress, 0.15, 0.95), part(progress, 0.95, 1.0)
-    try:
+    elif source.general:
+        near = unit(source.vertices[: source.graph_vertices])
+        even = even_drawing(embedding_of(source), near, part(progress, 0.0, 0.15))
+        target = drawn_like(even, source)
+    else:
+        target = round_embedding(source, progress=part(progress, 0.0, 0.15))
+
+    def stages(
+        start: SphereTriangulation, end: SphereTriangulation, work: Progress
+    ) -> list[Segment]:
+        if unidirectional:
+            _check_few(start)
         if method == "full":
-            segments = _full(source, target, detour, work)
+            return _full(start, end, detour, work)
+        return _southern(start, end, method, unidirectional, detour, random, work)
+
+    try:
+        if _needs_overlay(source, target):
+            start, end = common_triangulation(source, target, part(progress, 0.15, 0.3))
+            moves = stages(bare(start), bare(end), part(progress, 0.3, 0.95))
+            segments = marked(moves, start)
         else:
-            segments = _southern(source, target, method, unidirectional, detour, random, work)
-        return assemble(segments, own_count(source), progress=check)
+            segments = stages(source, target, part(progress, 0.15, 0.95))
+        return assemble(segments, source, progress=part(progress, 0.95, 1.0))
     except MorphError as error:
         raise MorphError(
             f"{_NAMES[method]} cannot certify this morph. {error} Try {_INSTEAD[method]}."
         ) from error
+
+
+def _check_few(t: SphereTriangulation) -> None:
+    if len(t.vertices) > MAX_UNIDIRECTIONAL:
+        hidden = ", hidden ones included" if len(t.added_vertices) else ""
+        raise LimitError(
+            f"Unidirectional steps take a key for each edge, so they stop at {MAX_UNIDIRECTIONAL} "
+            f"vertices and this graph has {len(t.vertices):,}{hidden}. Turn that option off."
+        )
+
+
+def _needs_overlay(source: SphereTriangulation, target: SphereTriangulation) -> bool:
+    """Only a 3-connected graph has a drawing with convex faces, in which to change diagonals."""
+    if source.general or target.general:
+        return True
+    return common_triangles(source, target) is None and not is_polyhedral(embedding_of(source))
 
 
 def _full(

@@ -17,7 +17,7 @@ from ...geometry.triangulation import SphereTriangulation
 from ...limits import check_keys
 from ...progress import Progress, part, report
 from ..certificate import stays_positive
-from ..segments import Segment, own_count
+from ..segments import Segment
 from ..stages.rotation import partly, rotation_keys
 from .corridor import Corridor, blend, distance
 from .hops import Hop
@@ -63,7 +63,7 @@ def _joint(
     """Both triangulations and both keys in one numbering, the target's helpers last."""
     if np.array_equal(source.faces, target.faces):
         return [source.faces], start, end
-    own = own_count(source)
+    own = source.graph_vertices
     shifted = np.where(target.faces < own, target.faces, target.faces + len(start) - own)
     helpers = [start[own:], end[own:]]
     return (

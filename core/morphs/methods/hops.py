@@ -9,7 +9,6 @@ from ...geometry.rotations import best_rotation
 from ...geometry.triangulation import SphereTriangulation
 from ...progress import Progress
 from ..round.drawing import round_embedding
-from ..segments import own_count
 from ..stages.rotation import partly
 
 Hop = tuple[SphereTriangulation, SphereTriangulation]
@@ -49,7 +48,7 @@ def through_round(
     source: SphereTriangulation, target: SphereTriangulation, progress: Progress = None
 ) -> list[Hop]:
     """Two hops that meet at a round, coherent drawing, whose convex faces take any diagonals."""
-    own = own_count(source)
+    own = source.graph_vertices
     points = round_embedding(source, progress=progress).vertices
     halfway = partly(best_rotation(points[:own], target.vertices[:own]), 0.5)
     points = rounded(points @ halfway.T)

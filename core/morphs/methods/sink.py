@@ -12,7 +12,7 @@ from ...geometry.poles import settle
 from ...geometry.rotations import upright
 from ...geometry.triangulation import SphereTriangulation
 from ...progress import Progress, part, report
-from ..segments import Segment, own_count
+from ..segments import Segment
 from ..stages.planar import planar_keys
 from ..stages.rotation import rotate
 from ..stages.sink import ROOMY, Sunk, sunk_from
@@ -46,7 +46,7 @@ def stages_of(routes: list[Route]) -> list[Segment]:
         if following is None:
             segments.append(end.rotating().reversed("rotate_back"))
         else:
-            own = own_count(end.drawing)
+            own = end.drawing.graph_vertices
             matrix = following.start.rotation @ end.rotation.T
             turned = end.turned.vertices[: len(end.drawing.vertices)]
             segments.append(

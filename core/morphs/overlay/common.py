@@ -15,7 +15,7 @@ from ...geometry.springs import spring_stiffness, squared_sides
 from ...geometry.triangulation import SphereTriangulation, drawn_like
 from ...meshes.sphere_map.coarsening import independent
 from ...meshes.sphere_map.refining import Stars
-from ...meshes.triangulate.constrained import completed_afresh
+from ...meshes.triangulate.constrained import both_ways, completed_afresh
 from ...progress import Progress, part, report
 from .chords import overlaid
 from .joining import framed
@@ -41,7 +41,7 @@ def common_triangulation(
         return source, source.moved(target.vertices)
     *ends, faces = overlaid(*framed(source, target), part(progress, 0.0, 0.3))
     floors = [_THIN * np.quantile(widths(t.vertices, t.faces), 0.25) for t in (source, target)]
-    fixed = {(a, b) for a, b in np.vstack([edges, edges[:, ::-1]]).tolist()}
+    fixed = both_ways(edges)
     random = np.random.default_rng(0)
     try:
         for done in range(_ROUNDS):

@@ -14,7 +14,7 @@ from ...geometry.rotations import best_rotation
 from ...geometry.triangulation import SphereTriangulation
 from ...meshes.from_edges import drawing_of_edges, is_polyhedral
 from ...meshes.sphere_map.mapping import sphere_map
-from ...meshes.triangulate.constrained import completed, flip_to_delaunay
+from ...meshes.triangulate.constrained import both_ways, completed, flip_to_delaunay
 from ...progress import Progress, part, report
 from .drawing import round_embedding
 from .tidying import tidied
@@ -125,7 +125,7 @@ def _one_walk(rims: list[Rim], index: int, joined: list[set[int]]) -> list[int]:
 
 def _spread(points: Floats, faces: Ints, edges: Ints, progress: Progress) -> Floats:
     """Even out the vertices: relax, flip the hidden edges toward Delaunay, and again."""
-    fixed = {(a, b) for a, b in np.vstack([edges, edges[:, ::-1]]).tolist()}
+    fixed = both_ways(edges)
     rounds = _rounds(len(points))
     for done in range(rounds):
         mesh = Editable(points, faces)

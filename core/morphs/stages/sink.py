@@ -19,10 +19,12 @@ from ...geometry.rotations import upright
 from ...geometry.triangulation import SphereTriangulation
 from ...progress import Progress, part, report
 from ..certificate import unsafe_faces
+from ..marking import bare, marked
 from ..morph import Morph
-from ..segments import Segment, assemble, own_count, stored
+from ..segments import Segment, assemble, stored
 from ..stage import Kind
 from .centring import centred, convex_corners, framed
+from .hidden_edges import sinkable_alternatives
 from .rotation import rotate
 
 Solution = Literal["centred", "paper"]
@@ -96,7 +98,8 @@ def sink(
     Raises
     ------
     NotSinkableError
-        If no longitudinal morph from this pole reaches the southern hemisphere.
+        If no longitudinal morph from this pole reaches the southern hemisphere. Where hidden edges
+        are in the way, others are tried first.
     MorphError
         If one does, but float32 cannot hold it.
 
@@ -113,19 +116,16 @@ def sink(
     """
     one_of(solution, "solution", ("centred", "paper"))
     check_progress(progress)
-    segments, notes = sink_segments(t, pole, solution, progress)
-    return assemble(segments, own_count(t), notes, part(progress, 0.9, 1.0))
-
-
-def sink_segments(
-    t: SphereTriangulation, pole: ArrayLike, solution: Solution, progress: Progress
-) -> tuple[list[Segment], list[str]]:
-    """The work of ``sink``: its stages, not yet certified as a whole, and its notes."""
     report(progress, 0.0, "Testing sinkability")
-    verdict = sinkability(t, pole)
+    verdict, notes = sinkability(t, pole), []
+    if verdict.depends_on_hidden_edges and (
+        other := next(sinkable_alternatives(t, verdict.pole, part(progress, 0.0, 0.1)), None)
+    ):
+        t, verdict = other, sinkability(other, pole)
+        notes.append("The drawing's own hidden edges do not sink from here, so others were used.")
     check_sinkable(verdict)
-    found = _sunk_at_or_near(t, verdict.pole, solution, part(progress, 0.1, 0.9))
-    notes = []
+    moving = bare(t) if t.general else t
+    found = _sunk_at_or_near(moving, verdict.pole, solution, part(progress, 0.1, 0.9))
     if verdict.nudged or not np.array_equal(found.rotation, upright(verdict.pole)):
         degrees = np.degrees(angles(unit(as_pole(pole)), found.rotation[2]))
         why = "its axis met a vertex or an edge" if verdict.nudged else "float32 needed more room"
@@ -133,7 +133,9 @@ def sink_segments(
     rotating = found.rotating()
     if np.array_equal(unit(as_pole(pole)), UP):
         rotating = replace(rotating, kind="nudge")
-    return [rotating, found.sinking()], notes
+    segments = [rotating, found.sinking()]
+    segments = marked(segments, t) if t.general else segments
+    return assemble(segments, t, notes, part(progress, 0.9, 1.0))
 
 
 def _sunk_at_or_near(
