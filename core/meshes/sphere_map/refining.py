@@ -86,10 +86,10 @@ def stars_about(faces: Ints, chosen: Bools) -> list[Stars]:
     return list(map(Stars, *(np.split(column, cuts) for column in corners)))
 
 
-def colour_classes(faces: Ints, random: np.random.Generator) -> list[Stars]:
-    """Every vertex, in groups that can each move at once."""
+def colour_classes(faces: Ints, random: np.random.Generator, first: int = 0) -> list[Stars]:
+    """Every vertex from ``first`` on, in groups that can each move at once."""
     tails, heads = edges_once(faces)
-    left = np.ones(len(faces) // 2 + 2, dtype=bool)
+    left = np.arange(len(faces) // 2 + 2, dtype=np.int64) >= first
     priority = random.permutation(len(left)).astype(np.float64)
     classes = []
     while left.any():

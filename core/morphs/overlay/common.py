@@ -11,10 +11,8 @@ import numpy as np
 from ...errors import MeshError, MorphError
 from ...geometry.arrays import Floats, Ints, rounded, unit, widths
 from ...geometry.editable import Editable
-from ...geometry.springs import spring_stiffness, squared_sides
 from ...geometry.triangulation import SphereTriangulation, drawn_like
-from ...meshes.sphere_map.coarsening import independent
-from ...meshes.sphere_map.refining import Stars
+from ...meshes.sphere_map.refining import colour_classes, measured
 from ...meshes.triangulate.constrained import both_ways, completed_afresh
 from ...progress import Progress, part, report
 from .chords import overlaid
@@ -69,20 +67,15 @@ def common_triangulation(
 
 def _centre_helpers(ends: list[Floats], faces: Ints, own: int, random: np.random.Generator) -> None:
     """Move each helper toward the middle of its neighbours, in place, in both drawings."""
-    tails, heads = faces.ravel(), faces[:, [1, 2, 0]].ravel()
-    left = np.arange(len(ends[0]), dtype=np.int64) >= own
-    priority = random.random(len(left))
-    classes = []
-    while left.any():
-        chosen = independent(tails, heads, priority, left)
-        classes.append(Stars(faces, chosen))
-        left &= ~chosen
+    classes = colour_classes(faces, random, first=own)
     for points in ends:
-        if widths(points, faces).min() <= 0:
+        columns = points.T.copy()
+        smallest, stiffness = measured(columns, faces)
+        if smallest <= 0:
             raise MeshError("A hidden face is flat.")
-        stiffness = spring_stiffness(squared_sides(points, faces))
         for stars in classes * 3:
-            stars.relax(points, stiffness)
+            stars.relax(columns, stiffness)
+        points[:] = columns.T
 
 
 class _Pair:
