@@ -3,7 +3,7 @@
 from .edits.edges import add_edge, delete_edge, flip_edge
 from .edits.moving import Move, move_vertex
 from .edits.vertices import add_vertex, delete_vertex, split_edge
-from .formats import count_graphs, parse_graphs, read_graphs, write_graph
+from .formats import count_graphs, read_graphs, write_graph
 from .from_graph import from_graph
 from .to_graph import to_graph
 
@@ -17,7 +17,6 @@ __all__ = [
     "flip_edge",
     "from_graph",
     "move_vertex",
-    "parse_graphs",
     "read_graphs",
     "split_edge",
     "to_graph",

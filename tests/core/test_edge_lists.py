@@ -5,12 +5,7 @@ import numpy as np
 import pytest
 
 import spheremorph as sm
-from support.graph_files import EDGES, edge_set
-
-
-def parsed(text):
-    (graph,) = sm.parse_graphs(text)
-    return graph
+from support.graph_files import EDGES, edge_set, parsed
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import spheremorph as sm
-from support.graph_files import atlas, box, country
+from support.graph_files import atlas, box, country, parsed
 from support.shared import SHARED, needs_shared
 
 
@@ -22,7 +22,7 @@ def country_at(graph, t, longitude, latitude):
 
 
 def drawn(*countries):
-    (graph,) = sm.parse_graphs(atlas(*countries))
+    graph = parsed(atlas(*countries))
     return graph, sm.from_graph(graph)
 
 

@@ -17,6 +17,7 @@ from support.graph_files import (
     POINTS,
     TEXTS,
     edge_set,
+    parsed,
     read,
     summary,
 )
@@ -132,7 +133,7 @@ def test_stepping_through_many_graphs(tmp_path):
     ],
 )
 def test_dialects(text):
-    (graph,) = sm.parse_graphs(text)
+    graph = parsed(text)
     assert (len(graph), edge_set(graph.edges)) == (4, edge_set(PAIRS))
 
 
@@ -145,11 +146,11 @@ def test_a_closed_model_in_off_keeps_its_faces(tmp_path):
 
 
 def test_what_cannot_be_drawn_is_refused_with_its_edges():
-    (graph,) = sm.parse_graphs("\n".join(nx.generate_gml(nx.petersen_graph())))
+    graph = parsed("\n".join(nx.generate_gml(nx.petersen_graph())))
     with pytest.raises(sm.MeshError, match="K3,3") as refusal:
         sm.from_graph(graph)
     assert not nx.is_planar(nx.Graph(refusal.value.edges))
-    (graph,) = sm.parse_graphs(
+    graph = parsed(
         'graph {a [pos="0,0"] b [pos="1,1"] c [pos="0,1"] d [pos="1,0"] a -- b -- c -- d}'
     )
     with pytest.raises(sm.MeshError) as refusal:
@@ -191,5 +192,9 @@ def test_wrong_arguments(tmp_path):
         for call in (sm.read_graphs, sm.count_graphs):
             with pytest.raises(sm.InputError):
                 call(path)
-    with pytest.raises(sm.InputError, match="Expected text"):
-        sm.parse_graphs(b"a b")
+    with (tmp_path / "a.pc").open("w+b") as stream:
+        stream.write(PLANAR_CODE)
+        stream.seek(0)
+        assert sm.count_graphs(stream) == 2
+    with pytest.raises(sm.InputError, match="the stream cannot be read"):
+        sm.read_graphs(stream)

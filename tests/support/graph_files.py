@@ -1,5 +1,6 @@
 """One small graph in every format, and ways to compare what is read."""
 
+import io
 import json
 
 import networkx as nx
@@ -26,6 +27,12 @@ def read(folder, contents, name="graph.txt"):
     path = folder / name
     path.write_bytes(contents if isinstance(contents, bytes) else contents.encode())
     return list(sm.read_graphs(path))
+
+
+def parsed(text):
+    """The one graph of a text."""
+    (graph,) = sm.read_graphs(io.StringIO(text))
+    return graph
 
 
 def _placed():

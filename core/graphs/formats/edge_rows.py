@@ -86,7 +86,7 @@ class Table:
             cutters.remove(_dashed)
             cutters.insert(-1, _dashed_tersely)
         for number, line in self.lines.items():
-            cut = usual(line) or next(filter(None, (cutter(line) for cutter in cutters)), None)
+            cut = usual(line) or next((found for cutter in cutters if (found := cutter(line))), [])
             for kind, cells in cut or [("path", [line.strip(",;")])]:
                 yield Row(number, kind, cells)
 

@@ -11,8 +11,8 @@ from functools import partial
 
 import networkx as nx
 import numpy as np
+from numpy.typing import NDArray
 
-from ...geometry.arrays import Ints
 from .collector import Collector, Record
 from .refusals import check_size, fault, shown
 from .source import Source
@@ -20,6 +20,8 @@ from .source import Source
 HEADER = re.compile(r">>(?:graph6|sparse6|digraph6)<<")
 LINE = re.compile(r"([:&]?)(~~[?-~]{6}|~[?-~]{3}|[?-}])([?-~]*+)")
 """The kind, the number of vertices, and the edges."""
+
+_Bytes = NDArray[np.uint8]
 
 
 def is_graph(line: str, whole: bool = True) -> bool:
@@ -74,7 +76,7 @@ def _decoded(line: str, number: int) -> nx.Graph:
             f"the edges of {count:,} vertices take {_length(kind, count):,} characters of graph6, "
             f"not {len(found[3]):,}.",
         )
-    digits = np.frombuffer(found[3].encode(), np.uint8) - np.uint8(63)
+    digits = (np.frombuffer(found[3].encode(), np.uint8) - 63).astype(np.uint8)
     edges = _sparse(digits, count) if kind == ":" else _dense(digits, count, kind == "&")
     graph = Collector()
     graph.directed = kind == "&"
@@ -85,11 +87,11 @@ def _decoded(line: str, number: int) -> nx.Graph:
     return graph.graph()
 
 
-def _bits(digits: Ints) -> Ints:
-    return np.unpackbits(digits.astype(np.uint8)[:, None], axis=1)[:, 2:]
+def _bits(digits: _Bytes) -> _Bytes:
+    return np.unpackbits(digits[:, None], axis=1)[:, 2:]
 
 
-def _dense(digits: Ints, count: int, square: bool) -> Iterator[tuple[int, int]]:
+def _dense(digits: _Bytes, count: int, square: bool) -> Iterator[tuple[int, int]]:
     """The edges of a whole matrix by rows, or of its upper triangle by columns."""
     check_size(edges=int(np.count_nonzero(digits)))
     used = np.flatnonzero(digits)
@@ -104,7 +106,7 @@ def _dense(digits: Ints, count: int, square: bool) -> Iterator[tuple[int, int]]:
             yield tail, head
 
 
-def _sparse(digits: Ints, count: int) -> Iterator[tuple[int, int]]:
+def _sparse(digits: _Bytes, count: int) -> Iterator[tuple[int, int]]:
     """Each step is a bit that advances the current vertex, and a vertex to jump or to join to."""
     width = max((count - 1).bit_length(), 1) + 1
     steps = 6 * len(digits) // width

@@ -60,9 +60,10 @@ def _graph(parsed: Callable[[], Document], trail: Trail, source: Source) -> nx.G
         return geojson.borders(document, source.progress)
     graph = Collector(document.line)
     for holder in (value, value.get("graph")) if isinstance(value, dict) else ():
-        if key := _key(holder, ("name", "title", "label")):
-            graph.title = holder[key] if isinstance(holder[key], str) else ""
-        graph.directed |= isinstance(holder, dict) and holder.get("directed") is True
+        if isinstance(holder, dict):
+            if key := _key(holder, ("name", "title", "label")):
+                graph.title = holder[key] if isinstance(holder[key], str) else ""
+            graph.directed |= holder.get("directed") is True
     for wrapper in ("graph", "elements", "data"):
         if isinstance(value, dict) and not _key(value, _NODES + _EDGES) and wrapper in value:
             value, trail = value[wrapper], (*trail, wrapper)

@@ -1,27 +1,28 @@
 """Reading the graphs of a file, or of pasted text."""
 
+import io
 import os
+import sys
 from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
+from typing import IO
 
 import networkx as nx
 
-from ...arguments import whole
+from ...arguments import check_progress, whole
 from ...errors import InputError
 from ...phrases import counted
 from ...progress import Progress, report
 from .collector import Record
 from .detection import reader_for
-from .refusals import check_bytes, fault, naming
+from .refusals import MAX_BYTES, check_bytes, fault, naming
 from .source import Source
 
-PASTED = "The text"
+File = str | os.PathLike[str] | IO[str] | IO[bytes]
 
 
-def read_graphs(
-    path: str | os.PathLike[str], *, start: int = 0, progress: Progress = None
-) -> Iterator[nx.Graph]:
+def read_graphs(path: File, *, start: int = 0, progress: Progress = None) -> Iterator[nx.Graph]:
     """The graphs in a file, one at a time, each ready for ``from_graph``.
 
     The format is told from the contents: planar_code or plantri's text, graph6, sparse6, GraphML,
@@ -30,7 +31,7 @@ def read_graphs(
     Parameters
     ----------
     path
-        The file, which may be compressed with gzip.
+        The file, which may be compressed with gzip; or an open stream, such as ``io.StringIO``.
     start
         How many graphs to pass over, without building them.
     progress : optional
@@ -58,41 +59,17 @@ def read_graphs(
     ...     _ = path.write_text("Bw\\nC~\\n")
     ...     [graph.number_of_edges() for graph in sm.read_graphs(path)]
     [3, 6]
-    """
-    file = as_path(path)
-    with naming(file.name):
-        source = Source(file, progress)
-    return _graphs(source, file.name, whole(start, "start", 0))
-
-
-def parse_graphs(text: str) -> Iterator[nx.Graph]:
-    """As ``read_graphs``, for pasted text: an edge list, or any other format that is text.
-
-    Parameters
-    ----------
-    text
-        What a file would hold.
-
-    Yields
-    ------
-    networkx.Graph
-        Ready for ``from_graph``.
-
-    Examples
-    --------
-    >>> graph = next(sm.parse_graphs("Oslo - Bergen, Bergen - Oslo, Oslo - Mo i Rana"))
+    >>> import io
+    >>> (graph,) = sm.read_graphs(io.StringIO("Oslo - Bergen, Bergen - Oslo, Oslo - Mo i Rana"))
     >>> list(graph), graph.graph["notes"]
     (['Oslo', 'Bergen', 'Mo i Rana'], ['dropped 1 repeated edge'])
     """
-    if not isinstance(text, str):
-        raise InputError(f"Expected text, not {type(text).__name__}.")
-    with naming(PASTED):
-        check_bytes(len(text))
-        source = Source(text.encode("utf-8-sig", "replace"))
-    return _graphs(source, PASTED, 0)
+    check_progress(progress)
+    first = whole(start, "start", 0)
+    return _graphs(*_opened(path, progress), first)
 
 
-def count_graphs(path: str | os.PathLike[str], *, at_most: int | None = None) -> int:
+def count_graphs(path: File, *, at_most: int | None = None) -> int:
     """How many graphs a file has, found without building them.
 
     Parameters
@@ -116,10 +93,10 @@ def count_graphs(path: str | os.PathLike[str], *, at_most: int | None = None) ->
     ...     sm.count_graphs(path), sm.count_graphs(path, at_most=10)
     (1000, 10)
     """
-    file, count = as_path(path), 0
-    limit = None if at_most is None else whole(at_most, "limit", 0)
-    with naming(file.name):
-        records = _records(Source(file))
+    limit = None if at_most is None else min(whole(at_most, "limit", 0), sys.maxsize)
+    (source, name), count = _opened(path, None), 0
+    with naming(name):
+        records = _records(source)
         try:
             for _ in islice(records, limit):
                 count += 1
@@ -135,6 +112,22 @@ def as_path(path: object) -> Path:
     if not isinstance(path, str | os.PathLike) or "\0" in os.fsdecode(path):
         raise InputError(f"Expected the path of a file, not {path!r:.60}.")
     return Path(os.fsdecode(path))
+
+
+def _opened(path: File, progress: Progress) -> tuple[Source, str]:
+    """The contents, and what a message calls them."""
+    if not isinstance(path, io.IOBase):
+        file = as_path(path)
+        with naming(file.name):
+            return Source(file, progress), file.name
+    with naming("The text"):
+        try:
+            data = path.read(MAX_BYTES + 1)
+        except (OSError, ValueError) as error:
+            raise fault(None, f"the stream cannot be read ({error}).") from None
+        check_bytes(len(data))
+        contents = data.encode("utf-8-sig", "replace") if isinstance(data, str) else data
+        return Source(contents, progress), "The text"
 
 
 def _records(source: Source) -> Iterator[Record]:
