@@ -1,8 +1,9 @@
-"""The paper's families, built from their parameters.
+"""The paper's families and a few other graphs, built from their parameters.
 
 Every example is full, has vertices of unit length, and stays valid when rounded to float32.
 """
 
+from .graphs import fullerene, spiral, tree
 from .pairs import antipodal_pair, flipped_pair
 from .rotors import equatorial_rotor, unshellable
 from .twisted import schonhardt, shaddock
@@ -14,8 +15,11 @@ __all__ = [
     "equatorial_rotor",
     "flipped",
     "flipped_pair",
+    "fullerene",
     "random_hull",
     "schonhardt",
     "shaddock",
+    "spiral",
+    "tree",
     "unshellable",
 ]

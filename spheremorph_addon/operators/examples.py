@@ -19,6 +19,9 @@ FAMILIES = {
     "ANTIPODAL": ("Antipodal Edges", "Long edges forced between nearly opposite points"),
     "ROTOR": ("Equatorial Rotor", "A ring of slanted faces that cannot be shelled from above"),
     "UNSHELLABLE": ("No Shelling Direction", "Crossing rotors that rule out every pole"),
+    "SPIRAL": ("Spiral Path", "A path that Morph unwinds"),
+    "TREE": ("Tree", "A random tree, which Morph spreads over the sphere"),
+    "FULLERENE": ("Fullerene", "Twelve pentagons among hexagons, as in C60"),
 }
 
 _CALLS = {
@@ -29,8 +32,14 @@ _CALLS = {
     "ANTIPODAL": ("antipodal", "pairs", "seed"),
     "ROTOR": ("equatorial_rotor", "segments", "width", "lean"),
     "UNSHELLABLE": ("unshellable", "circles", "size", "turn"),
+    "SPIRAL": ("spiral", "vertices", "turns"),
+    "TREE": ("tree", "vertices", "seed"),
+    "FULLERENE": ("fullerene", "frequency", "twist"),
 }
 """Each family's function in ``core.examples``, and the properties that are its arguments."""
+
+_TWISTS = {"SHADDOCK": 30.0, "FULLERENE": 0.0}
+"""Degrees, for the families whose usual twist is not the property's default."""
 
 PRESETS = {
     "SCHONHARDT": {
@@ -85,7 +94,7 @@ def _angle(name: str, description: str, default: float, low: float, high: float)
 class SPHEREMORPH_OT_add_example(Job):
     bl_idname = "spheremorph.add_example"
     bl_label = "Add Example"
-    bl_description = "Add one of the paper's sphere triangulations"
+    bl_description = "Add one of the paper's sphere triangulations, or another graph"
     bl_options = {"REGISTER", "UNDO"}
 
     family: str = props.EnumProperty(
@@ -143,6 +152,16 @@ class SPHEREMORPH_OT_add_example(Job):
     turn: float = _angle(
         "Crossing Turn", "How far each crossing's parallelogram is turned", 0.35, 0.1, 0.7
     )
+    turns: float = props.FloatProperty(
+        name="Turns",
+        description="How often the path winds round. Below 0 it winds the other way",
+        default=3.0,
+        soft_min=-6.0,
+        soft_max=6.0,
+    )
+    frequency: int = props.IntProperty(
+        name="Size", description="1 for C60, 2 for C240, 3 for C540", default=1, min=1, soft_max=5
+    )
 
     @classmethod
     def description(cls, context: Context, properties: Any) -> str:
@@ -163,8 +182,8 @@ class SPHEREMORPH_OT_add_example(Job):
             layout.prop(self, name)
 
     def prepare(self, context: Context) -> Work:
-        if self.family == "SHADDOCK" and not self.properties.is_property_set("twist"):
-            self.twist = radians(30)
+        if self.family in _TWISTS and not self.properties.is_property_set("twist"):
+            self.twist = radians(_TWISTS[self.family])
         call, *names = _CALLS[self.family]
         return partial(example, call, [getattr(self, name) for name in names])
 
