@@ -4,8 +4,10 @@ from typing import Any
 
 import bpy
 import numpy as np
+from mathutils.bvhtree import BVHTree
 
 from ... import core
+from ..tasks.arrays import Array, unit
 from . import attributes, colours, drawings, layouts, look, migration, shape_keys, transforms
 from .drawings import Drawing
 
@@ -14,7 +16,7 @@ def new_morph(name: str, morph: "core.Morph", source: Drawing) -> Any:
     """A baked object, not yet in any scene or on the timeline."""
     found, places = layouts.of_morph(morph, source.triangulation)
     basis = transforms.storable(morph.keys[0].astype(float))
-    mesh = layouts.new_mesh(name, basis, source.model, found)
+    mesh = layouts.new_mesh(name, basis, _model(source, basis, found[0].graph_vertices), found)
     obj = drawings.new_object(name, mesh, "MORPH", source)
     names = [f"{key + 1} {s.name}" for s in morph.stages for key in range(s.first, s.last)]
     shape_keys.write(obj, morph.keys, ["0 Start", *names])
@@ -24,6 +26,26 @@ def new_morph(name: str, morph: "core.Morph", source: Drawing) -> Any:
         start = found[0].drawing(morph.keys[0])
     drawings.refresh(obj, start)
     return obj
+
+
+def _model(source: Drawing, basis: Array, own: int) -> Array:
+    """The source's model for a morph's vertices. New helpers go on the face that they are in."""
+    t, model = source.triangulation, np.array(basis, dtype=np.float64)
+    model[:own], start = source.model[:own], unit(t.vertices)
+    if np.allclose(source.model, start, atol=1e-5):
+        return model
+    kept = np.arange(own, min(len(basis), len(start)), dtype=np.int64)
+    kept = kept[np.abs(basis[kept] - start[kept]).max(axis=1) < 1e-6]
+    model[kept] = source.model[kept]
+    if len(new := np.setdiff1d(np.arange(own, len(basis), dtype=np.int64), kept)):
+        tree = BVHTree.FromPolygons(start.tolist(), t.faces.tolist())
+        for vertex in new:
+            spot, _, face, _ = tree.ray_cast((0, 0, 0), basis[vertex].tolist())
+            if spot is not None and face is not None:
+                corners = t.faces[face]
+                weights = np.linalg.lstsq(start[corners].T, np.array(spot), rcond=None)[0]
+                model[vertex] = weights @ source.model[corners]
+    return model
 
 
 def replace_morph(obj: Any, morph: "core.Morph", start: "core.SphereTriangulation") -> None:

@@ -84,7 +84,7 @@ def read_morph(obj: Object) -> StoredMorph:
     found = {place: layouts.read(obj.data, place) for place in {s.layout for s in stored.stages}}
     stages = [found[s.layout].stage(s.name, s.first_key, s.last_key) for s in stored.stages]
     notes = [stored.notes] if stored.notes else []
-    return StoredMorph(keys, stages, notes)
+    return StoredMorph(keys, stages, notes, found[0])
 
 
 def layout_at(obj: Object, position: float) -> int:

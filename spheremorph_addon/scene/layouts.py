@@ -25,6 +25,7 @@ def of_morph(
         same = [
             np.array_equal(stage.faces, layout.faces)
             and np.array_equal(stage.face_polygons, layout.face_polygons)
+            and np.array_equal(np.asarray(stage.graph_edges), np.asarray(layout.graph_edges))
             for layout in layouts
         ]
         places.append(same.index(True) if any(same) else len(layouts))
@@ -79,11 +80,9 @@ def describe(mesh: Mesh, model: Array, layouts: Sequence[Layout]) -> None:
     attributes.write(mesh, attributes.EDGE_KIND, "EDGE", "INT", kinds)
     _write_hidden(mesh, drawn)
     mesh[_GENERAL] = layouts[0].graph_edges is not None
-    numbers = np.arange(count, dtype=np.int64)
-    if mesh[_GENERAL]:
-        own = numbers < layouts[0].graph_vertices
-    else:
-        own = (np.bincount(edges[drawn > 0].ravel(), minlength=count) > 0) & (numbers < len(model))
+    own = np.arange(count, dtype=np.int64) < (layouts[0].graph_vertices or len(model))
+    if not mesh[_GENERAL]:
+        own &= np.bincount(edges[drawn > 0].ravel(), minlength=count) > 0
     kinds = np.where(own, attributes.OWN, attributes.HELPER)
     attributes.write(mesh, attributes.VERTEX_KIND, "POINT", "INT", kinds)
     model = np.concatenate([model, meshes.positions(mesh)[len(model) :]])
@@ -131,10 +130,10 @@ def read(mesh: Mesh, place: int = 0) -> Layout:
         count = len(mesh.vertices)
         present = meshes.edge_codes(meshes.sides(faces), count)
         seam = seam[np.isin(meshes.edge_codes(seam, count), present)]
-    graph_edges, own = None, 0
+    graph_edges = None
+    own = int(np.count_nonzero(required(mesh, attributes.VERTEX_KIND) == attributes.OWN))
     if mesh.get(_GENERAL):
         drawn = required(mesh, attributes.HIDDEN_IN) >> place & 1 == 0
         graph_edges = meshes.edges(mesh)[drawn].astype(np.int64)
-        own = int(np.count_nonzero(required(mesh, attributes.VERTEX_KIND) == attributes.OWN))
     polygons = polygons[inside].astype(np.int64)
     return Layout(faces, polygons, seam, graph_edges, own, names.read(mesh))

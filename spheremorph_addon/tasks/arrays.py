@@ -47,8 +47,10 @@ class Layout:
 
     Attributes
     ----------
-    graph_edges, graph_vertices
-        What is drawn, if that does not follow from the polygons; see ``SphereTriangulation``.
+    graph_edges
+        The edges that are drawn, if they do not follow from the polygons.
+    graph_vertices
+        Vertices from this number on are helpers or bends.
     names
         Those of the graph's vertices, if they have any.
     """
@@ -63,17 +65,18 @@ class Layout:
     @classmethod
     def of(cls, t: "core.SphereTriangulation") -> "Layout":
         """All of a drawing but where its vertices are."""
-        plain = cls(t.faces, t.face_polygons, names=t.names)
-        if not t.general:
-            return plain
-        return replace(plain, graph_edges=t.graph_edges, graph_vertices=t.graph_vertices)
+        own = np.setdiff1d(np.arange(len(t.vertices), dtype=np.int64), t.added_vertices)
+        plain = cls(t.faces, t.face_polygons, graph_vertices=int(own[-1]) + 1, names=t.names)
+        return replace(plain, graph_edges=t.graph_edges) if t.general else plain
 
     def during(self, stage: "core.Stage") -> "Layout":
         """The same graph in the triangles of a morph's stage."""
-        return replace(self, faces=stage.faces, face_polygons=stage.face_polygons, seam=stage.seam)
+        parts = ("faces", "face_polygons", "seam", "graph_edges")
+        return replace(self, **{name: getattr(stage, name) for name in parts})
 
     def stage(self, name: str, first: int, last: int, **more: Any) -> "core.Stage":
         """A stage in these triangles. ``more`` is for ``core.Stage``."""
+        more["graph_edges"] = self.graph_edges
         return core.Stage(name, first, last, self.faces, self.face_polygons, self.seam, **more)
 
     def drawing(self, vertices: Array) -> "core.SphereTriangulation":

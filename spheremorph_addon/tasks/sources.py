@@ -128,9 +128,18 @@ class StoredMorph:
     keys: list[Array]
     stages: list["core.Stage"]
     notes: list[str]
+    graph: Layout
 
     def __call__(self, progress: Progress) -> "core.Morph":
-        return core.Morph(self.keys, self.stages, self.notes, progress=progress)
+        own = None if self.graph.graph_edges is None else self.graph.graph_vertices
+        return core.Morph(
+            self.keys,
+            self.stages,
+            self.notes,
+            graph_vertices=own,
+            names=self.graph.names,
+            progress=progress,
+        )
 
 
 @dataclass(frozen=True, eq=False)

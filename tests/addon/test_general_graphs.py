@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from support.extension import EXTENSION, addon
-from support.pictures import arc_distances, linear, picture_of, style, unit
+from support.pictures import arc_distances, go_to, linear, picture_of, style, unit
 from support.playback import vertices_of
 from support.scenes import active, answers, choose, mesh_object, ops, primitive
 
@@ -37,7 +37,7 @@ def forest():
     return core.from_graph(graph)
 
 
-def assert_draws_only(obj, t):
+def assert_draws_only(obj, t, dotted=None):
     """Ink is on every edge and vertex of the graph, and nowhere else."""
     style(obj, Show_Labels=False)
     ink = unit(picture_of(obj).inked(PASTEL.ink))
@@ -47,7 +47,7 @@ def assert_draws_only(obj, t):
     assert ((to_edges.min(axis=1) < 0.02) | (to_vertices.min(axis=1) < 0.05)).all()
     middles = unit(own[t.graph_edges].sum(axis=1))
     assert np.linalg.norm(ink[:, None] - middles, axis=2).min(axis=0).max() < 0.1
-    assert to_vertices.min(axis=0).max() < 0.05
+    assert to_vertices.min(axis=0)[:dotted].max() < 0.05
 
 
 def test_a_forest_is_read_back_with_its_names_and_drawn_without_helpers(tmp_path):
@@ -84,6 +84,35 @@ def test_a_turned_and_mirrored_forest_sinks_as_the_same_graph():
     start = read(active())
     assert start.names == t.names and np.array_equal(start.graph_edges, t.graph_edges)
     assert_draws_only(active(), start)
+
+
+@pytest.mark.parametrize("method", ["SINK", "FULL", "ONE_BEND"])
+def test_a_forest_morphs_and_goes_on_as_the_same_graph(method):
+    t = forest()
+    graph = core.to_graph(t)
+    for name, spot in graph.nodes(data="pos"):
+        graph.nodes[name]["pos"] = np.multiply(spot, (1, 0.4, 1.5))
+    squashed = add(core.from_graph(graph))
+    add(t)
+    ops.morph(method=method, target=squashed.name, length=12)
+    obj = active()
+    ops.append_morph(method="SINK", length=6)
+    for frame in (1, 6, 100):
+        go_to(frame)
+        now = addon("scene.drawings").triangulation_now(obj, bpy.context.evaluated_depsgraph_get())
+        bends = now.graph_vertices - 7
+        assert len(now.graph_edges) == 4 + bends and (now.names == t.names) == (bends == 0)
+        assert bends == 0 or (method, frame) == ("ONE_BEND", 6)
+        assert_draws_only(obj, now, dotted=7)
+
+
+def test_a_no_says_whether_it_rests_on_hidden_edges():
+    t = core.examples.schonhardt(0.9)
+    for edges, hidden in ((t.edges, False), (t.edges[:5], True)):
+        obj = add(core.SphereTriangulation(t.vertices, t.faces, graph_edges=edges))
+        ops.test_shellability()
+        found = addon("scene.verdicts").current(obj)["Sinkable"]
+        assert not found.answer and found.hidden == hidden
 
 
 def test_countries_keep_one_colour_and_the_sea_is_blank():
