@@ -89,7 +89,9 @@ def _piece(morph: "core.Morph", first: int, last: int, progress: Progress) -> "c
         replace(stage, first=stage.first - start, last=stage.last - start)
         for stage in morph.stages[first:last]
     ]
-    return core.Morph(morph.keys[start : end + 1], stages, progress=progress)
+    return core.Morph(
+        morph.keys[start : end + 1], stages, graph_vertices=morph.graph_vertices, progress=progress
+    )
 
 
 def _poles(morph: "core.Morph", frames: Array, positions: Array) -> list[tuple[float, Array]]:
