@@ -74,3 +74,15 @@ def test_the_world_sinks():
     assert all(country_at(graph, t, *place) == {name} for place, name in places.items())
     assert len(set(graph.graph["regions"].values())) == 177
     assert (sm.sink(t).keys[-1][:, 2] < 0).all()
+
+
+def test_a_sink_keeps_the_shapes_of_countries():
+    turns = np.linspace(0, 2 * np.pi, 150, endpoint=False)
+    radii = 12 + 2 * np.sin(9 * turns) + np.random.default_rng(0).random(150)
+    coast = radii[:, None] * np.column_stack([np.cos(turns), np.sin(turns)])
+    places = [(0, -20), (120, 10), (-120, 5)]
+    graph, t = drawn(*(country(str(place), (coast + place).tolist()) for place in places))
+    start, end = sm.sink(t).keys[[0, -1], : len(graph)]
+    # The plane z = -1 shows the stereographic projection of the start, at some scale.
+    scales = np.hypot(*end.T[:2]) / -end[:, 2] / (np.hypot(*start.T[:2]) / (1 - start[:, 2]))
+    assert np.mean(np.abs(scales / np.median(scales) - 1) < 0.01) > 0.9

@@ -54,8 +54,7 @@ def centred(
     true_faces = len(faces) - 1
     faces = np.vstack([np.delete(faces, north, axis=0), corners])
     x, y, z = points.T
-    ahead, behind = faces[:, [1, 2, 0]], faces[:, [2, 0, 1]]
-    slopes = x[ahead] * y[behind] - y[ahead] * x[behind]
+    slopes = height_slopes(points, faces)
     moving = slopes * free[faces]
     outer = moving[:, :, None] * moving[:, None, :]
     degrees, radii = np.bincount(faces.ravel(), minlength=count) * free, x * x + y * y
@@ -77,7 +76,7 @@ def centred(
         if not gradient @ step > _TOLERANCE * len(faces):
             break
         growth = (slopes * step[faces]).sum(axis=1) / volumes
-        for length in _reach(growth) * 0.5 ** np.arange(20):
+        for length in reach(growth) * 0.5 ** np.arange(20):
             trial = z + length * step
             lengthening = degrees @ np.log((radii + trial * trial) / squares) / 2
             if np.log1p(length * growth).sum() > lengthening:
@@ -91,6 +90,13 @@ def centred(
     return z
 
 
-def _reach(growth: Floats) -> float:
+def height_slopes(points: Floats, faces: Ints) -> Floats:
+    """How each face's determinant grows with the height of each of its corners, (f, 3)."""
+    x, y, _ = points.T
+    ahead, behind = faces[:, [1, 2, 0]], faces[:, [2, 0, 1]]
+    return x[ahead] * y[behind] - y[ahead] * x[behind]
+
+
+def reach(growth: Floats) -> float:
     """The longest step, up to 1, that leaves every face 0.15 of its determinant."""
     return 0.85 / max(0.85, float(-growth.min()))

@@ -25,6 +25,7 @@ from ..segments import Segment, assemble, stored
 from ..stage import Kind
 from .centring import centred, convex_corners, framed
 from .hidden_edges import sinkable_alternatives
+from .outlines import is_outlines, shapely_heights
 from .rotation import rotate
 
 Solution = Literal["centred", "paper"]
@@ -126,6 +127,8 @@ def sink(
     check_sinkable(verdict)
     moving = bare(t) if t.general else t
     found = _sunk_at_or_near(moving, verdict.pole, solution, part(progress, 0.1, 0.9))
+    if solution == "centred" and is_outlines(t):
+        found = _keeping_shapes(found)
     if verdict.nudged or not np.array_equal(found.rotation, upright(verdict.pole)):
         degrees = np.degrees(angles(unit(as_pole(pole)), found.rotation[2]))
         why = "its axis met a vertex or an edge" if verdict.nudged else "float32 needed more room"
@@ -206,9 +209,33 @@ def sunk(
         if solution == "centred":
             convex = convex_corners(turned, poles.north)
             points[:, 2] = centred(points, turned.faces, poles.north, convex, progress)
-        # One power of two for all keeps the longitudes exact and every length at least 1.
-        key = rounded(np.ldexp(points, max(0, 1 - int(np.frexp(norm(points).min())[1]))))
+        return _checked(drawing, rotation, turned, poles.north, points)
+
+
+def _keeping_shapes(found: Sunk) -> Sunk:
+    """A sink that keeps the shapes of outlines, if one has room enough; or else ``found``."""
+    turned, north = found.turned, found.north
+    with np.errstate(all="ignore"), suppress(np.linalg.LinAlgError):
+        for heights in shapely_heights(turned.vertices, found.key, turned.faces, north):
+            points = np.column_stack([turned.vertices[:, :2], heights])
+            with suppress(MorphError):
+                other = _checked(found.drawing, found.rotation, turned, north, points)
+                if other.room >= min(ROOMY, found.room) / 2:
+                    return other
+    return found
+
+
+def _checked(
+    drawing: SphereTriangulation,
+    rotation: Floats,
+    turned: SphereTriangulation,
+    north: int,
+    points: Floats,
+) -> Sunk:
+    """The sink of ``turned`` to ``points``, if it holds in float32."""
+    # One power of two for all keeps the longitudes exact and every length at least 1.
+    key = rounded(np.ldexp(points, max(0, 1 - int(np.frexp(norm(points).min())[1]))))
     if len(unsafe_faces(turned.vertices, key, turned.faces)) or not (key[:, 2] < 0).all():
         raise MorphError("The sunk faces are too thin for float32.")
-    room = np.delete(widths(key, turned.faces), poles.north).min()
-    return Sunk(drawing, rotation, turned, poles.north, key, float(room))
+    room = np.delete(widths(key, turned.faces), north).min()
+    return Sunk(drawing, rotation, turned, north, key, float(room))
