@@ -30,11 +30,9 @@ BUDGET = 110
 
 
 def check_mesh(mesh: Path) -> None:
-    """Refuse a path that no importer could read."""
+    """Refuse a path that is no file. What no mesh importer takes is read as a graph."""
     if not mesh.is_file():
         raise ToolError(f"There is no file {mesh}.")
-    if mesh.suffix.lower() not in IMPORTERS:
-        raise ToolError(f"{mesh.name} is not OBJ, STL, PLY or glTF ({', '.join(IMPORTERS)}).")
 
 
 class Demo:
@@ -61,7 +59,11 @@ class Demo:
             self.test(blender)
             self.click(blender, "morph", length=132)
         else:
-            self.load(blender, mesh)
+            if mesh.suffix.lower() in IMPORTERS:
+                self.load(blender, mesh)
+                self.click(blender, "make_triangulation")
+            else:
+                self.load_graph(blender, mesh)
             self.sink(blender)
         self.click(blender, "setup_render")
         self.render(blender)
@@ -93,6 +95,17 @@ class Demo:
         if len(meshes) > 1:
             bpy.ops.object.join()
 
+    def load_graph(self, bpy: Any, file: Path) -> None:
+        """Draw a file's first graph, afresh if its own positions cross."""
+        try:
+            self.click(bpy, "import_graph", filepath=str(file))
+        except ToolError as error:
+            refusals = bpy.context.window_manager.spheremorph.refusals
+            if not any(refusal.can_draw_afresh for refusal in refusals):
+                raise
+            self.say(f"  {error}")
+            self.click(bpy, "import_graph", filepath=str(file), afresh=True)
+
     def test(self, bpy: Any) -> None:
         """Test the active drawing, and print the answers."""
         self.click(bpy, "test_shellability")
@@ -100,8 +113,7 @@ class Demo:
         self.say("  " + ", ".join(("" if v.answer else "not ") + v.name.lower() for v in verdicts))
 
     def sink(self, bpy: Any) -> None:
-        """The main job, on the active mesh."""
-        self.click(bpy, "make_triangulation")
+        """The main job, on the active drawing."""
         stored = bpy.context.object.spheremorph
         self.say(f"  {stored.method}" + (f"; {stored.repairs}" if stored.repairs else ""))
         self.test(bpy)

@@ -33,8 +33,9 @@ def _parser() -> argparse.ArgumentParser:
         "mesh",
         nargs="?",
         type=Path,
-        metavar="MESH",
-        help="an OBJ, STL, PLY or glTF file to sink; by default a shaddock becomes an icosahedron",
+        metavar="FILE",
+        help="a graph file, or an OBJ, STL, PLY or glTF mesh, to sink; by default a shaddock "
+        "becomes an icosahedron",
     )
     film.add_argument("--out", type=Path, default=OUT, metavar="FOLDER", help="instead of out/")
     test = commands.add_parser(

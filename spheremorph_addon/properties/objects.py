@@ -34,6 +34,18 @@ class StoredVerdict(Group):
     hidden: bool = props.BoolProperty()
 
 
+class GraphFile(Group):
+    """Where a graph came from: a file's ``path``, or pasted ``text``. ``name`` is the graph's."""
+
+    path: str = props.StringProperty()
+    text: str = props.StringProperty()
+    number: int = props.IntProperty()
+    count: int = props.IntProperty()
+    has_more: bool = props.BoolProperty()
+    afresh: bool = props.BoolProperty()
+    digest: str = props.StringProperty()
+
+
 def _pole_changed(stored: "Stored", context: bpy.types.Context) -> None:
     obj = stored.id_data
     if not stored.is_writing and isinstance(obj, bpy.types.Object):
@@ -52,6 +64,7 @@ class Stored(Group):
     method: str = props.StringProperty()
     repairs: str = props.StringProperty()
     notes: str = props.StringProperty()
+    file: GraphFile = props.PointerProperty(type=GraphFile)
     is_writing: bool = props.BoolProperty()
 
     pole_mode: str = props.EnumProperty(
@@ -92,4 +105,4 @@ class Stored(Group):
     sinkable_share: float = props.FloatProperty()
 
 
-CLASSES = (StoredStage, StoredPart, StoredVerdict, Stored)
+CLASSES = (StoredStage, StoredPart, StoredVerdict, GraphFile, Stored)

@@ -3,6 +3,7 @@
 from typing import Any
 
 from .fields import Group, Items, props
+from .objects import GraphFile
 
 
 class Refusal(Group):
@@ -16,6 +17,12 @@ class Refusal(Group):
     better_fused: bool = props.BoolProperty()
     unsinkable: bool = props.BoolProperty()
     skipped: bool = props.BoolProperty()
+
+    # Of a graph that never became an object. ``session_uid`` is then of the one it was to replace.
+    of_file: bool = props.BoolProperty()
+    file: GraphFile = props.PointerProperty(type=GraphFile)
+    can_draw_afresh: bool = props.BoolProperty()
+    can_show_faults: bool = props.BoolProperty()
 
 
 def _term(name: str, meaning: str) -> Any:

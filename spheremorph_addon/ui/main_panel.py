@@ -9,6 +9,7 @@ from ..operators.salvage import fusable
 from ..operators.select import WITNESSES
 from ..scene import drawings, verdicts
 from ..tasks.verdicts import SHELLABLE, SINKABLE, SOME_POLE, TESTS, Verdict
+from .graph_files import stepper
 from .widgets import Panel, big_button, paragraph
 
 
@@ -48,6 +49,7 @@ class SPHEREMORPH_PT_main(Panel):
             box.progress(factor=session.progress, text=f"{session.label}  {session.progress:.0%}")
             box.label(text="Press Esc to cancel", icon="CANCEL")
         layout.menu("SPHEREMORPH_MT_examples", text="Add Example", icon="ADD")
+        stepper(context, layout, obj)
         row = layout.row()
         row.operator("spheremorph.make_triangulation", depress=step == "make_triangulation")
         if (count := len(fusable(context))) > 1:
@@ -72,7 +74,7 @@ class SPHEREMORPH_PT_main(Panel):
 def _refusals(context: Any) -> list[Any]:
     """Those about the selection; after a run that skipped some objects, those about them too."""
     shown = {obj.session_uid for obj in (*context.selected_objects, subject(context)) if obj}
-    refusals = context.window_manager.spheremorph.refusals
+    refusals = (item for item in context.window_manager.spheremorph.refusals if not item.of_file)
     return [item for item in refusals if item.session_uid in shown or item.skipped][:3]
 
 
