@@ -9,6 +9,8 @@ from .operators import (
     coherence,
     examples,
     export_figure,
+    export_graph,
+    import_graph,
     jobs,
     render,
     salvage,
@@ -20,6 +22,7 @@ from .operators import (
 )
 from .properties import groups, render_options
 from .ui import (
+    graph_files,
     main_panel,
     menus,
     option_panels,
@@ -32,6 +35,8 @@ _MODULES = (
     jobs,
     coherence,
     examples,
+    import_graph,
+    export_graph,
     triangulate,
     salvage,
     analyse,
@@ -47,6 +52,7 @@ _MODULES = (
     option_panels,
     view_panel,
     render_panel,
+    graph_files,
     menus,
 )
 """Each lists its ``CLASSES``, and may have a ``register`` and an ``unregister`` of its own."""

@@ -30,9 +30,11 @@ BUDGET = 110
 
 
 def check_mesh(mesh: Path) -> None:
-    """Refuse a path that is no file. What no mesh importer takes is read as a graph."""
+    """Refuse a path that no importer could read. A file that is no model is read as a graph."""
     if not mesh.is_file():
         raise ToolError(f"There is no file {mesh}.")
+    if mesh.suffix.lower() in (".fbx", ".blend", ".dae", ".abc", ".usd", ".usdz", ".3ds"):
+        raise ToolError(f"{mesh.name} is not OBJ, STL, PLY or glTF ({', '.join(IMPORTERS)}).")
 
 
 class Demo:

@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 from functools import partial
-from os.path import splitext
 from typing import Any
 
 import numpy as np
@@ -13,19 +12,19 @@ from ..properties.fields import props
 from ..scene import attributes, drawings, layouts, shape_keys, sources, styles, transforms
 from ..tasks import figures
 from .base import required_subject, subject
-from .exporting import Export
+from .exporting import ExportAs
 from .jobs import Work
 
-_SUFFIXES = {"SVG": ".svg", "TIKZ": ".tex", "IPE": ".ipe"}
 
-
-class SPHEREMORPH_OT_export_figure(Export):
+class SPHEREMORPH_OT_export_figure(ExportAs):
     bl_idname = "spheremorph.export_figure"
     bl_label = "Export Figure"
     bl_description = (
         "Write the current frame, or a strip of a morph's stages, as SVG, TikZ or Ipe with true "
         "curves and the overlays that are on. The sphere is seen from the scene's camera"
     )
+
+    FORMATS = {"SVG": ".svg", "TIKZ": ".tex", "IPE": ".ipe"}
 
     filter_glob: str = props.StringProperty(default="*.svg", options={"HIDDEN"})
     format: str = props.EnumProperty(
@@ -67,23 +66,8 @@ class SPHEREMORPH_OT_export_figure(Export):
         name="Panels a Row", description="0 makes even rows of at most four", min=0, soft_max=8
     )
 
-    def suffixes(self) -> list[str]:
-        return sorted(_SUFFIXES.values(), key=lambda suffix: suffix != _SUFFIXES[self.format])
-
-    def check(self, context: Context) -> bool:
-        """Keep the format and the name in step, whichever of them the user has changed."""
-        before = self.filepath, self.format
-        stem, suffix = splitext(self.filepath)
-        typed = next((name for name, ours in _SUFFIXES.items() if ours == suffix.lower()), None)
-        if typed and self.format != getattr(self, "_drawn_format", self.format):
-            self.filepath = stem + _SUFFIXES[self.format]
-        elif typed:
-            self.format = typed
-        self._drawn_format = self.format
-        return super().check(context) or before != (self.filepath, self.format)
-
     def draw(self, context: Context) -> None:
-        self._drawn_format = self.format
+        self.drawn_format = self.format
         layout: Any = self.layout
         layout.use_property_split, layout.use_property_decorate = True, False
         names = ["format", "view", "width", *(["latex_labels"] if self.format != "SVG" else [])]

@@ -8,11 +8,11 @@ from ..properties.fields import props
 from ..scene import sources
 from ..tasks import graph_files
 from .base import required_subject
-from .exporting import Export
+from .exporting import ExportAs
 from .jobs import Work
 
 
-class SPHEREMORPH_OT_export_graph(Export):
+class SPHEREMORPH_OT_export_graph(ExportAs):
     bl_idname = "spheremorph.export_graph"
     bl_label = "Export Graph"
     bl_description = (

@@ -12,7 +12,7 @@ from ..properties.fields import Typed, props
 from .base import Status, required_subject
 from .jobs import Job
 
-_PATH_OPTIONS = {"PATH_SUPPORTS_BLEND_RELATIVE"} if bpy.app.version >= (4, 5) else set()
+PATH_OPTIONS = {"PATH_SUPPORTS_BLEND_RELATIVE"} if bpy.app.version >= (4, 5) else set()
 """From 4.5, Blender warns of a path that starts with // unless the property declares it."""
 
 _RESERVED = '<>:"/\\|?*%#$&~^{}'
@@ -29,7 +29,7 @@ class _FileProperties(Typed):
     """Blender inherits properties only from a class that is none of its own."""
 
     filepath: str = props.StringProperty(
-        name="File Path", subtype="FILE_PATH", options=_PATH_OPTIONS
+        name="File Path", subtype="FILE_PATH", options=PATH_OPTIONS
     )
     check_existing: bool = props.BoolProperty(default=True, options={"HIDDEN"})
     chosen: bool = props.BoolProperty(options={"HIDDEN", "SKIP_SAVE"})
@@ -93,3 +93,31 @@ class Export(_FileProperties, Job):
         except OSError as error:
             raise core.InputError(f"“{self._path}” cannot be written: {error.strerror}.") from error
         self.report({"INFO"}, f"Wrote {self._path}.")
+
+
+class ExportAs(Export):
+    """An export with a ``format`` menu. A ``draw`` of its own must set ``drawn_format``."""
+
+    FORMATS: dict[str, str]
+    """The suffix of each item of the menu."""
+
+    format: str
+
+    def suffixes(self) -> list[str]:
+        return sorted(self.FORMATS.values(), key=lambda suffix: suffix != self.FORMATS[self.format])
+
+    def check(self, context: Context) -> bool:
+        """Keep the format and the name in step, whichever of them the user has changed."""
+        before = self.filepath, self.format
+        stem, suffix = os.path.splitext(self.filepath)
+        typed = next((name for name, ours in self.FORMATS.items() if ours == suffix.lower()), None)
+        if typed and self.format != getattr(self, "drawn_format", self.format):
+            self.filepath = stem + self.FORMATS[self.format]
+        elif typed:
+            self.format = typed
+        self.drawn_format = self.format
+        return super().check(context) or before != (self.filepath, self.format)
+
+    def draw(self, context: Context) -> None:
+        self.drawn_format = self.format
+        self.layout.prop(self, "format")

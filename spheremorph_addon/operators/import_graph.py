@@ -68,6 +68,18 @@ class _Reading(Job):
         if errors and self.interactive and self.pops_up and not bpy.app.background:
             bpy.ops.wm.call_panel(name="SPHEREMORPH_PT_graph_refusal", keep_open=False)
 
+    def invoke_again(self, **changes: object) -> Status:
+        """A dialog frees its operator on return, so a second one shows the progress."""
+        operators: Any = bpy.ops
+        again = getattr(operators.spheremorph, type(self).bl_idname.partition(".")[2])
+        try:
+            status = again("INVOKE_DEFAULT", **self.as_keywords() | changes)
+        except RuntimeError as error:
+            self.report({"ERROR"}, str(error).removeprefix("Error: ").strip())
+            return {"CANCELLED"}
+        # One that is still running will make the undo step itself.
+        return {"FINISHED"} if status == {"FINISHED"} else {"CANCELLED"}
+
     def remember(self, context: Context, outcome: Outcome) -> None:
         """Keep a refusal for the sidebar, which offers what can be done about it."""
         item = session_of(context).refusals.add()

@@ -46,7 +46,7 @@ def _refusal(
         button.action, button.refusal = action, index
 
     file = item.file
-    if 1 < file.count and file.number <= file.count:
+    if file.count > 1 and file.number <= file.count:
         row = layout.row(align=True)
         offer(row, "PREVIOUS", file.number > 1, text="", icon="TRIA_LEFT")
         offer(row, "NEXT", False, text=_place(file))

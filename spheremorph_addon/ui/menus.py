@@ -25,6 +25,9 @@ class SPHEREMORPH_MT_examples(bpy.types.Menu):
         self.layout.operator_context = "INVOKE_REGION_WIN"
         for family, (name, _) in FAMILIES.items():
             self.layout.operator("spheremorph.add_example", text=name).family = family
+        self.layout.separator()
+        self.layout.operator("spheremorph.import_graph", text="Import Graph…", icon="IMPORT")
+        self.layout.operator("spheremorph.paste_graph", icon="PASTEDOWN")
 
 
 class SPHEREMORPH_MT_operators(bpy.types.Menu):

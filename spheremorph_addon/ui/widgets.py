@@ -27,7 +27,9 @@ class Panel(bpy.types.Panel):
         return self.layout
 
 
-def paragraph(context: Any, layout: Any, text: str, icon: str = "NONE", width: int | None = None) -> None:
+def paragraph(
+    context: Any, layout: Any, text: str, icon: str = "NONE", width: int | None = None
+) -> None:
     """Text wrapped to the sidebar's width or to another, which a label does not do."""
     scale = context.preferences.system.ui_scale or 1.0
     room = (width or context.region.width / scale) - (62 if icon == "NONE" else 88)

@@ -136,7 +136,12 @@ def test_export_gives_back_the_same_drawing(tmp_path):
     t = drawn()
     for name in ("JSON", "GRAPHML", "OFF", "PLANAR_CODE"):
         ops.export_graph(filepath=str(tmp_path / "towns"), format=name)
-    assert sorted(path.suffix for path in tmp_path.iterdir()) == [".graphml", ".json", ".off", ".pc"]
+    assert sorted(path.suffix for path in tmp_path.iterdir()) == [
+        ".graphml",
+        ".json",
+        ".off",
+        ".pc",
+    ]
     assert {next(sm.read_graphs(path)).order() for path in tmp_path.iterdir()} == {4}
     ops.import_graph(filepath=str(tmp_path / "towns.json"))
     assert active().name == "towns" and drawn().names == tuple(NAMES)
