@@ -55,6 +55,8 @@ class _Reading(Job):
             if isinstance(one := outcome.result, Drawing):
                 drawn.append(imported.place(context, outcome, one, sources.find(self.replaced)))
                 self.report({"INFO"}, f"“{drawn[-1].name}”: {summary(one)}")
+                if self.interactive and len(drawn) == 1:
+                    imported.face(context, drawn[0], one)
             else:
                 self.remember(context, outcome)
                 errors.append(one)

@@ -1,7 +1,9 @@
 """The objects that come of a graph file: a drawing that knows its place in it, or its faults."""
 
 import bpy
-from bpy.types import Context, Object
+import numpy as np
+from bpy.types import Context, Object, RegionView3D, SpaceView3D
+from mathutils import Vector
 
 from ..properties.access import stored_on
 from ..properties.objects import GraphFile
@@ -11,6 +13,9 @@ from . import drawings, look, placement, selection, verdicts
 
 _NAMED = 40
 """The most vertices at fault that show their names."""
+
+_GATHERED = 0.7
+"""The length of the vertices' mean direction past which a drawing lies on one side."""
 
 
 def keep(file: GraphFile, outcome: Outcome) -> None:
@@ -78,11 +83,33 @@ def _take_over(obj: Object, stand_in: Object, drawing: Drawing) -> Object:
     return obj
 
 
+def _view(context: Context) -> RegionView3D | None:
+    """That of the viewport under the mouse, or else of any; unless it is a camera's."""
+    areas = [context.area, *(context.screen.areas if context.screen else ())]
+    for space in (area.spaces.active for area in areas if area):
+        if isinstance(space, SpaceView3D):
+            return space.region_3d if space.region_3d.view_perspective != "CAMERA" else None
+    return None
+
+
+def face(context: Context, obj: Object, drawing: Drawing) -> None:
+    """Orbit the viewport to a drawing that lies on one side of its sphere, as a plane one does."""
+    t, view = drawing.triangulation, _view(context)
+    middle = Vector(np.mean(t.vertices[: t.graph_vertices], axis=0).tolist())
+    if view is not None and middle.length > _GATHERED:
+        middle.rotate(obj.matrix_world.to_quaternion())
+        if middle.angle(view.view_rotation @ Vector((0, 0, 1))) > 0.5:
+            view.view_rotation = middle.to_track_quat("Z", "Y")
+
+
 def show_faults(context: Context, name: str, faults: Faults) -> None:
     """Add a refused graph as a wire mesh, with what is at fault selected and named."""
     mesh = bpy.data.meshes.new(f"{name[:50]} Faults")
     mesh.from_pydata(faults.points.tolist(), faults.edges, [])
     obj = bpy.data.objects.new(mesh.name, mesh)
+    if (view := _view(context)) and not faults.points[:, 2].any():
+        obj.rotation_euler = view.view_rotation.to_euler()
+    obj.scale = (2, 2, 2)
     placement.add(context, obj)
     for vertex, text in list(faults.blamed.items())[:_NAMED]:
         tag = bpy.data.objects.new(text, None)
@@ -91,3 +118,5 @@ def show_faults(context: Context, name: str, faults: Faults) -> None:
         obj.users_collection[0].objects.link(tag)
     vertices = () if faults.edges_at_fault else list(faults.blamed)
     selection.show(context, obj, vertices=vertices, edges=faults.edges_at_fault)
+    for tag in obj.children:
+        tag.select_set(True)  # Otherwise its name is black on grey.

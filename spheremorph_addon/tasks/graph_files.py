@@ -91,13 +91,13 @@ def _read(request: Request, progress: Progress) -> Outcome:
 
 
 def _as_placed(graph: Any, error: core.MeshError) -> Faults:
-    """The whole graph at its own positions, brought to unit size. A flat one faces the front."""
+    """The whole graph at its own positions, brought to unit size."""
     names, numbers = list(graph), {name: k for k, name in enumerate(graph)}
     points = np.array([position for _, position in graph.nodes(data="pos")], dtype=np.float64)
     points /= np.abs(points).max() or 1.0
     if points.shape[1] == 2:
         points -= (points.min(axis=0) + points.max(axis=0)) / 2
-        points = np.insert(points / (np.abs(points).max() or 1.0), 1, 0.0, axis=1)
+        points = np.insert(points / (np.abs(points).max() or 1.0), 2, 0.0, axis=1)
     edges = sorted({(min(e), max(e)) for e in ((numbers[a], numbers[b]) for a, b in graph.edges)})
     blamed = error.vertices or [vertex for edge in error.edges for vertex in edge]
     return Faults(points, edges, error.edges, {vertex: str(names[vertex]) for vertex in blamed})
@@ -117,7 +117,7 @@ def _kuratowski(graph: Any, error: core.MeshError) -> Faults:
     near = [path[-1] for path in paths if path[0] == error.vertices[0]]
     corners = near + [corner for corner in error.vertices if corner not in near]
     angles = np.linspace(0, 2 * np.pi, len(corners), endpoint=False) - np.pi / 3 * (len(near) == 3)
-    places = {v: np.array([np.sin(a), 0, np.cos(a)]) for v, a in zip(corners, angles, strict=True)}
+    places = {v: np.array([np.sin(a), np.cos(a), 0]) for v, a in zip(corners, angles, strict=True)}
     for path in paths:
         line = np.linspace(places[path[0]], places[path[-1]], len(path))
         places.update(zip(path[1:-1], line[1:-1], strict=True))

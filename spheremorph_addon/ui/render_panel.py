@@ -23,7 +23,6 @@ class SPHEREMORPH_PT_render(Panel):
         column = layout.column(align=True)
         column.operator("spheremorph.animate_shelling", icon="MOD_BUILD")
         column.operator("spheremorph.export_figure", text="Export Figure…", icon="EXPORT")
-        column.operator("spheremorph.export_graph", text="Export Graph…", icon="EXPORT")
 
 
 class SPHEREMORPH_PT_render_options(Panel):
