@@ -2,7 +2,6 @@
 
 import os
 from pathlib import Path
-from typing import Any
 
 import bpy
 from bpy.types import Context, Event
@@ -77,15 +76,7 @@ class Export(_FileProperties, Job):
     def execute(self, context: Context) -> Status:
         if bpy.app.background or not self.options.is_invoke:
             return super().execute(context)
-        # The file browser frees this operator on return, so a second one shows the progress.
-        operators: Any = bpy.ops
-        again = getattr(operators.spheremorph, type(self).bl_idname.partition(".")[2])
-        try:
-            again("INVOKE_DEFAULT", **self.as_keywords(ignore=("chosen",)), chosen=True)
-        except RuntimeError as error:
-            self.report({"ERROR"}, str(error).removeprefix("Error: ").strip())
-            return {"CANCELLED"}
-        return {"FINISHED"}
+        return after_browser(self)
 
     def finish(self, context: Context, result: str) -> None:
         try:

@@ -27,18 +27,20 @@ The work and its result are pickled: no lambda, no nested function, nothing of B
 ``finish`` needs stays on ``self``. The add-on's tests send every job through a real worker.
 """
 
+from itertools import islice
 from typing import Any
 
 import bpy
 from bpy.types import Context, Event
 
+from ..progress import Steps
 from ..properties.access import session_of
 from ..scene import transaction
 from ..worker import process
 from ..worker.process import Work, Worker
 from .base import Operator, Status, redraw
 
-__all__ = ["NAVIGATION", "Job", "Work"]
+__all__ = ["NAVIGATION", "Job", "Stepwise", "Work"]
 
 NAVIGATION = ("MOUSEMOVE", "MIDDLEMOUSE", "WHEEL", "TRACKPAD", "NDOF", "TIMER", "WINDOW")
 """Events that pass while work runs. Others could delete or undo what the result is written to."""
@@ -52,13 +54,34 @@ _TICK = 0.02
 _timers: list[bpy.types.Timer] = []
 """That of the job which shows its progress. There is at most one, since it greys every button."""
 
+_under_way: list[Steps] = []
+"""The steps that are left of a ``Stepwise`` operator, if one is running."""
+
+_CANCELLED = "Cancelled. Nothing was changed."
+
 
 def perform(work: Work) -> Any:
     """Do a script's work."""
     return work(None)
 
 
-class Job(Operator):
+class _Long(Operator):
+    """An operator that shows its progress when it is clicked."""
+
+    def begin(self, context: Context) -> Status:
+        """Start the work."""
+        raise NotImplementedError
+
+    def invoke(self, context: Context, event: Event) -> Status:
+        if bpy.app.background:
+            return self.execute(context)
+        status = self.begin(context)
+        if status == {"RUNNING_MODAL"}:
+            context.window_manager.modal_handler_add(self)
+        return status
+
+
+class Job(_Long):
     """An operator in three steps. Subclasses implement ``prepare`` and ``finish``."""
 
     interactive = False
@@ -81,14 +104,6 @@ class Job(Operator):
         transaction.leave_edit_mode(context)
         self.finish(context, result)
 
-    def invoke(self, context: Context, event: Event) -> Status:
-        if bpy.app.background:
-            return self.execute(context)
-        status = self.begin(context)
-        if status == {"RUNNING_MODAL"}:
-            context.window_manager.modal_handler_add(self)
-        return status
-
     def begin(self, context: Context) -> Status:
         """Start the work. If it is not over at once, ``modal`` must be called from then on."""
         self.interactive = True
@@ -100,7 +115,7 @@ class Job(Operator):
         if self._worker.is_done(QUICK):
             return self._conclude(context, self._worker)
         _timers.append(context.window_manager.event_timer_add(_TICK, window=context.window))
-        self._show(context, self._worker)
+        _show_bar(context, self.bl_label, *self._worker.progress())
         return {"RUNNING_MODAL"}
 
     def _start(self, context: Context) -> None:
@@ -114,17 +129,17 @@ class Job(Operator):
         worker = self._worker
         if worker is None or worker not in process.workers():  # Another window loaded a file.
             return {"CANCELLED"}
-        if event.type == "ESC" and event.value == "PRESS":
+        if _is_escape(event):
             self.cancel(context)
             process.warm_up()
-            self.report({"INFO"}, "Cancelled. Nothing was changed.")
+            self.report({"INFO"}, _CANCELLED)
             return {"CANCELLED"}
         if worker.is_done():
             _remove_bar(context)
             return self._conclude(context, worker)
         if event.type == "TIMER":
-            self._show(context, worker)
-        return {"PASS_THROUGH" if event.type.startswith(NAVIGATION) else "RUNNING_MODAL"}
+            _show_bar(context, self.bl_label, *worker.progress())
+        return _waiting(event)
 
     def cancel(self, context: Context) -> None:
         """Also called by Blender, when the file or the window closes."""
@@ -135,13 +150,75 @@ class Job(Operator):
     def _conclude(self, context: Context, worker: Worker) -> Status:
         return self.attempt(context, lambda: self._finish(context, process.collect(worker)))
 
-    def _show(self, context: Context, worker: Worker) -> None:
-        session, (fraction, label) = session_of(context), worker.progress()
-        if session.running and session.label == label and abs(session.progress - fraction) < 0.005:
-            return
-        session.running, session.progress, session.label = True, fraction, label
-        context.workspace.status_text_set(f"{self.bl_label}: {label}, {fraction:.0%}. Esc cancels.")
-        redraw(context)
+
+class Stepwise(_Long):
+    """Long work that only Blender itself can do, such as rendering. Subclasses implement ``steps``.
+
+    Between two steps the window is drawn, and Esc is heard.
+    """
+
+    def steps(self, context: Context) -> Steps:
+        """The work. It must clear up after itself when it is closed."""
+        raise NotImplementedError
+
+    def run(self, context: Context) -> None:
+        for _ in self.steps(context):
+            pass
+
+    def begin(self, context: Context) -> Status:
+        """Take the first step. Unless it is refused, ``modal`` must be called from then on."""
+        self._steps = self.steps(context)
+        _under_way.append(self._steps)
+        _timers.append(context.window_manager.event_timer_add(_TICK, window=context.window))
+        return self._advance(context)
+
+    def modal(self, context: Context, event: Event) -> Status:
+        if self._steps not in _under_way:  # Another window loaded a file.
+            return {"CANCELLED"}
+        if _is_escape(event):
+            self.cancel(context)
+            self.report({"INFO"}, _CANCELLED)
+            return {"CANCELLED"}
+        return self._advance(context) if event.type == "TIMER" else _waiting(event)
+
+    def cancel(self, context: Context) -> None:
+        """Also called by Blender, when the file or the window closes."""
+        _close_steps()
+        _remove_bar(context)
+
+    def _advance(self, context: Context) -> Status:
+        reports: list[tuple[float, str]] = []
+        try:
+            status = self.attempt(context, lambda: reports.extend(islice(self._steps, 1)))
+        finally:
+            if not reports:
+                self.cancel(context)
+        if not reports:
+            return status
+        _show_bar(context, self.bl_label, *reports[0])
+        return {"RUNNING_MODAL"}
+
+
+def _is_escape(event: Event) -> bool:
+    return event.type == "ESC" and event.value == "PRESS"
+
+
+def _waiting(event: Event) -> Status:
+    return {"PASS_THROUGH" if event.type.startswith(NAVIGATION) else "RUNNING_MODAL"}
+
+
+def _close_steps() -> None:
+    while _under_way:
+        _under_way.pop().close()
+
+
+def _show_bar(context: Context, title: str, fraction: float, label: str) -> None:
+    session = session_of(context)
+    if session.running and session.label == label and abs(session.progress - fraction) < 0.005:
+        return
+    session.running, session.progress, session.label = True, fraction, label
+    context.workspace.status_text_set(f"{title}: {label}, {fraction:.0%}. Esc cancels.")
+    redraw(context)
 
 
 def _remove_bar(context: Context) -> None:
@@ -157,6 +234,7 @@ def _remove_bar(context: Context) -> None:
 
 @bpy.app.handlers.persistent
 def _end_all(*_: object) -> None:
+    _close_steps()
     _remove_bar(bpy.context)
     process.end_all()
 
