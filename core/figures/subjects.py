@@ -1,7 +1,7 @@
 """What a picture shows: a drawing, or one moment of a morph, with the parts that are the graph."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby
 
 import numpy as np
@@ -69,7 +69,11 @@ def moment(morph: Morph, stage: Stage, position: float) -> Subject:
     start, end = morph.keys[key : key + 2, used].astype(np.float64)
     points = (1 - share) * start + share * end
     t = SphereTriangulation(points, faces.reshape(-1, 3), stage.face_polygons)
-    return subject_of(t, np.searchsorted(used, stage.seam), used)
+    subject = subject_of(t, np.searchsorted(used, stage.seam), used)
+    if stage.graph_edges is None:
+        return subject
+    drawn = _among(t.edges, np.searchsorted(used, stage.graph_edges))
+    return replace(subject, own=used < morph.graph_vertices, drawn=drawn)
 
 
 def motions(morph: Morph) -> list[list[int]]:
