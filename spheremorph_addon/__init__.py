@@ -6,6 +6,7 @@ from . import dependencies
 from .operators import (
     analyse,
     animate,
+    bake_for_export,
     coherence,
     examples,
     export_figure,
@@ -47,6 +48,7 @@ _MODULES = (
     render,
     shelling_animation,
     export_figure,
+    bake_for_export,
     style,
     main_panel,
     option_panels,

@@ -4,6 +4,7 @@ from .colouring import face_colours
 from .figure import figure_ipe, figure_svg, figure_tikz
 from .palettes import PALETTES, Palette
 from .picture import PICTURE
+from .resampled import Resampled, resample
 from .style import FigureStyle
 from .text import latex_text
 
@@ -12,9 +13,11 @@ __all__ = [
     "PICTURE",
     "FigureStyle",
     "Palette",
+    "Resampled",
     "face_colours",
     "figure_ipe",
     "figure_svg",
     "figure_tikz",
     "latex_text",
+    "resample",
 ]

@@ -147,6 +147,11 @@ def set_output(settings: Any, video: bool) -> None:
     settings.file_format = "FFMPEG" if video else "PNG"
 
 
+def strips(editor: bpy.types.SequenceEditor) -> Any:
+    """The strips of a scene's video sequencer."""
+    return getattr(editor, "strips" if bpy.app.version >= (4, 4) else "sequences")
+
+
 def node_tree(owner: Any) -> Any:
     """The shader nodes of a material or a world."""
     if not _FIVE:

@@ -11,7 +11,8 @@ GROUPS = (
     ("test_shellability", "select_witness", "find_shelling_direction", "find_sinking_direction"),
     ("direction_map", "pole_from_map"),
     ("sink", "morph", "append_morph", "retime"),
-    ("animate_shelling", "setup_render", "export_figure", "restore_look"),
+    ("animate_shelling", "setup_render", "restore_look"),
+    ("export_figure", "bake_for_export"),
 )
 
 
