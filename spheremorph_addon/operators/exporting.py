@@ -2,6 +2,7 @@
 
 import os
 from pathlib import Path
+from typing import Any
 
 import bpy
 from bpy.types import Context, Event
@@ -22,6 +23,18 @@ def file_stem(name: str) -> str:
     """An object's name as a file's. Letters of every script stay."""
     kept = "".join("_" if c in _RESERVED or not c.isprintable() else c for c in name)
     return kept.strip(" .") or "drawing"
+
+
+def after_browser(operator: bpy.types.Operator) -> Status:
+    """The file browser frees its operator on return, so a second one shows the progress."""
+    operators: Any = bpy.ops
+    again = getattr(operators.spheremorph, type(operator).bl_idname.partition(".")[2])
+    try:
+        again("INVOKE_DEFAULT", **operator.as_keywords(ignore=("chosen",)), chosen=True)
+    except RuntimeError as error:
+        operator.report({"ERROR"}, str(error).removeprefix("Error: ").strip())
+        return {"CANCELLED"}
+    return {"FINISHED"}
 
 
 class _FileProperties(Typed):
