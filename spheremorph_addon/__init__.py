@@ -62,6 +62,7 @@ _MODULES = (
 
 def register() -> None:
     """Add the operators, properties and panels."""
+    dependencies.restore_libraries()
     dependencies.forget()
     for module in _MODULES:
         for cls in module.CLASSES:

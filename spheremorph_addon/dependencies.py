@@ -4,10 +4,12 @@ import platform
 import re
 import sys
 import traceback
+from contextlib import suppress
 from functools import cache
 from importlib import import_module
 from importlib.util import find_spec
 from pathlib import Path
+from zipfile import BadZipFile, ZipFile
 
 LIBRARIES = {"scipy": "SciPy", "networkx": "NetworkX"}
 """Those without which no button works."""
@@ -46,6 +48,11 @@ _REMEDIES = {
     r"": f"Restart Blender. If that does not help, {_REINSTALL}",
 }
 """A pattern in the cause, and what helps then. The first that matches is given."""
+
+_UNPACKED = "extensions/.local/"
+"""Where Blender unpacks wheels."""
+
+_WHEELS = Path(__file__).parents[1] / "wheels"
 
 _failures: dict[str, str] = {}
 
@@ -87,6 +94,25 @@ def explain(error: ImportError) -> str:
     return f"A library cannot be loaded: {cause}. {_remedy(cause)}"
 
 
+def restore_libraries() -> None:
+    """Unpack again the folder of SciPy's own DLLs, if Blender has deleted it.
+
+    Windows cannot remove a DLL that is in use. So when the add-on is disabled, Blender notes to
+    remove that folder at its next start, and does so even if the add-on was enabled in between.
+    """
+    spec = find_spec("scipy")
+    if spec is None or spec.origin is None or _UNPACKED not in Path(spec.origin).as_posix():
+        return
+    site = Path(spec.origin).parents[1]
+    if (site / "scipy.libs").exists():
+        return
+    python = f"cp{sys.version_info.major}{sys.version_info.minor}"
+    for record in site.glob("scipy-*.dist-info"):
+        for wheel in _WHEELS.glob(f"{record.stem}-{python}-*-win_*.whl"):
+            with suppress(OSError, BadZipFile), ZipFile(wheel) as files:  # ``load`` will report it.
+                files.extractall(site, [n for n in files.namelist() if n.startswith("scipy.libs/")])
+
+
 def forget() -> None:
     """Look again next time."""
     _absent.cache_clear()
@@ -116,9 +142,9 @@ def _remedy(cause: str) -> str:
 
 @cache
 def _stray_copy(library: str) -> str:
-    """A sentence if the copy that failed is outside ``.local``, where Blender unpacks wheels."""
+    """A sentence if the copy that failed is not one that Blender unpacked."""
     spec = find_spec(library)
-    if spec is None or spec.origin is None or "extensions/.local/" in Path(spec.origin).as_posix():
+    if spec is None or spec.origin is None or _UNPACKED in Path(spec.origin).as_posix():
         return ""
     return (
         f" The {LIBRARIES[library]} in {Path(spec.origin).parent} is not the one that SphereMorph "

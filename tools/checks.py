@@ -70,8 +70,9 @@ def test_windows(pytest_arguments: Sequence[str], short: bool) -> None:
     runs = {"short form": [*SHORT_FORM, *pytest_arguments]}
     compared = list(_QUICK_JOBS)
     if not short:
-        runs = {"core tests": ["tests/core"], "add-on tests": ["tests/addon"]}
-        runs["the whole job"] = [_WHOLE_JOB]
+        runs = {"core tests": ["tests/core"], "add-on tests": ["tests/addon", "-m", "not alone"]}
+        runs["the whole job"] = [_WHOLE_JOB, "-m", "not alone"]
+        runs["disabling"] = ["tests/addon", _WHOLE_JOB, "-m", "alone", "--numprocesses=0"]
         compared = [_WHOLE_JOB, "-k", "not 72_000 and not this_is", *_side_by_side()]
     with wine.windows_blender() as windows, tempfile.TemporaryDirectory() as verdicts:
         os.environ[VERDICTS] = verdicts
@@ -80,7 +81,7 @@ def test_windows(pytest_arguments: Sequence[str], short: bool) -> None:
         os.environ[VERDICTS] = wine.windows_path(Path(verdicts))
         for group, arguments in runs.items():
             name = f"{group}, Windows"
-            results[name] = run_pytest(name, windows, [*arguments, *_side_by_side()])
+            results[name] = run_pytest(name, windows, [*_side_by_side(), *arguments])
     return conclude(results)
 
 

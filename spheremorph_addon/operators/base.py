@@ -123,7 +123,7 @@ class Operator(Typed, bpy.types.Operator):
     def attempt(self, context: Context, action: Callable[[], None]) -> Status:
         """Run an action, turning a refusal into a report and leaving nothing of it behind."""
         if problem := dependencies.load():
-            self.report({"ERROR"}, f"{problem} {dependencies.ADVICE}")
+            self.report({"ERROR"}, f"{problem} {dependencies.advice()}")
             return {"CANCELLED"}
         session_of(context).refusals.clear()
         obj = subject(context)
@@ -139,6 +139,9 @@ class Operator(Typed, bpy.types.Operator):
             return {"CANCELLED"}
         except ReferenceError:  # Another window stays live during long work.
             self.report({"ERROR"}, "The object was removed while the work ran.")
+            return {"CANCELLED"}
+        except ImportError as error:
+            self.report({"ERROR"}, dependencies.explain(error))
             return {"CANCELLED"}
         except MemoryError:
             self.report({"ERROR"}, "There is not enough memory. Decimate the mesh first.")

@@ -181,7 +181,7 @@ def collect(worker: Worker) -> Any:
     sound = True
     try:
         return worker.outcome()
-    except (WorkerError, MemoryError):
+    except (WorkerError, MemoryError, ImportError):
         sound = False
         raise
     finally:

@@ -44,6 +44,9 @@ def _answer(mailbox: Mailbox) -> None:
         error: Exception = refusal
     except MemoryError:
         error = MemoryError()
+    except ImportError as fault:
+        # SciPy wraps the loader's own words in general ones, and a cause does not pickle.
+        error = ImportError(str(fault.__cause__ or fault))
     except Exception as fault:
         # Another library's exception may not pickle, and solvers raise all kinds.
         error = RuntimeError(f"{type(fault).__name__}: {fault}")

@@ -138,6 +138,7 @@ def test_appending_from_another_file(tmp_path):
     assert_sinks(active())
 
 
+@pytest.mark.alone
 def test_a_file_plays_without_the_addon_and_works_again_with_it(tmp_path, disable):
     example()
     ops.find_shelling_direction()

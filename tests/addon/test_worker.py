@@ -87,6 +87,7 @@ def test_esc_ends_work_that_never_looks_up(click, hanging):
         (faults.be_killed, "lack of memory"),
         (faults.exhaust_memory, "not enough memory"),
         (faults.fail, "LinAlgError"),
+        (faults.lack_a_library, "cannot be loaded: Access is denied. The system or a virus scan"),
     ],
 )
 def test_a_breakdown_is_a_message_and_the_next_click_works(click, monkeypatch, fault, words):
@@ -126,6 +127,7 @@ def _hang():
     return worker
 
 
+@pytest.mark.alone
 def test_disabling_during_a_job_ends_it_and_leaves_no_button_locked():
     primitive("cube")
     worker = _hang()
@@ -171,7 +173,7 @@ def test_nothing_outlives_blender(killed):
 def _runs(pid):
     """Linux tells. Windows cannot remove the folder of a worker that still runs."""
     try:
-        return "zombie" not in Path(f"/proc/{pid}/status").read_text()
+        return sys.platform == "linux" and "zombie" not in Path(f"/proc/{pid}/status").read_text()
     except OSError:
         return False
 

@@ -27,3 +27,7 @@ def exhaust_memory(*arguments):
 
 def fail(*arguments):
     np.linalg.inv(np.zeros((2, 2)))
+
+
+def lack_a_library(*arguments):
+    raise ImportError("The install seems to be broken") from ImportError("Access is denied")

@@ -15,6 +15,7 @@ import pytest
 
 from support import oracle
 from support.playback import assert_plays, assert_sinks, keys_of, triangles_of
+from support.processes import run
 from support.scenes import active, answers, choose, ops, primitive, refusals
 from support.shared import SHARED
 from tools.checks import VERDICTS
@@ -74,6 +75,16 @@ def test_this_is_the_zip_in_windows_blender():
     for module in (sys.modules[EXTENSION], scipy):
         assert Path(module.__file__).is_relative_to(os.environ[INSTALLED])
     assert list(Path(sys.modules[EXTENSION].__file__).parent.glob("wheels/scipy*win_amd64.whl"))
+
+
+@pytest.mark.alone
+def test_scipy_survives_disabling_enabling_and_a_restart():
+    start = "from tools.scratch_blender import *\nenable_checkout()\nimport bpy\n"
+    start += "bpy.ops.mesh.primitive_cube_add()\nbpy.ops.spheremorph.sink()\n"
+    toggle = "bpy.ops.preferences.addon_disable(module=EXTENSION)\n"
+    toggle += "bpy.ops.preferences.addon_enable(module=EXTENSION)\n"
+    run(sys.executable, "-c", f"{start}{toggle}leave(0)")
+    assert "Cube Sink" in run(sys.executable, "-c", f"{start}leave(0)")
 
 
 def test_the_cube(as_on_linux):
