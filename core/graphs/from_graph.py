@@ -81,7 +81,7 @@ def from_graph(
     try:
         if spots is None:
             around = _given_neighbours(graph) or planar_neighbours(names, edges, progress)
-            method, t = "even", even_drawing(side_by_side(around), None, part(progress, 0.1, 1.0))
+            method, t = "even", even_drawing(side_by_side(around), part(progress, 0.1, 1.0))
         elif spots.shape[1] == 2:
             method, (t, flat) = "plane", drawing_in_plane(spots, _FRONT, edges, progress)
         else:

@@ -3,9 +3,11 @@
 from collections.abc import Hashable, Sequence
 
 import networkx as nx
+import numpy as np
 
 from ..errors import MeshError
 from ..geometry.arrays import Ints
+from ..geometry.embedding import rims_of
 from ..phrases import listed
 from ..progress import Progress, report
 
@@ -15,13 +17,43 @@ Edge = tuple[int, int]
 def planar_neighbours(
     names: Sequence[Hashable], edges: Ints, progress: Progress
 ) -> list[list[int]]:
-    """Each vertex's neighbours, counter-clockwise in some crossing-free drawing; or a refusal."""
-    graph = nx.empty_graph(len(names))
-    graph.add_edges_from(edges.tolist())
-    planar, embedding = nx.check_planarity(graph)
-    if not planar:
-        raise _not_planar(names, _kuratowski(graph, progress))
-    return [list(embedding.neighbors_cw_order(vertex))[::-1] for vertex in graph]
+    """Each vertex's neighbours, counter-clockwise in some crossing-free drawing; or a refusal.
+
+    The blocks (2-connected parts) at a cut vertex share their largest faces, so none is cramped.
+    """
+    around: list[list[int]] = [[] for _ in names]
+    for block in nx.biconnected_component_edges(nx.Graph(edges.tolist())):
+        if len(block) == 1:
+            ((a, b),) = block
+            around[a].append(b)
+            around[b].append(a)
+            continue
+        report(progress, 0.0, "Finding an embedding")
+        vertices, pairs = np.unique(np.array(block, dtype=np.int64), return_inverse=True)
+        inner = _block_neighbours(pairs.reshape(-1, 2), len(vertices))
+        if inner is None:
+            raise _not_planar(names, _kuratowski(nx.Graph(block), progress))
+        # Each face is just clockwise of the side by which its rim came in. Larger faces come last.
+        rims = sorted(rims_of(inner), key=len)
+        firsts = {vertex: rim[place - 1] for rim in rims for place, vertex in enumerate(rim)}
+        numbers = vertices.tolist()
+        for vertex, heads in enumerate(inner):
+            first = heads.index(firsts[vertex])
+            around[numbers[vertex]] += [numbers[head] for head in heads[first:] + heads[:first]]
+    return around
+
+
+def _block_neighbours(edges: Ints, count: int) -> list[list[int]] | None:
+    """An embedding of a block, with all its vertices on one face if they can be."""
+    pairs = sorted(np.sort(edges).tolist())
+    # They can exactly if one more vertex can be joined to them all.
+    spokes = [[vertex, count] for vertex in range(count)]
+    for option in [pairs + spokes, pairs] if len(pairs) <= 2 * count - 3 else [pairs]:
+        planar, embedding = nx.check_planarity(nx.Graph(option))
+        if planar:
+            rings = (list(embedding.neighbors_cw_order(vertex)) for vertex in range(count))
+            return [[head for head in ring[::-1] if head < count] for ring in rings]
+    return None
 
 
 def _not_planar(names: Sequence[Hashable], edges: list[Edge]) -> MeshError:

@@ -6,9 +6,8 @@ import numpy as np
 
 from ...arguments import check_progress, flag, generator, one_of
 from ...errors import InputError, LimitError, MorphError
-from ...geometry.arrays import unit
 from ...geometry.embedding import embedding_of
-from ...geometry.triangulation import SphereTriangulation, check_triangulation, drawn_like
+from ...geometry.triangulation import SphereTriangulation, check_triangulation
 from ...meshes.from_edges import is_polyhedral
 from ...progress import Progress, part, report
 from ..marking import bare, marked
@@ -16,12 +15,13 @@ from ..matching import match
 from ..morph import Morph
 from ..overlay.common import common_triangulation
 from ..round.drawing import round_embedding
-from ..round.even import even_drawing
+from ..round.even import evened
 from ..segments import Segment, assemble, stored
 from ..stages.planar import MAX_UNIDIRECTIONAL
 from .full import direct, stay_full
 from .hops import common_triangles, through_round
 from .one_bend import route_with_bends
+from .shapes import shape_blend
 from .sink import route_by_sinking, stages_of
 
 Method = Literal["sink", "full", "one_bend"]
@@ -101,9 +101,7 @@ def morph(
     if target is not None:
         target = stored(match(source, target), "target")
     elif source.general:
-        near = unit(source.vertices[: source.graph_vertices])
-        even = even_drawing(embedding_of(source), near, part(progress, 0.0, 0.15))
-        target = drawn_like(even, source)
+        target = evened(source, part(progress, 0.0, 0.15))
     else:
         target = round_embedding(source, progress=part(progress, 0.0, 0.15))
 
@@ -119,8 +117,10 @@ def morph(
     try:
         if _needs_overlay(source, target):
             start, end = common_triangulation(source, target, part(progress, 0.15, 0.3))
-            moves = stages(bare(start), bare(end), part(progress, 0.3, 0.95))
-            segments = marked(moves, start)
+            hop, moves = (bare(start), bare(end)), None
+            if method == "full" and not detour:
+                moves = direct(*hop) or shape_blend(start, end, part(progress, 0.3, 0.7))
+            segments = marked(moves or stages(*hop, part(progress, 0.7, 0.95)), start)
         else:
             segments = stages(source, target, part(progress, 0.15, 0.95))
         return assemble(segments, source, progress=part(progress, 0.95, 1.0))

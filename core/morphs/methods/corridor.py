@@ -7,6 +7,7 @@ import numpy as np
 from ...errors import MorphError
 from ...geometry.arrays import Floats, Ints, rounded, unit
 from ..certificate import stays_roomy
+from ..stages.rotation import partly
 
 ROOM = 0.25
 """No face may shrink below this share of its lesser size at the two ends of a blend."""
@@ -58,3 +59,26 @@ class Corridor:
             index = next((i for i in reach if self.allows(keys[index], keys[i])), index + 1)
             kept.append(keys[index])
         return kept
+
+    def turning(
+        self, shapes: list[Floats], rotation: Floats, end: Floats, seen: int | None = None
+    ) -> list[Floats] | None:
+        """A path with a rotation spread evenly over it, so that the two read as one motion.
+
+        ``end`` is the last shape, turned. Only the first ``seen`` vertices set the pace.
+        """
+        lengths = [distance(a[:seen], b[:seen]) + 1e-9 for a, b in pairwise(shapes)]
+        steps = np.cumsum([0.0, *lengths])
+        marks = list(zip(steps / steps[-1], shapes, strict=True))
+        keys, last, waiting = [shapes[0]], marks[0], marks[:0:-1]
+        while waiting:
+            share, shape = waiting[-1]
+            key = end if len(waiting) == 1 else rounded(shape @ partly(rotation, share).T)
+            if self.allows(keys[-1], key):
+                keys.append(key)
+                last = waiting.pop()
+            elif share - last[0] < 1e-3:
+                return None
+            else:
+                waiting.append(((last[0] + share) / 2, blend(last[1], shape, 0.5)))
+        return keys

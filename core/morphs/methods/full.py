@@ -18,8 +18,8 @@ from ...limits import check_keys
 from ...progress import Progress, part, report
 from ..certificate import stays_positive
 from ..segments import Segment
-from ..stages.rotation import partly, rotation_keys
-from .corridor import Corridor, blend, distance
+from ..stages.rotation import rotation_keys
+from .corridor import Corridor, blend
 from .hops import Hop
 from .taut_path import smoothed
 
@@ -112,7 +112,8 @@ def _relaxed_path(
         if len(paths[0]) + len(paths[1]) == count:
             raise MorphError("The two drawings did not relax to the same one.")
     there, back = corridor.pruned(paths[0]), corridor.pruned(paths[1])[::-1]
-    if keys := _turning_throughout(there, back, rotation, corridor):
+    shapes = corridor.pruned([*there, *(rounded(key @ rotation) for key in back)])
+    if keys := corridor.turning(shapes, rotation, back[-1]):
         return keys
     keys = [*there, *rotation_keys(there[-1], rotation)[1:], *back]
     if not all(corridor.allows(a, b) for a, b in pairwise(keys)):
@@ -132,24 +133,3 @@ def _walk(start: Floats, faces: Ints, corridor: Corridor) -> Iterator[Floats]:
         ):
             start = points
             yield points
-
-
-def _turning_throughout(
-    there: list[Floats], back: list[Floats], rotation: Floats, corridor: Corridor
-) -> list[Floats] | None:
-    """The path with its rotation spread evenly over it, so that it reads as one motion."""
-    shapes = corridor.pruned([*there, *(rounded(key @ rotation) for key in back)])
-    steps = np.cumsum([0.0] + [distance(a, b) + 1e-9 for a, b in pairwise(shapes)])
-    marks = list(zip(steps / steps[-1], shapes, strict=True))
-    keys, last, waiting = [there[0]], marks[0], marks[:0:-1]
-    while waiting:
-        share, shape = waiting[-1]
-        key = back[-1] if len(waiting) == 1 else rounded(shape @ partly(rotation, share).T)
-        if corridor.allows(keys[-1], key):
-            keys.append(key)
-            last = waiting.pop()
-        elif share - last[0] < 1e-3:
-            return None
-        else:
-            waiting.append(((last[0] + share) / 2, blend(last[1], shape, 0.5)))
-    return keys

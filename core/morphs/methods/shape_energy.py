@@ -37,7 +37,9 @@ class ShapeEnergy:
         # Turning the whole costs nothing. This damping picks the step that turns the graph least.
         numbers = np.arange(len(start.vertices), dtype=np.int64)
         self._damping = np.repeat(np.where(numbers < own, 1e-1, 1e-3), 2)
-        self._ends = [(self._grams(p), self._measures(p)) for p in map(unit, (start.vertices, end.vertices))]
+        self._ends = [
+            (self._grams(p), self._measures(p)) for p in map(unit, (start.vertices, end.vertices))
+        ]
         self.aim(0.0)
 
     def aim(self, share: float) -> None:

@@ -1,11 +1,9 @@
 """A full morph that blends a graph's shape, and not its positions.
 
 Relaxing all the triangles alike would let the hidden ones crumple the graph. Here the drawing
-follows the minimum of a ``ShapeEnergy`` as its aim goes from the source's shape to the target's. The
-last minimum is the target up to a rotation, which is then spread over the whole way.
+follows the minimum of a ``ShapeEnergy`` as its aim goes from the source's shape to the target's.
+The last minimum is the target up to a rotation, which is then spread over the whole way.
 """
-
-from itertools import pairwise
 
 import numpy as np
 
@@ -13,7 +11,7 @@ from ...geometry.arrays import Floats, norm, rounded, unit
 from ...geometry.rotations import best_rotation
 from ...geometry.triangulation import SphereTriangulation
 from ...progress import Progress, report
-from ..stages.rotation import partly
+from ..segments import Segment
 from .corridor import Corridor, blend, distance
 from .shape_energy import ShapeEnergy
 
@@ -25,25 +23,36 @@ _SHORTEST_SHARE, _LONGEST_SHARE = 1 / 100, 1 / 10
 _MAX_KEYS = 150
 
 
-def shape_path(
+def shape_blend(
+    start: SphereTriangulation, end: SphereTriangulation, progress: Progress
+) -> list[Segment] | None:
+    """A stage that moves ``bare(start)`` to ``bare(end)``; ``None`` if the way is blocked."""
+    keys = _keys(start, end, progress)
+    if keys is None:
+        return None
+    return [Segment("full", keys, start.faces, np.arange(len(start.faces), dtype=np.int64))]
+
+
+def _keys(
     start: SphereTriangulation, end: SphereTriangulation, progress: Progress
 ) -> list[Floats] | None:
-    """Keys from one drawing to another on the same triangles; ``None`` if the way is blocked."""
     energy, corridor, own = ShapeEnergy(start, end), Corridor([start.faces]), start.graph_vertices
-    goal, keys = unit(end.vertices), [rounded(unit(start.vertices))]
+    goal, keys = unit(end.vertices), [start.vertices]
+    if not corridor.allows(keys[0], rounded(unit(keys[0]))):
+        return None
     share, stride = 0.0, _LONGEST_SHARE / 2
     while len(keys) < _MAX_KEYS:
         report(progress, share, "Blending the shapes")
         share = min(1.0, share + stride)
         energy.aim(share)
         key = _downhill(keys[-1], energy, corridor)
-        moved = float(norm(key - keys[-1])[:own].max())
+        moved = float(norm(key - unit(keys[-1]))[:own].max())
         if share == 1:
             rotation = best_rotation(key, goal)
             last = rounded(goal @ rotation)
             if norm(key - last)[:own].max() < _STRIDE and corridor.allows(key, last):
                 shapes = _evened([*keys, key, last], corridor)
-                return _turned(shapes, rotation, start, end, corridor)
+                return corridor.turning(shapes, rotation, end.vertices, own)
             if distance(key, keys[-1]) < 1e-4:
                 return None
         stride *= float(np.clip(_STRIDE / max(moved, 1e-9), 0.5, 1.5))
@@ -54,7 +63,8 @@ def shape_path(
 
 def _downhill(key: Floats, energy: ShapeEnergy, corridor: Corridor) -> Floats:
     """The next key: a few steps downhill, as far as one blend from ``key`` reaches."""
-    points, value = key, energy.at(key)
+    points = rounded(unit(key))
+    value = energy.at(points)
     for _ in range(3):
         step = energy.step(points)
         if not np.isfinite(step).all():
@@ -80,28 +90,4 @@ def _evened(keys: list[Floats], corridor: Corridor) -> list[Floats]:
             trial = blend(key, blend(before, after, 0.5), 0.5)
             if corridor.allows(before, trial) and corridor.allows(trial, after):
                 keys[index] = trial
-    return keys
-
-
-def _turned(
-    shapes: list[Floats],
-    rotation: Floats,
-    start: SphereTriangulation,
-    end: SphereTriangulation,
-    corridor: Corridor,
-) -> list[Floats] | None:
-    own = start.graph_vertices
-    steps = np.cumsum([0.0] + [distance(a[:own], b[:own]) + 1e-3 for a, b in pairwise(shapes)])
-    marks = list(zip(steps / steps[-1], shapes, strict=True))
-    keys, last, waiting = [shapes[0]], marks[0], marks[:0:-1]
-    while waiting:
-        share, shape = waiting[-1]
-        key = rounded(unit(end.vertices)) if len(waiting) == 1 else rounded(shape @ partly(rotation, share).T)
-        if corridor.allows(keys[-1], key):
-            keys.append(key)
-            last = waiting.pop()
-        elif share - last[0] < 1e-3:
-            return None
-        else:
-            waiting.append(((last[0] + share) / 2, blend(last[1], shape, 0.5)))
     return keys

@@ -1,23 +1,29 @@
-"""The even drawing of any planar graph, which depends on its embedding alone."""
+"""The even drawing of any planar graph, from its embedding alone or from another drawing."""
 
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 
 import numpy as np
 from scipy.spatial.transform import Rotation
 
 from ...errors import MeshError, MorphError
-from ...geometry.arrays import Floats, Ints, rounded, unit
+from ...geometry.arrays import Floats, Ints, norm, rounded, unit
 from ...geometry.editable import Editable, Stuck
-from ...geometry.embedding import Embedding, Rim
+from ...geometry.embedding import Embedding, Rim, embedding_of
 from ...geometry.relaxation import relaxation_steps
-from ...geometry.rotations import best_rotation
-from ...geometry.triangulation import SphereTriangulation
+from ...geometry.rotations import best_rotation, upright
+from ...geometry.triangulation import SphereTriangulation, drawn_like
 from ...meshes.from_edges import drawing_of_edges, is_polyhedral
 from ...meshes.sphere_map.mapping import sphere_map
-from ...meshes.triangulate.constrained import both_ways, completed, flip_to_delaunay
+from ...meshes.triangulate.constrained import (
+    both_ways,
+    completed,
+    completed_afresh,
+    flip_to_delaunay,
+)
 from ...progress import Progress, part, report
 from .drawing import round_embedding
-from .tidying import tidied
+from .tidying import spacings, tidied
 
 _LABEL = "Drawing the graph"
 
@@ -29,41 +35,94 @@ _ROUNDS = 12
 _TILT = Rotation.from_euler("xy", [-0.35, 0.3]).as_matrix()
 """Takes a cycle or a path off the equator, which is drawn too and would hide it."""
 
+_SMALL = 30
+"""So few vertices are tidied where they stand. Spreading would pull their edges round the back."""
+
+_FEW = np.array([(-0.6, -1.0, -0.2), (0.6, -1.0, -0.2), (0.0, -1.0, 0.7)])
+"""Where to start with too few vertices for a triangulation."""
+
 _SPAN = 2.8
 """Radians. A path no longer than this is seen whole from one side."""
 
 
-def even_drawing(
-    embedding: Embedding, near: Floats | None = None, progress: Progress = None
-) -> SphereTriangulation:
-    """A tidy drawing with this embedding, in float32, turned toward the points ``near``."""
-    try:
-        points = _points(embedding, progress)
-        if near is not None:
-            points = points @ best_rotation(points, near).T
+def even_drawing(embedding: Embedding, progress: Progress = None) -> SphereTriangulation:
+    """A tidy drawing with this embedding, in float32, which faces the front view."""
+    with _refusing():
+        points = _points(embedding, None, progress)
+        if not _is_one_line(embedding):
+            points = points @ _facing_front(points, embedding).T
         return drawing_of_edges(rounded(unit(points)), embedding.edges)
+
+
+def evened(t: SphereTriangulation, progress: Progress = None) -> SphereTriangulation:
+    """The tidy drawing that ``t`` relaxes to, turned toward ``t``, with its names and faces."""
+    with _refusing():
+        points = _points(embedding_of(t), t, progress)
+        points = points @ best_rotation(points, t.vertices[: len(points)]).T
+        return drawn_like(drawing_of_edges(rounded(unit(points)), t.graph_edges), t)
+
+
+@contextmanager
+def _refusing() -> Iterator[None]:
+    try:
+        yield
     except (MeshError, Stuck) as error:
         raise MorphError(
             "The graph is nested too deeply for float32 to hold an even drawing. Simplify it."
         ) from error
 
 
-def _points(embedding: Embedding, progress: Progress) -> Floats:
+def _points(embedding: Embedding, near: SphereTriangulation | None, progress: Progress) -> Floats:
     count, edges = len(embedding.around), embedding.edges
-    if embedding.is_connected and max(map(len, embedding.around)) <= 2:
+    if _is_one_line(embedding):
         return _on_a_great_circle(embedding)
-    if count < 4:
-        points = unit(np.array([(-0.6, -1.0, -0.2), (0.6, -1.0, -0.2), (0.0, -1.0, 0.7)])[:count])
-        return _tidy(points, edges, progress)
-    faces, owners = _triangles(embedding)
-    points = sphere_map(faces, progress=part(progress, 0.0, 0.25))
-    if is_polyhedral(embedding):
+    polyhedral = is_polyhedral(embedding)
+    if near is not None and not polyhedral:
+        if count <= _SMALL:
+            return _tidy(unit(near.vertices[:count]), embedding, progress)
+        start = completed_afresh(near)
+        points, faces = unit(start.vertices), start.faces
+    elif count < 4:
+        return _tidy(unit(_FEW[:count]), embedding, progress)
+    else:
+        faces, owners = _triangles(embedding)
+        points = sphere_map(faces, progress=part(progress, 0.0, 0.25))
         # Its faces can all be convex, and the round drawing has every symmetry of the graph.
-        with suppress(MorphError):
-            start = SphereTriangulation(points, faces, owners)
-            return round_embedding(start, progress=part(progress, 0.25, 1.0)).vertices
+        if polyhedral:
+            with suppress(MorphError):
+                start = SphereTriangulation(points, faces, owners)
+                return round_embedding(start, progress=part(progress, 0.25, 1.0)).vertices
     points = _spread(points, faces, edges, part(progress, 0.25, 0.6))
-    return _tidy(points, edges, part(progress, 0.6, 1.0))
+    return _tidy(points[:count], embedding, part(progress, 0.6, 1.0))
+
+
+def _is_one_line(embedding: Embedding) -> bool:
+    return embedding.is_connected and max(map(len, embedding.around)) <= 2
+
+
+def _facing_front(points: Floats, embedding: Embedding) -> Floats:
+    """The rotation that shows most: the middle of the graph in front, and its long way across.
+
+    A wheel shows its hub, and a graph that fills the sphere evenly its largest face.
+    """
+    points, degrees = unit(points), np.array([len(heads) for heads in embedding.around], np.int64)
+    weights = 1.0 + degrees
+    front, beside = weights @ points / weights.sum(), points[:0]
+    if degrees.max() > max(len(points) / 2, 2 * np.median(degrees)):
+        front = points[degrees.argmax()]
+    elif norm(front) < 0.02:
+        rim = max((rims[0] for rims in embedding.faces), key=len)
+        front, beside = points[rim].mean(axis=0), points[rim[:2]]
+    if norm(front) < 0.02:
+        front = points[0]
+    rotation = upright(front)
+    flat = points @ rotation.T @ np.array([1, 1j, 0])
+    # Squaring makes opposite sides agree, so the sum points twice as far round as the long way.
+    turn = np.angle((flat**2).sum()) / 2
+    if len(beside) == 2:
+        turn = np.angle((beside[1] - beside[0]) @ rotation.T @ np.array([1, 1j, 0]))
+    # The last small tilt keeps a mirror line of the drawing off the poles.
+    return Rotation.from_euler("zxz", [-turn, np.pi / 2 - 0.12, 0.1]).as_matrix() @ rotation
 
 
 def _on_a_great_circle(embedding: Embedding) -> Floats:
@@ -139,12 +198,13 @@ def _spread(points: Floats, faces: Ints, edges: Ints, progress: Progress) -> Flo
     return points
 
 
-def _tidy(points: Floats, edges: Ints, progress: Progress) -> Floats:
+def _tidy(points: Floats, embedding: Embedding, progress: Progress) -> Floats:
     """Tidy the graph itself. Hidden edges are renewed often, or they would hold it back."""
+    edges, spacing = embedding.edges, spacings(embedding)
     rounds = _rounds(2 * len(points))
     for done in range(rounds):
         report(progress, done / rounds, _LABEL)
-        points = tidied(completed(points, edges), steps=15)[: len(points)]
+        points = tidied(completed(points, edges), spacing, steps=15)[: len(points)]
     return points
 
 

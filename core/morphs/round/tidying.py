@@ -7,11 +7,13 @@ close a triangle. The weights were chosen by eye on trees, grids and published d
 """
 
 from collections import deque
+from collections.abc import Iterator
 
 import numpy as np
 from scipy.spatial import cKDTree
 
-from ...geometry.arrays import Floats, Ints, cross, determinants, dot, norm, summed, unit
+from ...geometry.arrays import Floats, Ints, angles, cross, determinants, dot, norm, summed, unit
+from ...geometry.embedding import Embedding, Rim
 from ...geometry.polygons import edge_codes
 from ...geometry.triangulation import SphereTriangulation
 
@@ -23,16 +25,45 @@ _BARRIER, _BARRIER_AT_AN_EDGE = 0.01, 0.08
 _REACH = 2.6
 """In edge lengths: farther vertices do not repel each other, so a step takes linear time."""
 
-_LONGEST = 1.1
+_LONGEST = 0.95
 """Radians. The edges of a very small graph are no longer, so that one view shows most of it."""
+
+_GIRTH = 7.5
+"""Edges settle a little under their spacing, so a cycle with this much in all is a great circle."""
 
 _MEMORY = 6
 """The steps that the quasi-Newton method (Nocedal's L-BFGS) remembers."""
 
 
-def tidied(t: SphereTriangulation, steps: int) -> Floats:
+def spacings(embedding: Embedding) -> Floats:
+    """How far each vertex wants to be from the next, in radians.
+
+    That is the spacing of a hexagonal packing, but less on a cycle that would not fit round the
+    sphere and so would buckle.
+    """
+    count = len(embedding.around)
+    wanted = np.full(count, min(3.8 / count**0.5, _LONGEST))
+    usual = wanted[0]
+    for rim in (rim for rims in embedding.faces for rim in rims):
+        for cycle in _cycles(rim):
+            wanted[cycle] = np.minimum(wanted[cycle], _GIRTH / len(cycle))
+    is_hub = np.array([len(heads) > 6 for heads in embedding.around])
+    return np.where(is_hub, usual, wanted)
+
+
+def _cycles(rim: Rim) -> Iterator[list[int]]:
+    """The simple closed walks of which a rim is made."""
+    places: dict[int, int] = {}
+    for vertex in [*rim, rim[0]]:
+        if vertex in places:
+            yield [vertex, *(places.popitem()[0] for _ in range(len(places) - 1 - places[vertex]))]
+        else:
+            places[vertex] = len(places)
+
+
+def tidied(t: SphereTriangulation, spacing: Floats, steps: int) -> Floats:
     """``t``'s vertices after some steps downhill. Every triangle stays open."""
-    energy, points = _Energy(t), unit(t.vertices)
+    energy, points = _Energy(t, spacing), unit(t.vertices)
     value, gradient = energy.at(points)
     history: deque[tuple[Floats, Floats]] = deque(maxlen=_MEMORY)
     for _ in range(steps):
@@ -70,20 +101,24 @@ def _downhill(gradient: Floats, history: deque[tuple[Floats, Floats]], length: f
 class _Energy:
     """The energy of unit vertices on one triangulation."""
 
-    def __init__(self, t: SphereTriangulation) -> None:
+    def __init__(self, t: SphereTriangulation, spacing: Floats) -> None:
         self.own, self.count = t.graph_vertices, len(t.vertices)
         self.edges, self.faces = t.graph_edges, t.faces
-        # The spacing of as many points in a hexagonal packing.
-        self.length = min(3.8 / self.own**0.5, _LONGEST)
+        self.length = float(spacing.max())
         sides = edge_codes(t.faces, t.faces[:, [1, 2, 0]])
         drawn = np.isin(sides, edge_codes(*self.edges.T)).sum(axis=1)
         self.barriers = _BARRIER + _BARRIER_AT_AN_EDGE * drawn
         self.darts = np.vstack([self.edges, self.edges[:, ::-1]])
         degrees = np.bincount(self.edges.ravel(), minlength=self.count)
         self.angle_weights = np.where(degrees > 1, _ANGLES / np.maximum(degrees - 1, 1), 0.0)
+        # A triangle's corners cannot be straightened, only flattened.
+        self.angle_weights[t.faces[drawn == 3]] /= 5
         # Vertices move little on one triangulation, so near pairs are listed once, generously.
         tree = cKDTree(unit(t.vertices[: self.own]))
         self.pairs = tree.query_pairs(1.3 * _REACH * self.length, output_type="ndarray")
+        self.rests, self.gaps = (
+            spacing[ends].max(axis=1)[:, None] for ends in (self.edges, self.pairs)
+        )
 
     def at(self, points: Floats) -> tuple[float, Floats]:
         """The energy, which is infinite if a triangle has closed, and its tangent gradient."""
@@ -100,17 +135,18 @@ class _Energy:
 
     def _springs(self, points: Floats) -> tuple[float, Floats]:
         """Cubic in the length, so that long edges give way first."""
-        chords = (points[self.edges[:, 0]] - points[self.edges[:, 1]]) / self.length
-        lengths = norm(chords)
-        pulls = _SPRING * chords * lengths[:, None] / self.length
+        tails, heads = points[self.edges.T]
+        arcs = angles(tails, heads)[:, None]
+        lengths = arcs / self.rests
+        pulls = _SPRING * lengths**2 / self.rests * (tails - heads) / np.sin(arcs)
         return _SPRING * float((lengths**3).sum()) / 3, self._opposite(self.edges, pulls)
 
     def _repulsion(self, points: Floats) -> tuple[float, Floats]:
         """(1/r − 1/reach)², which fades smoothly to nothing."""
-        chords = (points[self.pairs[:, 0]] - points[self.pairs[:, 1]]) / self.length
+        chords = (points[self.pairs[:, 0]] - points[self.pairs[:, 1]]) / self.gaps
         gaps = norm(chords)
         excess = np.maximum(1 / gaps - 1 / _REACH, 0)
-        pushes = -2 * _REPULSION * chords * (excess / gaps**3)[:, None] / self.length
+        pushes = -2 * _REPULSION * chords * (excess / gaps**3)[:, None] / self.gaps
         return _REPULSION * float(excess @ excess), self._opposite(self.pairs, pushes)
 
     def _angles(self, points: Floats) -> tuple[float, Floats]:
