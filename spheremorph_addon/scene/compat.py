@@ -147,8 +147,8 @@ def set_output(settings: Any, video: bool) -> None:
     settings.file_format = "FFMPEG" if video else "PNG"
 
 
-def strips(editor: bpy.types.SequenceEditor) -> Any:
-    """The strips of a scene's video sequencer."""
+def top_strips(editor: bpy.types.SequenceEditor) -> Any:
+    """The collection to which a sequencer's strips are added."""
     return getattr(editor, "strips" if bpy.app.version >= (4, 4) else "sequences")
 
 
