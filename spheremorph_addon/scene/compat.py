@@ -132,7 +132,8 @@ def set_input(modifier: Any, name: str, value: Any) -> None:
     if kind in ("Vector", "Color"):
         (owner.value if key == "value" else modifier[key[2:-2]])[:] = [float(x) for x in value]
     else:
-        value = {"Float": float, "Int": int, "Bool": bool}.get(kind, str)(value)
+        if kind != "Image":
+            value = {"Float": float, "Int": int, "Bool": bool}.get(kind, str)(value)
         if key == "value":
             owner.value = value
         else:
@@ -173,6 +174,14 @@ def centre_text(node: Any) -> None:
         node.inputs["Align X"].default_value = "Center"
     else:
         node.align_x = "CENTER"
+
+
+def match_wildcard(node: Any) -> None:
+    """Make a Remove Named Attribute node take its name as a pattern."""
+    if "Pattern Mode" in node.inputs:
+        node.inputs["Pattern Mode"].default_value = "Wildcard"
+    else:
+        node.pattern_mode = "WILDCARD"
 
 
 def scale_by_radius(node: Any) -> None:

@@ -109,12 +109,17 @@ def _write_hidden(mesh: Mesh, drawn: Array) -> None:
     attributes.write(mesh, attributes.HIDDEN_IN, "EDGE", "INT", every_layout & ~drawn)
 
 
-def migrate(mesh: Mesh) -> None:
-    """Format 1 stored no hidden edges: they were those inside a polygon."""
-    has = [name in mesh.attributes for name in (attributes.LAYOUTS, attributes.POLYGON)]
+def migrate(mesh: Mesh) -> bool:
+    """Store a format-1 mesh's hidden edges, those inside polygons. Whether it was such a mesh."""
+    has = [
+        name in mesh.attributes
+        for name in (attributes.LAYOUTS, attributes.POLYGON, attributes.MODEL)
+    ]
     triangles = len(mesh.loops) == 3 * len(mesh.polygons) > 0
-    if attributes.HIDDEN_IN not in mesh.attributes and all(has) and triangles:
-        _write_hidden(mesh, _borders(mesh))
+    if attributes.HIDDEN_IN in mesh.attributes or not (all(has) and triangles):
+        return False
+    _write_hidden(mesh, _borders(mesh))
+    return True
 
 
 def read(mesh: Mesh, place: int = 0) -> Layout:

@@ -18,7 +18,17 @@ from ... import core
 from ..properties.access import stored_on
 from ..tasks.arrays import UP, Array, Layout, MeshArrays
 from ..tasks.sources import Source, StoredDrawing, StoredMorph, blaming, draw_mesh
-from . import attributes, colours, drawings, layouts, look, meshes, shape_keys, transforms
+from . import (
+    attributes,
+    colours,
+    drawings,
+    layouts,
+    look,
+    meshes,
+    model_paint,
+    shape_keys,
+    transforms,
+)
 
 
 def read(context: Context, obj: Object, salvage: bool = False) -> Source:
@@ -148,6 +158,7 @@ def seen_mesh(context: Context, obj: Object) -> Iterator[Any]:
 
 
 def seen_arrays(context: Context, obj: Object) -> MeshArrays:
-    """A copy of ``seen_mesh``."""
+    """A copy of ``seen_mesh``, with its colours."""
     with seen_mesh(context, obj) as mesh:
-        return meshes.read(mesh)
+        evaluated = obj.evaluated_get(context.evaluated_depsgraph_get())
+        return replace(meshes.read(mesh), paint=model_paint.read(mesh, evaluated))

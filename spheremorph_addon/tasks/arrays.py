@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ... import core
+from .paint import Paint
 
 Array = NDArray[Any]
 
@@ -23,6 +24,7 @@ class MeshArrays:
     edges: Array
     corners: Array
     sizes: Array
+    paint: Paint | None = None
 
     def polygons(self, reverse: bool = False) -> Array | Sequence[Sequence[int]]:
         """Each face's vertices, in order or reversed."""

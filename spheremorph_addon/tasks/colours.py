@@ -1,12 +1,16 @@
 """What colours a drawing. It names the graph's own faces, so every triangulation can wear it."""
 
 from collections.abc import Hashable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from ... import core
 from .arrays import Array
+from .paint import Paint
+
+Colour = tuple[float, float, float]
+"""Scene-linear."""
 
 BLANK = -1
 """The swatch of a face that is left pale, such as the sea on a map."""
@@ -20,9 +24,17 @@ class Colours:
     ----------
     swatches : (p,)
         Each polygon's place in the palette, or ``BLANK``.
+    paint
+        The model's own colours.
+    faces, edges, vertices
+        Those that the user has coloured. An edge has its lower vertex first.
     """
 
     swatches: Array | None = None
+    paint: Paint | None = None
+    faces: Mapping[int, Colour] = field(default_factory=dict)
+    edges: Mapping[tuple[int, int], Colour] = field(default_factory=dict)
+    vertices: Mapping[int, Colour] = field(default_factory=dict)
 
 
 def of_regions(

@@ -10,6 +10,7 @@ from ... import core
 from ..progress import Progress, part
 from .arrays import Array, Layout, MeshArrays, storable, unit
 from .colours import Colours
+from .paint import transferred
 
 METHODS = {
     "origin": "Projected from the object's origin",
@@ -186,7 +187,7 @@ def draw_mesh(
         vertices[finite] = vertices[finite] @ matrix.T
     polygons = mesh.polygons(reverse=bool(np.linalg.det(matrix) < 0))
     t = core.from_mesh(vertices, polygons, edges=mesh.edges, salvage=salvage, progress=progress)
-    return Drawing.of(t, scale)
+    return replace(Drawing.of(t, scale), colours=Colours(paint=transferred(mesh, t)))
 
 
 def load_each(sources: list[Source], progress: Progress) -> list[Drawing | core.SphereMorphError]:

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .... import core
-from .. import attributes
+from .. import attributes, meshes
 from ..attributes import required
 from ..colours import SWATCH as SWATCH
 from .painted import offer_colours
@@ -29,7 +29,15 @@ REST = "sm_rest"
 RADIUS = "sm_radius"
 """Point, float: the vertex's distance from the centre in the Polyhedron view."""
 
-NAMES = (SWATCH, RANK, SHADE, CYCLE, REGION, REST, RADIUS)
+HIGHLIGHT = "sm_highlight"
+"""Face, int: positive on the faces that prove a No."""
+
+FACING = "sm_facing"
+"""Point, vector: the direction that gives the vertex its colour in the Shape colouring."""
+
+_BULK = 0.7
+"""The weight in ``FACING`` of a vertex's place, beside its normal's. Normals alone would show the
+details, but give a model's parts all the same colours."""
 
 
 def write(mesh: Any, t: "core.SphereTriangulation", pole: ArrayLike) -> Any:
@@ -51,8 +59,28 @@ def write(mesh: Any, t: "core.SphereTriangulation", pole: ArrayLike) -> Any:
     attributes.write(mesh, CYCLE, "FACE", "INT", places)
     attributes.write(mesh, REGION, "FACE", "FLOAT_VECTOR", corners)
     _write_vertices(mesh)
+    if HIGHLIGHT in mesh.attributes:
+        mesh.attributes.remove(mesh.attributes[HIGHLIGHT])
+    if FACING not in mesh.attributes:
+        write_facing(mesh)
     offer_colours(mesh)
     return graphs.pole
+
+
+def write_facing(mesh: Any) -> None:
+    """Store ``FACING``, from the model."""
+    model = required(mesh, attributes.MODEL).astype(float)
+    first = required(mesh, attributes.LAYOUTS) & 1 == 1
+    faces = meshes.corners(mesh).reshape(-1, 3)[first]
+    a, b, c = model[faces.T]
+    areas = np.repeat(np.cross(b - a, c - a), 3, axis=0)
+    normals = np.column_stack([np.bincount(faces.ravel(), x, len(model)) for x in areas.T])
+    facing = _direction(_direction(normals) + _BULK * _direction(model - a.mean(axis=0)))
+    attributes.write(mesh, FACING, "POINT", "FLOAT_VECTOR", facing)
+
+
+def _direction(vectors: Any) -> Any:
+    return vectors / np.linalg.norm(vectors, axis=1, keepdims=True).clip(min=1e-30)
 
 
 def _write_order(mesh: Any, polygons: Any, first: Any, order: Any) -> None:

@@ -3,11 +3,22 @@
 from dataclasses import dataclass
 from typing import Any
 
+from .shared import linear
+
 VIEWS = ("Sphere", "Stereographic", "Gnomonic", "Polyhedron", "Side by Side")
 FLAT_VIEWS = ("Stereographic", "Gnomonic")
-COLOURINGS = ("Neighbours Differ", "Face Kind", "Shelling Order", "Plain")
-PALETTES = ("Pastel", "Vivid", "Greys")
+COLOURINGS = ("Neighbours Differ", "Face Kind", "Shelling Order", "Plain", "Model", "Shape")
+PALETTES = ("Pastel", "Vivid", "Greys", "Your Own")
 
+OWN_COLOURS = {
+    f"Colour {place}": code
+    for place, code in enumerate(
+        ("#6fa8d6", "#f2a35e", "#f5e08c", "#e895b3", "#a5dbe6", "#7cc49a", "#b3a0de"), 1
+    )
+}
+"""The inputs that make the user's own palette, and what they start as."""
+
+MAX_CIRCLES = 1500
 MAX_LABELS = 2500
 LONGEST_LABEL = 24
 
@@ -37,9 +48,12 @@ INPUTS = {
     "Colour By": _menu(
         COLOURINGS,
         "What the colours of the faces mean. Face Kind tells the polar faces, up-faces (a corner "
-        "due north of the opposite edge) and down-faces apart",
+        "due north of the opposite edge) and down-faces apart. Model is the model's own "
+        "texture, vertex colours or materials; Shape blends by the way that its surface faces",
     ),
-    "Palette": _menu(PALETTES, "The colours. Each palette is safe for colour-blind viewers"),
+    "Palette": _menu(
+        PALETTES, "The colours. Each ready-made palette is safe for colour-blind viewers"
+    ),
     "Line Width": Input(1.0, "Thickness of lines. At 1 it suits the number of vertices", (0, 10)),
     "Dot Size": Input(1.0, "Size of vertices. At 1 it suits the number of vertices", (0, 10)),
     "Show Poles": Input(True, "Draw the poles, and the axis through them"),
@@ -70,6 +84,24 @@ INPUTS = {
         style=False,
     ),
     "Names": Input("", "The labels, one on each line. Without them, numbers", style=False),
+    "Highlight": Input(False, "Light up the faces that prove a No, and pale the rest", style=False),
+    "Pale the Rest": Input(False, "Pale all that has no colour of your choosing"),
+    "Show Great Circles": Input(
+        False,
+        "Draw the great circle through each edge, for up to 1,500 edges. All poles in one cell "
+        "between them have the same shelling orders",
+    ),
+    "Quick Viewport": Input(
+        True,
+        "Above 3,000 vertices, let the viewport draw plainer lines and no dots, so that it scrubs "
+        "smoothly. Renders are always drawn in full",
+    ),
+    "Texture": Input(None, "The image that Colour By Model shows", style=False),
+    **{
+        name: Input((*linear(code), 1.0), "A colour of your own palette")
+        for name, code in OWN_COLOURS.items()
+    },
+    "Line Colour": Input((*linear("#1c2238"), 1.0), "Lines and dots, in your own palette"),
 }
 """Saved keyframes find an input by its place, so new ones go at the end."""
 

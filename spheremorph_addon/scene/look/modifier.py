@@ -7,13 +7,18 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .... import core
-from .. import attributes, compat, layouts, names
+from ...properties.access import stored_on
+from ...tasks.sources import METHODS
+from .. import attributes, colours, compat, layouts, names
 from . import data, painted
 from .inputs import INPUTS, LONGEST_LABEL, MAX_LABELS
 from .shared import COLOUR, LOOK_ROLE, MAP_ROLE, face_material, is_current, role_of
 
 _LABELLED_UNASKED = 40
 """Vertices up to which names fit on a slide."""
+
+_DENSE = 600
+"""Faces from which a different colour on each looks like confetti."""
 
 
 def modifier_of(obj: Any) -> Any:
@@ -39,7 +44,8 @@ def renew(obj: Any) -> None:
             )
         from .nodes.main import main_group
 
-        layouts.migrate(obj.data)
+        if layouts.migrate(obj.data):
+            data.write_facing(obj.data)
         compat.replace_node_group(modifier_of(obj), main_group())
 
 
@@ -58,12 +64,26 @@ def attach(obj: Any, triangulation: "core.SphereTriangulation", pole: ArrayLike)
             set_input(obj, name, value)
     set_input(obj, "Pole", used / np.abs(used).max())
     set_input(obj, "Names", "\n".join(_labels(obj)))
+    set_input(obj, "Texture", colours.texture_of(obj.data))
+    obj.data.update()
+
+
+def highlight(obj: Any, faces: Sequence[int]) -> None:
+    """Say which faces the inputs Highlight and Show Witness light up, until the next test."""
+    lit = np.isin(np.arange(len(obj.data.polygons), dtype=np.int64), faces)
+    attributes.write(obj.data, data.HIGHLIGHT, "FACE", "INT", lit)
     obj.data.update()
 
 
 def defaults(obj: Any) -> dict[str, Any]:
     """The inputs whose default depends on the drawing."""
-    return {"Show Labels": 0 < len(_labels(obj)) <= _LABELLED_UNASKED}
+    found: dict[str, Any] = {"Show Labels": 0 < len(_labels(obj)) <= _LABELLED_UNASKED}
+    is_model = stored_on(obj).method in (METHODS[name] for name in ("origin", "kernel", "map"))
+    if colours.PAINT in obj.data.attributes:
+        found["Colour By"] = "Model"
+    elif is_model and attributes.required(obj.data, attributes.POLYGON).max() >= _DENSE:
+        found["Colour By"] = "Shape"
+    return found
 
 
 def _labels(obj: Any) -> list[str]:
@@ -121,6 +141,8 @@ def set_input(obj: Any, name: str, value: Any) -> None:
     items = INPUTS[name].items
     if items and value not in items:
         raise core.InputError(f"{name} must be one of {', '.join(items)}; not {value!r}.")
+    if items and is_outdated(obj) and value not in compat.input_choices(_required(obj), name):
+        renew(obj)
     compat.set_input(_having(obj, name), name, value)
 
 

@@ -4,16 +4,26 @@ from dataclasses import dataclass
 from math import pi
 
 from ..... import core
-from ... import attributes
+from .....core import PICTURE
+from ... import attributes, colours
 from .. import data
-from ..inputs import PALETTES
+from ..inputs import COLOURINGS, PALETTES
 from ..shared import linear
-from .compiler import Bool, Field, Float, Geometry, Int, group, node
-from .drawing import AREA, EVERTED, eastward
-from .formulas import clamp, cross, length, mix, pick, where
-from .geometry import corner, number, position, statistic, whole
+from .compiler import Bool, Field, Float, Geometry, Int, Vector, group, node
+from .drawing import AREA, EVERTED, FOLDED, eastward
+from .formulas import clamp, mix, most, pick, where
+from .geometry import corner, number, on, position, sample, statistic, store, triple, whole
 
-_ON_THE_CYCLE = "#ffd2c4"
+TINT = "sm_tint"
+"""Face: its colour; its mean colour if that varies."""
+VARYING = "sm_varying"
+"""Corner: the colour that varies across a face, or the place in the texture that gives it."""
+SHARE, STEADY = "sm_share", "sm_steady"
+"""Face: where the colour varies, it is ``STEADY`` plus this share of the varying colour."""
+
+_LIT = "#f4796b"
+_PALED = 0.85
+"""How far toward blank a face goes, to let others stand out."""
 
 
 def pen(name: str) -> tuple[float, ...]:
@@ -23,17 +33,56 @@ def pen(name: str) -> tuple[float, ...]:
 
 @dataclass(frozen=True)
 class Colouring:
-    """The inputs Colour By, Palette, Shelling and Shelled."""
+    """The inputs that say how faces are coloured."""
 
     mode: Int
     palette: Int
     shelling: Bool
     shelled: Float
+    pale: Bool
+    """Whether all pales that the user has not coloured."""
+    cycle: Bool
+    lit: Bool
+    """Whether the witness cycle is shown, and whether the highlighted faces are."""
+    textured: Bool
 
 
-def _swatch(palette: Field, part: str, which: Field) -> Field:
-    rows = (getattr(core.PALETTES[name], part) for name in PALETTES)
-    return pick(palette, *(pick(which, *map(linear, row)) for row in rows))
+@dataclass(frozen=True)
+class OwnPalette:
+    """The user's colours."""
+
+    first: Vector
+    second: Vector
+    third: Vector
+    fourth: Vector
+    fifth: Vector
+    sixth: Vector
+    seventh: Vector
+
+
+def chosen(domain: str) -> tuple[Field, Field]:
+    """Whether the user has coloured an element, and its colour."""
+    stored = triple(colours.CHOSEN[domain])
+    return stored.z > 0.999, stored - 1.0
+
+
+def shows_model(mode: Field, mesh: Field) -> Field:
+    """Whether the model's colours are asked for, and it has some. If not, its shape gives them."""
+    painted = sample(mesh, triple(colours.PAINT).output("Exists"), 0)
+    return mode.equals(COLOURINGS.index("Model")) & painted
+
+
+def varies(mode: Field) -> Field:
+    """Whether colours vary across a face."""
+    return mode.equals(COLOURINGS.index("Model")) | mode.equals(COLOURINGS.index("Shape"))
+
+
+def _swatch(palette: Field, own: OwnPalette, part: str, which: Field | int) -> Field:
+    rows = [[linear(code) for code in getattr(one, part)] for one in core.PALETTES.values()]
+    choices = [*rows, list(vars(own).values())]
+    if isinstance(which, int):
+        return pick(palette, *(row[which] for row in choices))
+    return pick(palette, *(pick(which, *row) for row in choices))
 
 
 @group
@@ -47,34 +96,69 @@ def face_kind() -> Field:
 
 
 @group
-def is_folded() -> Field:
-    """Whether a face is clockwise by more than rounding, as after an edit by hand."""
-    a, b, c = (corner(position(), i) for i in range(3))
-    clockwise = a @ cross(b - a, c - a) < -2e-6 * (length(b - a) + length(c - a))
-    return clockwise & (number(AREA) < 0) & (number(EVERTED) < 0.5)
+def _from_shape(palette: Int, own: OwnPalette) -> Field:
+    """On a vertex, a blend of six colours: one for each way in which the model can face."""
+    facing = triple(data.FACING)
+    squares = facing * facing
+    ways = {(0, 0, 1): (2, 0), (1, 0, 0): (1, 5), (0, 1, 0): (4, 3)}
+    parts = []
+    for axis, swatches in ways.items():
+        ahead, behind = (_swatch(palette, own, "faces", which) for which in swatches)
+        parts.append(where(facing @ axis > 0, ahead, behind) * (squares @ axis))
+    return parts[0] + parts[1] + parts[2]
 
 
-@group
-def face_tint(colouring: Colouring, mesh: Geometry, cycle: Bool) -> Field:
-    """On the faces of ``mesh``. A polygon pales as it grows to a hemisphere and everts."""
-    palette = colouring.palette
-    blank = pick(palette, *(linear(core.PALETTES[name].blank) for name in PALETTES))
+def _flat(colouring: Colouring, own: OwnPalette, blank: Field) -> Field:
+    """A face's colour in the colourings that give it just one."""
+    palette, swatch = colouring.palette, whole(colours.SWATCH)
     shade = number(data.SHADE) * 3.9999
     stop = shade // 1
-    ramp = mix(_swatch(palette, "ramp", stop), _swatch(palette, "ramp", stop + 1), shade - stop)
-    tint = pick(
+    low, high = (_swatch(palette, own, "ramp", which) for which in (stop, stop + 1))
+    return pick(
         colouring.mode,
-        where(whole(data.SWATCH) < 0, blank, _swatch(palette, "faces", whole(data.SWATCH))),
-        _swatch(palette, "kinds", face_kind()),
-        where(shade < 0, blank, ramp),
+        where(swatch < 0, blank, _swatch(palette, own, "faces", swatch)),
+        _swatch(palette, own, "kinds", face_kind()),
+        where(shade < 0, blank, mix(low, high, shade - stop)),
         blank,
     )
+
+
+def _strength(colouring: Colouring, mesh: Field) -> Field:
+    """From 0 for a blank face to 1. A polygon pales as it grows to a hemisphere and everts."""
     area = number(AREA) + number(EVERTED) * (4 * pi)
     area = node("GeometryNodeAccumulateField", area, whole(attributes.POLYGON), domain="FACE")
-    tint = mix(tint, blank, clamp((area.output("Total") - 3.3) / (2 * pi - 3.3)) * 0.72)
+    grown = clamp((area.output("Total") - PICTURE.pale_from) / (2 * pi - PICTURE.pale_from))
     rank = whole(data.RANK)
     turns = statistic("Max", mesh, "FACE", rank)
     arrived = clamp((colouring.shelled * turns - rank + 1) * 1.6) * (rank > 0)
-    tint = where(colouring.shelling, mix(blank, tint, arrived), tint)
-    tint = where(cycle & (whole(data.CYCLE) > 0), linear(_ON_THE_CYCLE), tint)
-    return where(is_folded(), (1.0, 0.02, 0.02), tint)
+    strength = where(chosen("FACE")[0], 1.0, (1 - grown * PICTURE.palest))
+    paled = most(colouring.lit, colouring.pale & ~chosen("FACE")[0]) * _PALED
+    return strength * (where(colouring.shelling, arrived, 1.0) * (1 - paled))
+
+
+@group
+def tinted(mesh: Geometry, colouring: Colouring, own: OwnPalette) -> Field:
+    """The mesh with this module's attributes."""
+    blanks = [linear(one.blank) for one in core.PALETTES.values()]
+    blank, smooth = pick(colouring.palette, *blanks, blanks[0]), varies(colouring.mode)
+    from_shape = on(_from_shape(colouring.palette, own), "POINT")
+    varying = where(shows_model(colouring.mode, mesh), triple(colours.PAINT), from_shape)
+    mean = on(varying, "FACE")
+    is_chosen, choice = chosen("FACE")
+    base = where(is_chosen, choice, where(smooth, mean, _flat(colouring, own, blank)))
+    strength = _strength(colouring, mesh)
+    tint, plain = mix(blank, base, strength), is_chosen
+    for shown, marked, colour in (
+        (colouring.cycle, whole(data.CYCLE) > 0, linear(PICTURE.cycle_fill)),
+        (colouring.lit, whole(data.HIGHLIGHT) > 0, linear(_LIT)),
+        (True, number(FOLDED) > 0.5, (1.0, 0.02, 0.02)),
+    ):
+        covered = where(shown, marked, False)
+        tint, plain = where(covered, colour, tint), plain | covered
+    mesh = store(mesh, "FACE", **{TINT: tint})
+    spot = triple(colours.SPOT)
+    plain = plain | (colouring.textured & (on(spot, "FACE").z < 0.999))
+    shared = store(mesh, "FACE", **{SHARE: where(plain, 0.0, strength)})
+    shared = store(shared, "FACE", **{STEADY: triple(TINT) - mean * number(SHARE)})
+    shared = store(shared, "CORNER", **{VARYING: where(colouring.textured, spot, varying)})
+    return where(smooth, shared, mesh)

@@ -107,6 +107,7 @@ Value = Field | float | str | tuple[float, ...]
 Int = Annotated["Field", "NodeSocketInt"]
 Bool = Annotated["Field", "NodeSocketBool"]
 Float = Annotated["Field", "NodeSocketFloat"]
+Image = Annotated["Field", "NodeSocketImage"]
 Text = Annotated["Field", "NodeSocketString"]
 Vector = Annotated["Field", "NodeSocketVector"]
 Rotation = Annotated["Field", "NodeSocketRotation"]
@@ -132,6 +133,8 @@ def connect(value: Any, socket: Any) -> None:
         _trees[-1].links.new(value.socket, socket)
     elif isinstance(value, int | float) and socket.type == "VECTOR":
         socket.default_value = (value, value, value)
+    elif isinstance(value, tuple) and socket.type == "RGBA":
+        socket.default_value = (*value[:3], 1.0)
     elif value is not None:
         socket.default_value = value
 

@@ -4,16 +4,16 @@ from math import pi
 
 from ... import attributes
 from ..data import RADIUS
-from .compiler import Bool, Field, Float, Geometry, Int, Rotation, Vector, group
-from .formulas import UP, angle, atan2, cross, least, length, mix, most, rotate, unit, where
+from .compiler import Bool, Field, Float, Geometry, Int, Rotation, Vector, arithmetic, group, node
+from .formulas import UP, atan2, cross, least, length, mix, most, rotate, unit, where
 from .geometry import (
-    corner,
     end,
     index,
     keep,
     move,
     number,
     on,
+    own_corner,
     position,
     statistic,
     store,
@@ -22,23 +22,29 @@ from .geometry import (
 )
 from .lens import latitude_radius
 
-LABEL = "label"
+LABEL = "sm_label"
 """Point: the vertex's number in the whole mesh."""
-SOLID = "solid"
+SOLID = "sm_solid"
 """Point: the vertex's place on the polyhedron."""
-ROOM = "room"
+ROOM = "sm_room"
 """Point: the mean length of the vertex's drawn edges."""
-DRAWN = "drawn"
+DRAWN = "sm_drawn"
 """Edge: whether it is one of the graph's own."""
-AREA = "area"
+LONG = "sm_long"
+"""Edge: whether it is too long to pass for straight."""
+LARGE = "sm_large"
+"""Face: whether it has a long side or is clockwise. Only these need care."""
+AREA = "sm_area"
 """Face: the area, negative for a face that is clockwise or everted."""
-EVERTED = "everted"
+EVERTED = "sm_everted"
 """Face: whether it holds a hemisphere."""
-SPLIT = "split"
-"""Face: whether it is too large to be drawn from its corners alone."""
-INNER = "inner"
-"""Face: a point inside, from which the whole face can be seen."""
+FOLDED = "sm_folded"
+"""Face: whether it is clockwise by more than rounding, as after an edit by hand."""
 
+COARSE_STEP = 0.17
+"""The longest straight piece of a curve in the viewport, in radians."""
+
+_SPAN = "sm_span"
 _ALONG_A_LONGITUDE = 2e-6
 
 
@@ -63,17 +69,34 @@ def _area(a: Field, b: Field, c: Field) -> Field:
 @group
 def _with_faces(mesh: Geometry) -> Field:
     """Signed areas sum to 4π, or to 0 if one face is everted: a sliver's sign cannot mislead."""
-    a, b, c = (corner(position(), i) for i in range(3))
-    mesh = store(mesh, "FACE", **{AREA: _area(a, b, c)})
-    area = number(AREA)
-    total = statistic("Sum", mesh, "FACE", area)
-    everted = (total < 2 * pi) & ~(area > total.output("Min")) & (area < 0)
+    outward = node("GeometryNodeInputNormal") @ own_corner(position(), 0) > 0.5
+    is_large = (on(number(LONG), "EDGE") > 0) | ~outward
+    mesh = store(mesh, "FACE", **{LARGE: is_large, AREA: node("GeometryNodeInputMeshFaceArea")})
+    large, area = number(LARGE) > 0.5, number(AREA)
+    a, b, c = (own_corner(position(), i) for i in range(3))
+    mesh = store(mesh, "FACE", large, **{AREA: _area(a, b, c)})
+    least_area = statistic("Min", mesh, "FACE", area, large)
+    everted = (statistic("Sum", mesh, "FACE", area) < 2 * pi) & ~(area > least_area) & (area < 0)
+    clockwise = a @ cross(b - a, c - a) < -2e-6 * (length(b - a) + length(c - a))
+    return store(
+        mesh, "FACE", large, **{EVERTED: everted, FOLDED: clockwise & (area < 0) & ~everted}
+    )
+
+
+@group
+def inner_point(a: Vector, b: Vector, c: Vector, everted: Bool) -> Field:
+    """A point inside a face, from which the whole face can be seen."""
     ab, bc, ca = cross(a, b - a), cross(b, c - b), cross(c, a - c)
     incentre = unit(a * length(bc) + b * length(ca) + c * length(ab))
     ab, bc, ca = unit(ab), unit(bc), unit(ca)
     near_hemisphere = least(least(ab @ bc, bc @ ca), ca @ ab) > 0
-    inner = where(near_hemisphere, unit(ab + bc + ca), where(everted, -incentre, incentre))
-    return store(mesh, "FACE", **{EVERTED: everted, SPLIT: everted | (area > 2), INNER: inner})
+    return where(near_hemisphere, unit(ab + bc + ca), where(everted, -incentre, incentre))
+
+
+def inner() -> Field:
+    """A face's ``inner_point``."""
+    a, b, c = (own_corner(position(), i) for i in range(3))
+    return on(inner_point(a, b, c, number(EVERTED)), "FACE")
 
 
 @group
@@ -104,8 +127,10 @@ def drawing(
         keep(mesh, _has_bit(attributes.LAYOUTS, layout), "FACE"), rotate(unit(position()), upright)
     )
     mesh = store(mesh, "EDGE", **{DRAWN: ~_has_bit(attributes.HIDDEN_IN, layout)})
-    drawn = number(DRAWN)
-    span = angle(end(position(), 0), end(position(), 1))
+    ends = node("GeometryNodeInputMeshEdgeVertices")
+    chord = arithmetic("DISTANCE", ends.output("Position 1"), ends.output("Position 2"))
+    drawn, span = number(DRAWN), number(_SPAN)
+    mesh = store(mesh, "EDGE", **{_SPAN: chord, LONG: span > COARSE_STEP})
     model = rotate(triple(attributes.MODEL), upright)
     mesh = where(polyhedron, _polyhedron(mesh), store(mesh, "POINT", **{SOLID: model}))
     columns = {
@@ -116,12 +141,12 @@ def drawing(
 
 
 @group
-def summit(mesh: Geometry) -> Field:
-    """The greatest height of any point of the graph."""
+def summit(mesh: Geometry, rough: Bool) -> Field:
+    """The greatest height of any point of the graph; if ``rough``, short edges are straight."""
     a, b = end(position(), 0), end(position(), 1)
     normal = unit(cross(a, b - a))
     crests = (cross(normal, a) @ UP > 0) & (cross(normal, b) @ UP < 0)
     top = where(crests, latitude_radius(normal.z), most(a.z, b.z))
     # Measured from the south pole, since the greatest of no numbers is 0.
-    edges = statistic("Max", mesh, "EDGE", top + 1, number(DRAWN) > 0.5)
+    edges = statistic("Max", mesh, "EDGE", top + 1, (number(DRAWN) > 0.5) & (~rough | number(LONG)))
     return most(edges, statistic("Max", mesh, "POINT", position().z + 1, is_own_vertex())) - 1

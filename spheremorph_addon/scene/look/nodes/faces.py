@@ -1,24 +1,30 @@
 """Curved faces.
 
 A table of triangles is a point cloud with the unit corners ``a``, ``b``, ``c``, their places on
-the polyhedron ``sa``, ``sb``, ``sc``, and a colour ``tint``. A triangle is halved across its
-longest side until every side is short. Whether a side is halved depends on that side alone, so
-neighbours meet without cracks, and a sliver costs little however long it is.
+the polyhedron ``sa``, ``sb``, ``sc``, and a colour ``tint``. Where the colour varies, a ``share``
+of that at ``pa``, ``pb``, ``pc`` is added to it.
+
+A triangle is halved across its longest side until every side is short. Whether a side is halved
+depends on that side alone, so neighbours meet without cracks, and a sliver costs little however
+long it is.
 """
 
+from dataclasses import dataclass, replace
+
 from ..shared import face_material
-from .compiler import Bool, Field, Geometry, Vector, group, node, repeat
-from .drawing import INNER, SOLID, SPLIT
+from .colours import SHARE, STEADY, TINT, VARYING
+from .compiler import Bool, Field, Geometry, Image, group, node, repeat
+from .drawing import AREA, EVERTED, SOLID, inner_point
 from .formulas import cross, least, length, mix, most, pick, unit, where
 from .geometry import (
     copies,
-    corner,
     count,
     index,
     join,
     keep,
     move,
     number,
+    own_corner,
     paint,
     points,
     position,
@@ -35,23 +41,44 @@ _HALVINGS = 28
 _SMOOTHED = 4000
 _CORNERS = ("a", "b", "c")
 _SOLIDS = ("sa", "sb", "sc")
+_PAINTS = ("pa", "pb", "pc")
+
+_TEXTURE_STEPS = 0.09, 0.025
+"""A texture is sampled at vertices, so they are this close: in the viewport, and in a render."""
+
+
+@dataclass(frozen=True)
+class Skin:
+    """Whether colours vary across the faces, and whether an image gives them."""
+
+    varies: Bool
+    textured: Bool
+    image: Image
 
 
 @group
-def triangles(mesh: Geometry, tint: Vector) -> Field:
-    """The table of a drawing's faces, with a huge or everted face cut in three."""
-    huge = number(SPLIT) > 0.5
-    columns = {name: corner(position(), i) for i, name in enumerate(_CORNERS)}
-    columns |= {name: corner(triple(SOLID), i) for i, name in enumerate(_SOLIDS)}
-    rows = table(mesh, "FACE", None, tint=tint, inner=triple(INNER), huge=huge, **columns)
-    big, third = copies(keep(rows, number("huge") > 0.5), 3)
-    middle = (triple("sa") + triple("sb") + triple("sc")) / 3
-    thirds = {"tint": triple("tint"), "c": triple("inner"), "sc": middle}
-    for names in (_CORNERS, _SOLIDS):
-        for offset in (0, 1):
-            thirds[names[offset]] = _nth(names, third + offset)
+def triangles(mesh: Geometry, varies: Bool) -> Field:
+    """The table of a tinted drawing's faces, with a huge or everted face cut in three."""
+    columns = {name: own_corner(position(), i) for i, name in enumerate(_CORNERS)}
+    columns |= {name: own_corner(triple(SOLID), i) for i, name in enumerate(_SOLIDS)}
+    everted = number(EVERTED) > 0.5
+    tint = where(varies, triple(STEADY), triple(TINT))
+    huge = everted | (number(AREA) > 2)
+    rows = table(mesh, "FACE", None, tint=tint, everted=everted, huge=huge, **columns)
+    more = {name: own_corner(triple(VARYING), i, "CORNER") for i, name in enumerate(_PAINTS)}
+    more["share"] = number(SHARE)
+    painted = store(rows, **{name: sample(mesh, v, index(), "FACE") for name, v in more.items()})
+    parted = node("GeometryNodeSeparateGeometry", where(varies, painted, rows), number("huge"))
+    big, third = copies(parted, 3)
+    thirds = {"tint": triple("tint"), "share": number("share")}
+    for names in (_CORNERS, _SOLIDS, _PAINTS):
+        a, b, c = map(triple, names)
+        middle = inner_point(a, b, c, number("everted")) if names is _CORNERS else (a + b + c) / 3
+        thirds |= dict(
+            zip(names, (_nth(names, third), _nth(names, third + 1), middle), strict=True)
+        )
     cut = points(count(big), **{k: sample(big, v, index()) for k, v in thirds.items()})
-    return join(keep(rows, number("huge") < 0.5), cut)
+    return join(parted.output("Inverted"), where(count(parted) > 0, cut))
 
 
 def _nth(names: tuple[str, ...], which: Field) -> Field:
@@ -59,18 +86,23 @@ def _nth(names: tuple[str, ...], which: Field) -> Field:
 
 
 @group
-def _side_to_halve(lens: Lens) -> Field:
+def _side_to_halve(lens: Lens, on_model: Bool) -> Field:
     """0, 1 or 2 for the side that starts at that corner, or −1 if all are short enough."""
     a, b, c = map(triple, _CORNERS)
-    sides = [pieces(lens, p, q, length(p - q)) for p, q in ((a, b), (b, c), (c, a))]
-    chords = [length(p - q) for p, q in ((a, b), (b, c), (c, a))]
+    sa, sb, sc = map(triple, _SOLIDS)
+    pairs = ((a, b), (b, c), (c, a))
+    chords = [
+        where(on_model, most(length(p - q), length(span)), length(p - q))
+        for (p, q), span in zip(pairs, (sa - sb, sb - sc, sc - sa), strict=True)
+    ]
+    sides = [pieces(lens, p, q, chord) for (p, q), chord in zip(pairs, chords, strict=True)]
     ab, bc, ca = (where(s > 1, chord, 0.0) for s, chord in zip(sides, chords, strict=True))
     longest = where(ab > most(bc, ca), 0, where(bc > ca, 1, 2))
     return where(ab + bc + ca > 0, longest, -1)
 
 
 @group
-def _halves(rows: Geometry, solid: Bool) -> Field:
+def _halves(rows: Geometry, solid: Bool, varies: Bool) -> Field:
     """Two triangles for each. In each, one end of side ``side`` has moved to that side's middle."""
     rows, second = copies(rows, 2)
     side = whole("side")
@@ -84,18 +116,22 @@ def _halves(rows: Geometry, solid: Bool) -> Field:
         return store(rows, "POINT", **changes)
 
     rows = halve(rows, _CORNERS)
-    return where(solid, halve(rows, _SOLIDS), rows)
+    rows = where(solid, halve(rows, _SOLIDS), rows)
+    return where(varies, halve(rows, _PAINTS), rows)
 
 
 @group
-def _refined(lens: Lens, rows: Geometry) -> Field:
+def _refined(lens: Lens, rows: Geometry, skin: Skin) -> Field:
+    fine = where(node("GeometryNodeIsViewport"), *_TEXTURE_STEPS)
+    lens, solid = replace(lens, step=where(skin.textured, fine, lens.step)), lens.roundness < 1
+
     def sort(rows: Field) -> tuple[Field, Field]:
-        marked = store(rows, side=_side_to_halve(lens))
+        marked = store(rows, side=_side_to_halve(lens, solid & skin.textured))
         short = node("GeometryNodeSeparateGeometry", marked, whole("side") < 0)
         return short, short.output("Inverted")
 
     def step(done: Field, waiting: Field) -> tuple[Field, Field]:
-        short, long = sort(_halves(waiting, lens.roundness < 1))
+        short, long = sort(_halves(waiting, solid, skin.varies))
         busy = count(waiting) > 0
         return where(busy, join(done, short), done), where(busy, long)
 
@@ -104,11 +140,11 @@ def _refined(lens: Lens, rows: Geometry) -> Field:
 
 
 @group
-def surface(lens: Lens, rows: Geometry) -> Field:
+def surface(lens: Lens, rows: Geometry, skin: Skin) -> Field:
     """The mesh of a table of triangles."""
     a, b, c = map(triple, _CORNERS)
     sa, sb, sc = map(triple, _SOLIDS)
-    small = keep(_refined(lens, rows), least(least(a.z, b.z), c.z) < lens.rim)
+    small = keep(_refined(lens, rows, skin), least(least(a.z, b.z), c.z) < lens.rim)
     one = node("GeometryNodeMeshCircle", 3, fill_type="NGON")
     mesh, _ = copies(one, count(small), "FACE")
     row = index() // 3
@@ -119,9 +155,14 @@ def surface(lens: Lens, rows: Geometry) -> Field:
     point = spread(_CORNERS)
     facet = sample(small, unit(cross(sb - sa, sc - sa)), row)
     tint = sample(small, triple("tint"), row)
+    own = spread(_PAINTS)
+    own = where(skin.textured, node("GeometryNodeImageTexture", skin.image, own), own)
+    colour = where(skin.varies, tint + own * sample(small, number("share"), row), tint)
     normal = unit(mix(facet, point, lens.roundness))
     spot = place(lens, point, spread(_SOLIDS))
-    mesh = store(move(mesh, spot), shade=where(lens.flat, tint, shaded(tint, normal, lens.view)))
+    mesh = store(
+        move(mesh, spot), shade=where(lens.flat, colour, shaded(colour, normal, lens.view))
+    )
     coarse = node("GeometryNodeIsViewport") & ~lens.flat & (count(small) < _SMOOTHED)
     mesh = where(coarse & (lens.roundness > 0.999), _smoothed(mesh, tint), mesh)
     return paint(mesh, triple("shade"), face_material())

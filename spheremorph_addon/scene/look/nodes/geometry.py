@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from ... import compat
 from ..shared import COLOUR
 from .compiler import Field, Value, add, connect, kind_of, node
 
@@ -35,12 +36,15 @@ def triple(name: str) -> Field:
     return node("GeometryNodeInputNamedAttribute", name, data_type="FLOAT_VECTOR")
 
 
-def store(geometry: Field, domain: str = "POINT", **values: Value) -> Field:
-    """Write named attributes, one after another."""
+def store(
+    geometry: Field, domain: str = "POINT", selection: Field | None = None, /, **values: Value
+) -> Field:
+    """Write named attributes, one after another; with a ``selection``, only there."""
     for name, value in values.items():
         geometry = node(
             "GeometryNodeStoreNamedAttribute",
             geometry,
+            selection,
             Name=name,
             Value=value,
             domain=domain,
@@ -164,14 +168,21 @@ def only(geometry: Field, *names: str) -> Field:
     return move(points(count(geometry), **columns), sample(geometry, position(), index()))
 
 
-def paint(mesh: Field, colour: Value, material: Any) -> Field:
+def bare(mesh: Field) -> Field:
+    """A mesh without any of the add-on's attributes."""
+    made = node("GeometryNodeRemoveAttribute", mesh, Name="sm_*")
+    compat.match_wildcard(made.socket.node)
+    return made
+
+
+def paint(mesh: Field, colour: Value, material: Any, domain: str = "POINT") -> Field:
     """A mesh with its colour and material, as an instance: free to move and to join."""
     coloured = node(
         "GeometryNodeStoreNamedAttribute",
         mesh,
         Name=COLOUR,
-        Value=(*colour, 1.0) if isinstance(colour, tuple) else colour,
-        domain="POINT",
+        Value=colour,
+        domain=domain,
         data_type="FLOAT_COLOR",
     )
     return instance(node("GeometryNodeSetMaterial", coloured, Material=material))
@@ -189,8 +200,15 @@ def assemble(seed: Field, *parts: Field) -> Field:
 
 def corner(value: Field, which: int) -> Field:
     """On a face, ``value`` at the vertex of one of its corners."""
+    return on(own_corner(value, which), "FACE")
+
+
+def own_corner(value: Field, which: int, domain: str = "POINT") -> Field:
+    """The same where a face itself is asking, which spares the faces that are not."""
     found = node("GeometryNodeCornersOfFace", Sort_Index=which)
-    return on(at(value, "POINT", node("GeometryNodeVertexOfCorner", found)), "FACE")
+    return at(
+        value, domain, node("GeometryNodeVertexOfCorner", found) if domain == "POINT" else found
+    )
 
 
 def end(value: Field, which: int) -> Field:

@@ -2,7 +2,6 @@
 
 from ... import compat
 from ..shared import font, ink_material
-from .colours import pen
 from .compiler import Field, Geometry, Text, Value, arithmetic, group, node
 from .formulas import clamp, most, rotate, vector, where
 from .geometry import (
@@ -98,7 +97,10 @@ def _names(lens: Lens, dots: Geometry, names: Text) -> Field:
     half = most(triple("start") @ (-_NAME_SIZE, 0, 0) - 0.55, 0)
     sideways = arithmetic("SIGN", position() @ (1, 0, 0))
     plates = placed(plates, position() + vector(half * sideways, 0, 0), 0.0)
-    return join(paint(plates, pen("ink"), ink_material()), paint(words, _WHITE, ink_material()))
+    return join(
+        paint(plates, sample(dots, triple("tint"), whole("line")), ink_material()),
+        paint(words, _WHITE, ink_material()),
+    )
 
 
 @group

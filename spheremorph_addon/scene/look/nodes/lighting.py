@@ -1,12 +1,11 @@
 """Shading, worked into the colours so that it needs no lamp and every engine agrees."""
 
+from .....core import PICTURE
 from ..shared import COLOUR
 from .compiler import Field, Geometry, Rotation, Vector, group, node
 from .formulas import UP, clamp, least, mix, rotate, unit
 from .geometry import position, triple
 from .lens import camera_view
-
-_LIGHT = (-0.28, 0.38, 0.88)
 
 
 @group
@@ -14,7 +13,7 @@ def shaded(tint: Vector, normal: Vector, view: Rotation) -> Field:
     """A colour under a soft lamp beside the camera. The inside is lit like the outside."""
     eye = rotate(UP, view)
     facing = normal - eye * (2 * least(normal @ eye, 0))
-    light = clamp(0.14 + 0.88 * (facing @ rotate(_LIGHT, view)))
+    light = clamp(PICTURE.ambient + PICTURE.diffuse * (facing @ rotate(PICTURE.lamp, view)))
     return mix(tint * (tint * 0.28 + 0.32), tint, light)
 
 

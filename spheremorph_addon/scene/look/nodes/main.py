@@ -5,31 +5,20 @@ from typing import Any
 
 import bpy
 
-from ... import attributes
-from .. import data
 from ..inputs import INPUTS, VIEWS, Input
-from ..shared import LOOK_ROLE, MAP_ROLE, shared
+from ..shared import COLOUR, LOOK_ROLE, MAP_ROLE, shared
 from .compiler import Field, add, building, connect, finish, new_tree, node
 from .content import gather
 from .drawing import drawing
 from .formulas import UP, about_x, inverse, least, pick, then, towards, unit, where
-from .geometry import assemble, index, join, keep, move, transform
+from .geometry import assemble, bare, index, join, keep, move, transform
 from .lens import GNOMONIC, STEREOGRAPHIC, camera_view
 from .lighting import lit_ball
 from .pictures import bowl_and_plane, chart, globe
 
 _CHART_RADIUS = 1.1
 _PAIR_OFFSET, _PAIR_WIDTH = 1.14, 2.34
-_STORED = (
-    attributes.POLYGON,
-    attributes.LAYOUTS,
-    attributes.EDGE_KIND,
-    attributes.HIDDEN_IN,
-    attributes.NAME,
-    attributes.VERTEX_KIND,
-    attributes.MODEL,
-)
-_SOCKETS = {bool: "Bool", int: "Int", float: "Float", tuple: "Vector", str: "String"}
+_SOCKETS = {bool: "Bool", int: "Int", float: "Float", str: "String", type(None): "Image"}
 
 
 def main_group() -> Any:
@@ -63,7 +52,10 @@ def _build() -> Any:
 
 def _declare(tree: Any, source: Any, name: str, entry: Input) -> Field:
     """Add an input. A menu is read as the number of its item."""
-    kind = f"NodeSocket{'Menu' if entry.items else _SOCKETS[type(entry.default)]}"
+    if isinstance(entry.default, tuple):
+        kind = "NodeSocketColor" if len(entry.default) == 4 else "NodeSocketVector"
+    else:
+        kind = f"NodeSocket{'Menu' if entry.items else _SOCKETS[type(entry.default)]}"
     tree.interface.new_socket(name, description=entry.description, socket_type=kind)
     value = Field(source.outputs[name])
     if entry.items:
@@ -120,6 +112,4 @@ def _views(inputs: Mapping[str, Field]) -> Field:
 def _seed(original: Field) -> Field:
     """One vertex of the object's mesh, at the centre and with none of the drawing's attributes."""
     seed = move(keep(original, index() < 1), (0.0, 0.0, 0.0))
-    for name in (*_STORED, *data.NAMES):
-        seed = node("GeometryNodeRemoveAttribute", seed, Name=name)
-    return seed
+    return node("GeometryNodeStoreNamedAttribute", bare(seed), Name=COLOUR, data_type="FLOAT_COLOR")

@@ -8,6 +8,7 @@ end.
 
 from typing import Any
 
+from .....core import PICTURE
 from ... import compat
 from ..shared import ink_material
 from .compiler import Bool, Field, Float, Geometry, Int, Value, Vector, arithmetic, group, node
@@ -34,9 +35,6 @@ from .lens import Lens, eye, magnification, pieces, place
 AMPLE = 1e4
 """Room enough for any width."""
 
-_WIDTHS_OF_ROOM = 22.0
-"""A mark thins where the edges around it are shorter than this many line radii."""
-
 
 @group
 def mark_size(lens: Lens, point: Vector, width: Float, room: Float) -> Field:
@@ -45,7 +43,7 @@ def mark_size(lens: Lens, point: Vector, width: Float, room: Float) -> Field:
     past = (point.z - lens.rim) * stretch / lens.step
     inside = clamp(1 - past / most(least(1.0, stretch * (1 - lens.rim) / lens.step / 2), 0.01))
     shown = where(lens.flat, inside, 1.0)
-    return width * clamp(room * stretch / _WIDTHS_OF_ROOM, 0.3, 1) * shown
+    return width * clamp(room * stretch / PICTURE.room, PICTURE.thinnest, 1) * shown
 
 
 def _lifted(lens: Lens, spot: Field) -> Field:
@@ -111,8 +109,10 @@ def arrowheads(lens: Lens, strokes: Geometry) -> Field:
     spot = place(lens, point, solid)
     heading = spot - place(lens, *_along(arrow - 0.02)[:2])
     size = least(mark_size(lens, point, number("width"), room), length(heading) * 4)
-    cone = node("GeometryNodeMeshCone", 8, Radius_Bottom=3.6, Depth=10.0)
-    centred = move(cone, position() - (0, 0, 5))
+    cone = node(
+        "GeometryNodeMeshCone", 8, Radius_Bottom=PICTURE.arrow_radius, Depth=PICTURE.arrow_length
+    )
+    centred = move(cone, position() - (0, 0, PICTURE.arrow_length / 2))
     return _scattered(centred, keep(strokes, arrow > 0), spot, Rotation=unit(heading), Scale=size)
 
 

@@ -1,12 +1,14 @@
-"""The equator, the longitudes, and the directed dual and leg graphs of Section 3.1."""
+"""The equator, the longitudes, the great circles of Section 4.1 and the graphs of Section 3.1."""
 
 from math import pi
 
+from .....core import PICTURE
+from ..inputs import MAX_CIRCLES
 from .colours import face_kind, pen
 from .compiler import Bool, Field, Float, Geometry, Value, group, node
-from .drawing import INNER, SOLID, eastward, is_own_vertex
-from .formulas import cos, sin, unit, vector, where
-from .geometry import at, beside, count, index, join, on, position, sample, table, triple
+from .drawing import SOLID, eastward, inner, is_own_vertex
+from .formulas import cos, cross, sin, unit, vector, where
+from .geometry import at, beside, count, end, index, join, on, position, sample, table, triple
 from .graph_marks import room
 from .marks import guides
 
@@ -32,6 +34,21 @@ def longitudes(mesh: Geometry, width: Float) -> Field:
     )
 
 
+@group
+def great_circles(mesh: Geometry, width: Float) -> Field:
+    """The circle through each edge, hidden ones too, in four strokes."""
+    a, b = end(position(), 0), end(position(), 1)
+    rows = table(mesh, "EDGE", None, a=a, b=unit(cross(cross(a, b - a), a)))
+    first, ahead = (sample(rows, triple(name), index() // 4) for name in "ab")
+
+    def quarter(step: Field) -> Field:
+        return first * cos(step * (pi / 2)) + ahead * sin(step * (pi / 2))
+
+    turn = index() % 4
+    strokes = guides(4 * count(rows), quarter(turn), quarter(turn + 1), pen("legs"), width)
+    return where(count(mesh, "EDGE") < MAX_CIRCLES + 1, strokes)
+
+
 def following(value: Field, offset: int = 1) -> Field:
     """On a face corner, ``value`` at the face's next vertex, or another."""
     corner = node("GeometryNodeOffsetCornerInFace", Offset=offset)
@@ -54,7 +71,7 @@ def crossings(mesh: Geometry, outward: Bool, inward: Bool, base: Float, width: F
     """Arrows between faces, by way of the middle of their edge. The flags are on face corners."""
     middle = unit(position() + following(position()))
     edge = (middle, (triple(SOLID) + following(triple(SOLID))) / 2)
-    face = (triple(INNER), on(triple(SOLID), "FACE"))
+    face = (inner(), on(triple(SOLID), "FACE"))
     space = on(room(base), "FACE")
     columns: dict[str, Value] = {"room_a": space, "room_b": space, "tint": pen("dual")}
 
@@ -64,14 +81,14 @@ def crossings(mesh: Geometry, outward: Bool, inward: Bool, base: Float, width: F
         ends = {"a": a[0], "sa": a[1], "b": b[0], "sb": b[1]}
         return table(mesh, "CORNER", selection, width=width, arrow=arrow, **ends, **columns)
 
-    return join(half(outward, face, edge, 0.0), half(inward, edge, face, 0.42))
+    return join(half(outward, face, edge, 0.0), half(inward, edge, face, PICTURE.dual_arrow))
 
 
 @group
 def face_dots(mesh: Geometry, selection: Bool, base: Float, width: Float) -> Field:
     """The dual graph's nodes."""
     solid = on(triple(SOLID), "FACE")
-    columns = {"a": triple(INNER), "sa": solid, "room_a": room(base), "width": width * 2.4}
+    columns = {"a": inner(), "sa": solid, "room_a": room(base), "width": width * PICTURE.face_dot}
     return table(mesh, "FACE", selection, tint=pen("dual"), **columns)
 
 
@@ -87,7 +104,7 @@ def legs(mesh: Geometry, base: Float, width: Float) -> Field:
     """The legs of each down-face, directed to its apex: the corner between its eastward sides."""
     down = on(face_kind(), "FACE").equals(3) & leaves_southward()
     ends_at_apex = eastward(following(position(), -1), position()) < 0
-    columns: dict[str, Value] = {"tint": pen("legs"), "width": width, "arrow": 0.4}
+    columns: dict[str, Value] = {"tint": pen("legs"), "width": width, "arrow": PICTURE.leg_arrow}
     for name, value in (("{}", position()), ("s{}", triple(SOLID)), ("room_{}", room(base))):
         columns[name.format("a")] = where(ends_at_apex, value, following(value))
         columns[name.format("b")] = where(ends_at_apex, following(value), value)

@@ -3,15 +3,30 @@
 from dataclasses import dataclass, replace
 from math import pi, radians
 
+from .....core import PICTURE
 from ..shared import face_material, ink_material, linear
 from .colours import pen
-from .compiler import Bool, Field, Float, Geometry, Int, Rotation, Text, Value, group, node
-from .faces import surface
+from .compiler import (
+    Bool,
+    Field,
+    Float,
+    Geometry,
+    Image,
+    Int,
+    Rotation,
+    Text,
+    Value,
+    Vector,
+    group,
+    node,
+)
+from .faces import Skin, surface
 from .formulas import about_x, clamp, fixed, inverse, mix, most, then, vector, where
 from .geometry import join, number, paint, store, transform, triple
 from .labels import labels
 from .lens import GNOMONIC, NO_RIM, Lens, latitude_radius
 from .marks import arrowheads, balls, lines, tubes
+from .sketch import short_lines, small_faces
 
 _MAX_REACH = 7.5
 _AXIS_LENGTH = 1.17
@@ -35,6 +50,17 @@ class Content:
     arrows: Bool
     labels: Bool
     names: Text
+    varies: Bool
+    textured: Bool
+    image: Image
+    """These three are the faces' ``Skin``."""
+    sketched: Bool
+    """Whether the tables hold only what is large. The next five are for ``sketch``."""
+    mesh: Geometry
+    ribbons: Geometry
+    base: Float
+    width: Float
+    ink: Vector
     step: Float
     sides: Int
     detail: Int
@@ -45,14 +71,22 @@ def _nearly_round(lens: Lens) -> Field:
     return clamp(lens.roundness * 5 - 4)
 
 
+def _faces(lens: Lens, content: Content, rows: Field) -> Field:
+    curved = surface(lens, rows, Skin(content.varies, content.textured, content.image))
+    return join(curved, where(content.sketched, small_faces(lens, content.mesh)))
+
+
 @group
 def _marks(lens: Lens, content: Content, scale: Float) -> Field:
     """Lines, arrows, dots and labels, with widths ``scale`` times as large."""
     guides = store(content.guides, width=number("width") * _nearly_round(lens))
     strokes = join(content.strokes, where(_nearly_round(lens) > 0, guides))
     strokes, dots = (store(rows, width=number("width") * scale) for rows in (strokes, content.dots))
+    width = content.width * scale
+    short = short_lines(lens, content.mesh, content.ribbons, content.base, width, content.ink)
     return join(
         lines(lens, strokes, content.sides, fixed(False)),
+        where(content.sketched & (width > 0), short),
         balls(lens, dots, content.detail, fixed(False)),
         where(content.arrows, arrowheads(lens, strokes)),
         where(content.labels, labels(lens, dots, content.names)),
@@ -110,9 +144,14 @@ def globe(content: Content, view: Rotation, roundness: Float, fade: Bool) -> Fie
     """The sphere, the polyhedron, or a shape between them."""
     lens = _round_lens(content, view, roundness)
     faded = fade & (_nearly_round(lens) > 0)
-    pale = store(content.triangles, tint=mix(triple("tint"), _WHITE, 0.3 * _nearly_round(lens)))
+    fading = 0.3 * _nearly_round(lens)
+    pale = store(
+        content.triangles,
+        tint=mix(triple("tint"), _WHITE, fading),
+        share=number("share") * (1 - fading),
+    )
     return join(
-        surface(lens, where(faded, pale, content.triangles)),
+        _faces(lens, content, where(faded, pale, content.triangles)),
         _marks(lens, content, fixed(1.0)),
         where(faded, _ghosts(lens, content)),
         where(content.poles, _axis(roundness)),
@@ -137,8 +176,8 @@ def chart(content: Content, source: Float, zoom: Float, view: Rotation) -> Field
     lens = Lens(fixed(True), source, rim, fixed(1.0), content.step, view)
     pole = paint(_ball(0.0, 0.012), pen("guide"), ink_material())
     return join(
-        surface(lens, content.triangles),
-        _marks(lens, content, fixed(0.72)),
+        _faces(lens, content, content.triangles),
+        _marks(lens, content, fixed(PICTURE.flat_marks)),
         _ring(1.0, 0.0075),
         where(content.poles, pole),
     )
@@ -153,7 +192,7 @@ def bowl_and_plane(content: Content, zoom: Float) -> Field:
     backdrop = join(paint(glass, linear("#eef0f4"), face_material()), _ring(1.0, 0.008))
     behind = transform(transform(backdrop, (0.0, 0.0, -1.05)), turn=view)
     bowl = join(
-        surface(replace(lens, rim=fixed(0.0)), content.triangles),
+        _faces(replace(lens, rim=fixed(0.0)), content, content.triangles),
         # A dense mesh in the viewport: on so small a sphere, lines would only cost time.
         where(content.detail > 0, _marks(lens, content, fixed(1.15))),
         _ring(1.0, 0.012),

@@ -5,6 +5,7 @@ Both were found for one drawing and one pole. Each is shown only while it is sti
 
 from math import pi
 
+from .....core import PICTURE
 from .. import data
 from .colours import pen
 from .compiler import Field, Float, Geometry, Rotation, group, node
@@ -26,7 +27,6 @@ from .lens import latitude_radius
 from .marks import AMPLE, guides
 from .overlays import across, crossings, leaves_southward
 
-_STIPPLES = 2400
 _GOLDEN_ANGLE = pi * (3 - 5**0.5)
 
 
@@ -51,12 +51,20 @@ def cycle(mesh: Geometry, base: Float, width: Float) -> Field:
 
 
 @group
+def is_unmoved(whole_mesh: Geometry) -> Field:
+    """Whether the vertices are where they were at the last test."""
+    return (
+        statistic("Max", whole_mesh, "POINT", length(unit(position()) - triple(data.REST))) < 1e-5
+    )
+
+
+@group
 def region_corners(whole_mesh: Geometry, upright: Rotation) -> Field:
     """A table of the polar region's corners ``a``; empty once the vertices have moved."""
-    moved = statistic("Max", whole_mesh, "POINT", length(unit(position()) - triple(data.REST)))
     corner = triple(data.REGION)
     return where(
-        moved < 1e-5, table(whole_mesh, "FACE", length(corner) > 0, a=rotate(corner, upright))
+        is_unmoved(whole_mesh),
+        table(whole_mesh, "FACE", length(corner) > 0, a=rotate(corner, upright)),
     )
 
 
@@ -76,10 +84,17 @@ def region_stipple(corners: Geometry) -> Field:
     fan = move(
         outline, where(index() < count(corners), sample(corners, triple("a"), index()), middle)
     )
-    height = 1 - (2 * index() + 1) / _STIPPLES
+    height = 1 - (2 * index() + 1) / PICTURE.stipples
     turn, radius = index() * _GOLDEN_ANGLE, latitude_radius(height)
     spot = vector(radius * cos(turn), radius * sin(turn), height)
-    lattice = points(_STIPPLES, a=spot, sa=spot, room_a=AMPLE, tint=pen("dual"), width=0.007)
+    lattice = points(
+        PICTURE.stipples,
+        a=spot,
+        sa=spot,
+        room_a=AMPLE,
+        tint=pen("dual"),
+        width=PICTURE.stipple_radius,
+    )
     inside = node(
         "GeometryNodeRaycast", fan, Source_Position=triple("a") * 1e-6, Ray_Direction=triple("a")
     )
