@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from math import radians
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from bpy.types import Object
@@ -10,8 +10,12 @@ from mathutils import Euler
 
 from ... import core
 from ..tasks.arrays import Array
-from . import drawings, look
-from .look.inputs import COLOURINGS
+from ..tasks.colours import Colour, Colours
+from ..tasks.paint import means
+from . import attributes, colours, drawings, look, meshes
+from .look import data
+from .look.inputs import COLOURINGS, OWN_COLOURS
+from .look.shared import code_of, linear
 
 OVERLAYS = {
     "equator": "Show Equator",
@@ -27,6 +31,7 @@ OVERLAYS = {
 
 _COLOURINGS = dict(zip(COLOURINGS, ("neighbours", "kind", "order", "plain"), strict=False))
 _FRONT = Euler((radians(70), 0.0, 0.0))
+_Key = TypeVar("_Key")
 
 
 def has_look(obj: Object) -> bool:
@@ -44,14 +49,56 @@ def shown(obj: Object) -> dict[str, Any]:
 def style_of(obj: Object) -> "core.FigureStyle":
     """The object's colours, sizes and overlays at the current frame."""
     inputs = shown(obj)
+    palette = _palette(inputs)
+    own = colours.read(obj.data) if has_look(obj) else Colours()
+    faces = {**_face_colours(obj, inputs, palette, own), **_codes(own.faces)}
     return core.FigureStyle(
-        palette=inputs["Palette"],
-        colouring=_COLOURINGS[inputs["Colour By"]],
+        palette=palette,
+        colouring="plain"
+        if inputs["Pale the Rest"]
+        else _COLOURINGS.get(inputs["Colour By"], "plain"),
+        face_colours=faces,
+        edge_colours=_codes(own.edges),
+        vertex_colours=_codes(own.vertices),
         line_width=inputs["Line Width"],
         dot_size=inputs["Dot Size"],
         zoom=inputs["Zoom"],
         **{switch: inputs[name] for switch, name in OVERLAYS.items()},
     )
+
+
+def _palette(inputs: Mapping[str, Any]) -> "core.Palette":
+    if inputs["Palette"] in core.PALETTES:
+        return core.PALETTES[inputs["Palette"]]
+    own = tuple(code_of(inputs[name]) for name in OWN_COLOURS)
+    return core.Palette(own, own[:4], own[:5], ink=code_of(inputs["Line Colour"]))
+
+
+def _codes(chosen: Mapping[_Key, Colour]) -> dict[_Key, str]:
+    return {key: code_of(colour) for key, colour in chosen.items()}
+
+
+def _face_colours(
+    obj: Object, inputs: Mapping[str, Any], palette: "core.Palette", own: Colours
+) -> dict[int, str]:
+    """Each polygon's colour, where a figure could not work it out. A figure's faces are plain."""
+    mode = inputs["Colour By"]
+    if inputs["Pale the Rest"] or own.swatches is None:
+        return {}
+    if mode == "Neighbours Differ":
+        codes = (*palette.faces, palette.blank)
+        return {polygon: codes[swatch] for polygon, swatch in enumerate(own.swatches.tolist())}
+    if mode == "Model" and own.paint is not None:
+        rows = means(own.paint.corners[:, 0], own.paint.colours)
+    elif mode in ("Model", "Shape"):
+        facing = attributes.required(obj.data, data.FACING)[meshes.corners(obj.data)]
+        swatches = np.array([linear(code) for code in palette.faces])
+        ahead, behind = swatches[np.array(data.FACING_SWATCHES, dtype=np.int64).T]
+        blends = (facing.clip(min=0) ** 2) @ ahead + (facing.clip(max=0) ** 2) @ behind
+        rows = means(np.repeat(attributes.required(obj.data, attributes.POLYGON), 3), blends)
+    else:
+        return {}
+    return dict(enumerate(map(code_of, rows.tolist())))
 
 
 def view_of(inputs: Mapping[str, Any]) -> str:

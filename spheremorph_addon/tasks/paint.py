@@ -44,12 +44,13 @@ class Paint:
         codes = owners.astype(np.int64) * count + self.corners[:, 1]
         wanted, order = polygons.astype(np.int64) * count + vertices, np.argsort(codes)
         rows = order[np.searchsorted(codes[order], wanted).clip(max=len(codes) - 1)]
-        means = _means(owners, values, int(polygons.max()) + 1)
-        found = np.where((codes[rows] == wanted)[:, None], values[rows], means[polygons])
+        middles = means(owners, values, int(polygons.max()) + 1)
+        found = np.where((codes[rows] == wanted)[:, None], values[rows], middles[polygons])
         return found[:, :3], found[:, 3:]
 
 
-def _means(owners: "Array", values: "Array", count: int = 0) -> "Array":
+def means(owners: "Array", values: "Array", count: int = 0) -> "Array":
+    """For each owner, the mean of its rows."""
     sums = np.column_stack([np.bincount(owners, column, count) for column in values.T])
     return sums / np.bincount(owners, minlength=count).clip(min=1)[:, None]
 
@@ -72,7 +73,7 @@ def transferred(mesh: "MeshArrays", t: "core.SphereTriangulation") -> Paint | No
 
     def inset(polygons: "Array", vertices: "Array") -> "Array":
         spots = points[vertices]
-        return spots + _INSET * (_means(polygons, spots)[polygons] - spots)
+        return spots + _INSET * (means(polygons, spots)[polygons] - spots)
 
     theirs = inset(*mesh.paint.corners.T)
     gaps, rows = KDTree(theirs).query(inset(corners[:, 0], sources[corners[:, 1]]))

@@ -198,7 +198,8 @@ def test_arrows_are_the_three_directed_graphs(family):
         )
 
     edges = addon("scene.look.nodes.graph_marks").edges
-    primal = table_of(obj, lambda mesh: edges(mesh, 0.01, 0.01, True, True, False))
+    pen = addon("scene.look.nodes.graph_marks").Pen(0.01, 0.0, False, False)
+    primal = table_of(obj, lambda mesh: edges(mesh, pen, 0.01, True, True))
     assert arcs(*primal) == sorted(map(tuple, graphs.primal.tolist()))
     legs = table_of(obj, lambda mesh: overlays.legs(mesh, 0.01, 0.01))
     assert arcs(*legs) == sorted(map(tuple, graphs.legs.tolist()))

@@ -47,7 +47,8 @@ def test_migration_keeps_every_setting_keyframe_and_picture():
     ours = [bpy.data.objects[name] for name in (*DRAWINGS, *MORPHS)]
 
     def settings():
-        return [[look.get_input(obj, name) for name in look.INPUTS] for obj in ours]
+        names = CONTENTS["World Up"]["inputs"][0]
+        return [[look.get_input(obj, name) for name in names] for obj in ours]
 
     before = settings()
     assert all(map(migration.is_old, ours))

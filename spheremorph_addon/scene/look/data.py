@@ -35,6 +35,9 @@ HIGHLIGHT = "sm_highlight"
 FACING = "sm_facing"
 """Point, vector: the direction that gives the vertex its colour in the Shape colouring."""
 
+FACING_SWATCHES = ((1, 5), (4, 3), (2, 0))
+"""The palette's colours for facing along and against X, Y and Z."""
+
 _BULK = 0.7
 """The weight in ``FACING`` of a vertex's place, beside its normal's. Normals alone would show the
 details, but give a model's parts all the same colours."""

@@ -1,6 +1,6 @@
 """The data-blocks that all drawings in a file share. They are found by a tag, never by name."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -24,6 +24,13 @@ def linear(code: str) -> tuple[float, ...]:
     """An sRGB colour, ``"#rrggbb"``, in Blender's scene-linear values."""
     channels = (int(code[i : i + 2], 16) / 255 for i in (1, 3, 5))
     return tuple(c / 12.92 if c <= 0.04045 else ((c + 0.055) / 1.055) ** 2.4 for c in channels)
+
+
+def code_of(colour: Sequence[float]) -> str:
+    """The reverse of ``linear``. Any alpha is dropped."""
+    channels = (min(max(c, 0.0), 1.0) for c in colour[:3])
+    encoded = (12.92 * c if c <= 0.0031308 else 1.055 * c ** (1 / 2.4) - 0.055 for c in channels)
+    return "#" + "".join(f"{round(255 * c):02x}" for c in encoded)
 
 
 def role_of(block: Any) -> str:

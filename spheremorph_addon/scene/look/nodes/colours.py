@@ -100,9 +100,8 @@ def _from_shape(palette: Int, own: OwnPalette) -> Field:
     """On a vertex, a blend of six colours: one for each way in which the model can face."""
     facing = triple(data.FACING)
     squares = facing * facing
-    ways = {(0, 0, 1): (2, 0), (1, 0, 0): (1, 5), (0, 1, 0): (4, 3)}
     parts = []
-    for axis, swatches in ways.items():
+    for axis, swatches in zip(((1, 0, 0), (0, 1, 0), (0, 0, 1)), data.FACING_SWATCHES, strict=True):
         ahead, behind = (_swatch(palette, own, "faces", which) for which in swatches)
         parts.append(where(facing @ axis > 0, ahead, behind) * (squares @ axis))
     return parts[0] + parts[1] + parts[2]
