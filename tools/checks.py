@@ -8,7 +8,7 @@ import tempfile
 from collections.abc import Sequence
 from pathlib import Path
 
-from . import environments, wine
+from . import browser, environments, wine
 from .common import EXTENSION_PARTS, ROOT, ToolError, link, say
 
 _WHOLE_JOB = "tests/windows/test_whole_job.py"
@@ -26,7 +26,7 @@ VERDICTS = "SPHEREMORPH_VERDICTS"
 
 
 def lint() -> None:
-    """Run ruff and mypy on all source."""
+    """Run ruff and mypy on all Python, and Biome and TypeScript on the player's script."""
     conclude(_lint())
 
 
@@ -41,6 +41,8 @@ def test(
     setups += [(environments.other_scipys()[scipy], scipy) for scipy in scipys]
     for version, _ in setups:
         environments.check_served(version)
+    if not pytest_arguments:
+        browser.chromium()  # Here, so that no two test processes install it at once.
     results = {} if pytest_arguments else _lint()
     for version, scipy in setups:
         library = environments.library(version, scipy=scipy)
@@ -51,6 +53,7 @@ def test(
             f"add-on tests, {blender}": (both, ["tests/addon", *_side_by_side()]),
         }
         if version == environments.DEFAULT and not scipy:
+            runs["player tests, Chromium"] = (both, ["tests/player", *_side_by_side()])
             blenders = ["--blenders", ",".join(versions)]
             runs["release tests"] = (both, ["tests/release", *blenders, *_side_by_side("loadfile")])
         if pytest_arguments:
@@ -107,6 +110,7 @@ def _lint() -> dict[str, int]:
         "ruff check": environment.run("ruff", "check", "--output-format", "concise"),
         "ruff format": environment.run("ruff", "format", "--check", "--output-format", "concise"),
         "mypy": _mypy(environment),
+        **browser.lint(),
     }
 
 

@@ -1,10 +1,11 @@
-"""Pictures of drawings and morphs: face colours, palettes, and figures for papers."""
+"""Pictures of drawings and morphs: colours, figures for papers, and the player."""
 
 from .colouring import face_colours
 from .figure import figure_ipe, figure_svg, figure_tikz
 from .palettes import PALETTES, Palette
 from .picture import PICTURE
 from .resampled import Resampled, resample
+from .player.html import player_html
 from .style import FigureStyle
 from .text import latex_text
 
@@ -20,4 +21,5 @@ __all__ = [
     "figure_tikz",
     "latex_text",
     "resample",
+    "player_html",
 ]

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ..arguments import check_triangulation, generator
+from ..arguments import generator
 from ..geometry.arrays import Ints, frozen
-from ..geometry.triangulation import SphereTriangulation
+from ..geometry.triangulation import SphereTriangulation, check_triangulation, topology
 
 COLOURS = 7
 
@@ -35,7 +35,7 @@ def face_colours(t: SphereTriangulation, *, seed: int = 0) -> Ints:
     check_triangulation(t)
     random = generator(seed)
     count = int(t.face_polygons.max()) + 1
-    left, right = t.face_polygons[t._topology.edge_faces].T
+    left, right = t.face_polygons[topology(t).edge_faces].T
     tails, heads = np.concatenate([left, right]), np.concatenate([right, left])
     tails, heads = tails[tails != heads], heads[tails != heads]
     # For each set of colours in use nearby and each wish, the first free colour from the wish on.

@@ -1,13 +1,15 @@
 """``figure_svg``, ``figure_tikz`` and ``figure_ipe``: the same arguments, and the same picture."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from math import ceil
 from typing import Protocol, cast
 
 from numpy.typing import ArrayLike
 
 from ..arguments import Loops, as_pole, between, one_of, whole
-from ..errors import InputError, LimitError
+from ..clips import Clip
+from ..errors import InputError
 from ..geometry.arrays import unit
 from ..geometry.poles import UP
 from ..geometry.triangulation import SphereTriangulation
@@ -16,34 +18,29 @@ from ..progress import Progress, part, report
 from .formats import ipe, svg, tikz
 from .layout import VIEWS, Viewpoint, panel, sheet
 from .sheet import Sheet
+from .strips import COLUMNS, Still, stills
 from .style import FigureStyle, checked_style
-from .subjects import check_chosen, checked_labels, motions, strip, subject_of
+from .subjects import check_chosen, checked_labels, subject_of
 
 FRONT = (0.0, -0.94, 0.34)
 """The usual eye: in front, 20° above the equator."""
 
-SIDE_ON = (0.0, -0.978, -0.208)
-"""The eye for a morph: 12° under the equator, from where sinking looks like sinking."""
-
-MAX_PANELS = 200
-_COLUMNS = 4
-
 _DOCSTRING = """{summary}
 
-    A morph becomes a strip of captioned panels: its start, and the end of each stage.
+    A morph or a clip becomes a strip of captioned panels: its start, and the end of each step.
 
     Parameters
     ----------
     t
-        A drawing or a ``Morph``. Only the graph's own edges and vertices are drawn.
+        A drawing, a ``Morph`` or a ``Clip``. Only the graph's own edges and vertices are drawn.
     view
         ``"sphere"``, with the far side dashed; or ``"stereographic"`` or ``"gnomonic"``, seen
         from below and cut off at a circle.
     pole : (3,)
-        North.
+        North. By default a strip has the clip's own.
     eye, up : (3,)
         For the sphere: the direction toward the viewer, and one that points up the page. By
-        default a drawing is seen from a little above the equator, and a morph from a little below.
+        default a drawing is seen from a little above the equator, and a strip as its film is.
     style
         Colours, sizes and overlays.
     labels
@@ -57,7 +54,7 @@ _DOCSTRING = """{summary}
     width
         Of the whole figure, in millimetres. {width}
     steps
-        For a strip, the panels that each stage gets. By default a short strip gets several.
+        For a strip, the panels that each motion gets. By default a short strip gets several.
     columns
         For a strip, the panels in a row. By default rows are even, and hold at most four.
     progress
@@ -81,7 +78,7 @@ class FigureFunction(Protocol):
 
     def __call__(
         self,
-        t: SphereTriangulation | Morph,
+        t: SphereTriangulation | Morph | Clip,
         view: str = ...,
         pole: ArrayLike = ...,
         **options: object,
@@ -94,7 +91,7 @@ def _for_format(
     """The function that draws in one format. ``widths`` are of a drawing and of a strip."""
 
     def figure(
-        t: SphereTriangulation | Morph,
+        t: SphereTriangulation | Morph | Clip,
         view: str = "sphere",
         pole: ArrayLike = UP,
         *,
@@ -110,28 +107,31 @@ def _for_format(
         progress: Progress = None,
     ) -> str:
         one_of(view, "view", list(VIEWS))
-        style, is_strip = checked_style(style), isinstance(t, Morph)
-        if is_strip and eye is FRONT:
-            eye = SIDE_ON
-        viewpoint = Viewpoint(
-            view, as_pole(pole), unit(as_pole(eye, "eye")), unit(as_pole(up, "up"))
-        )
-        width = widths[is_strip] if width is None else between(width, "width", 1, 2000)
-        if isinstance(t, Morph):
-            shown = strip(t, _checked_steps(steps, len(motions(t))))
-        elif isinstance(t, SphereTriangulation):
-            shown = [(subject_of(t, seam_edges), "")]
+        style, north = checked_style(style), as_pole(pole)
+        toward, upward = unit(as_pole(eye, "eye")), unit(as_pole(up, "up"))
+        if isinstance(t, SphereTriangulation):
+            shown = [Still(subject_of(t, seam_edges), "", style, north, toward)]
+        elif isinstance(t, Morph | Clip):
+            filmed = view == "sphere" and eye is FRONT
+            clip = t if isinstance(t, Clip) else Clip(t).staged()
+            shown = stills(clip, style, steps, from_below=filmed)
+            shown = [still if filmed else replace(still, eye=toward) for still in shown]
+            shown = [still if pole is UP else replace(still, pole=north) for still in shown]
         else:
-            raise InputError(f"Expected a SphereTriangulation or a Morph, not {type(t).__name__}.")
-        count = len(shown)
+            raise InputError(
+                f"Expected a SphereTriangulation, a Morph or a Clip, not {type(t).__name__}."
+            )
+        count, first = len(shown), shown[0].subject
+        width = widths[count > 1] if width is None else between(width, "width", 1, 2000)
         if columns is None:
-            columns = ceil(count / ceil(count / _COLUMNS))
-        columns, texts = whole(columns, "number of columns", 1), checked_labels(labels, shown[0][0])
-        check_chosen(style, shown[0][0])
+            columns = ceil(count / ceil(count / COLUMNS))
+        columns, texts = whole(columns, "number of columns", 1), checked_labels(labels, first)
+        check_chosen(style, first)
         panels = []
-        for i, (subject, caption) in enumerate(shown):
+        for i, still in enumerate(shown):
             share = part(progress, 0.9 * i / count, 0.9 * (i + 1) / count)
-            panels.append(panel(subject, viewpoint, style, texts, caption, share))
+            viewpoint = Viewpoint(view, still.pole, still.eye, upward)
+            panels.append(panel(still.subject, viewpoint, still.style, texts, still.caption, share))
         report(progress, 0.9, "Writing")
         text = write(sheet(panels, columns, width, str(title or "")))
         report(progress, 1.0, "Writing")
@@ -142,17 +142,6 @@ def _for_format(
         width=f"By default {widths[0]:.0f}, or {widths[1]:.0f} for a strip.", **words
     )
     return cast(FigureFunction, figure)
-
-
-def _checked_steps(steps: object, stages: int) -> int:
-    count = (
-        max((_COLUMNS - 1) // stages, 1) if steps is None else whole(steps, "number of steps", 1)
-    )
-    if (moments := count * stages) >= MAX_PANELS:
-        raise LimitError(
-            f"The strip would have {moments + 1:,} panels and the limit is {MAX_PANELS}."
-        )
-    return count
 
 
 figure_svg = _for_format(

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from ..analysis.directed_graphs import directed_graphs
 from ..geometry.arrays import Floats, Ints
-from ..geometry.triangulation import SphereTriangulation
+from ..geometry.triangulation import SphereTriangulation, topology
 from ..progress import Progress, report
 from .colouring import face_colours
 from .lens import RIM, Lens, Piece, areas_from_below
@@ -58,7 +58,7 @@ def fills(
     keys = list(zip(t.face_polygons.tolist(), colours, strict=True))
     numbers = {key: number for number, key in enumerate(sorted(set(keys)))}
     regions = np.array([numbers[key] for key in keys], dtype=np.int64)
-    rims = _rims(t, regions)
+    rims = region_rims(t, regions)
     shapes = []
     for (polygon, colour), region in numbers.items():
         if region % 2000 == 0:
@@ -84,13 +84,13 @@ def _along(pieces: list[Piece], forward: bool) -> list[Piece]:
     return pieces if forward else [piece.reversed() for piece in pieces[::-1]]
 
 
-def _rims(t: SphereTriangulation, regions: Ints) -> dict[int, list[list[tuple[int, bool]]]]:
+def region_rims(t: SphereTriangulation, regions: Ints) -> dict[int, list[list[tuple[int, bool]]]]:
     """Each region's boundary as closed walks of edges, each with whether it is taken forward.
 
     A region may have holes, touch itself at a vertex, or be the whole sphere. Any split of its
     boundary into closed walks fills the same points.
     """
-    sides = regions[t._topology.edge_faces]
+    sides = regions[topology(t).edge_faces]
     leaving: dict[tuple[int, int], list[tuple[int, int, bool]]] = defaultdict(list)
     for edge, ((a, b), (left, right)) in enumerate(
         zip(t.edges.tolist(), sides.tolist(), strict=True)

@@ -131,4 +131,8 @@ class Sheet:
 
 def half_width(words: Words) -> float:
     """A generous guess at half the width of some text, whose font is the reader's."""
-    return 0.3 * words.size * sum(1 if ord(letter) < 0x2E80 else 1.7 for letter in words.text)
+    widths = (
+        1.7 if ord(letter) >= 0x2E80 else 1.5 if letter in "%@&mw" or letter.isupper() else 1
+        for letter in words.text
+    )
+    return 0.3 * words.size * sum(widths)

@@ -1,8 +1,7 @@
 """What a picture shows: a drawing, or one moment of a morph, with the parts that are the graph."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass, replace
-from itertools import groupby
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -10,10 +9,8 @@ from ..arguments import Loops, as_edges
 from ..errors import InputError
 from ..geometry.arrays import Bools, Ints, pair_codes
 from ..geometry.triangulation import SphereTriangulation
-from ..morphs import Morph, Stage, pace
+from ..morphs import Morph, Stage
 from .style import FigureStyle
-
-_FRAMES_A_STAGE = 120
 
 FEW_NAMES = 40
 """A graph with at most this many vertices shows their names unasked. More would cover it."""
@@ -31,6 +28,8 @@ class Subject:
         Whether each vertex is the graph's, and whether it is a bend on the seam.
     drawn, on_seam : (e,)
         Whether each of ``t.edges`` is part of the graph, and of the seam.
+    names
+        What the graph's own vertices are called, if anything.
     """
 
     t: SphereTriangulation
@@ -39,26 +38,18 @@ class Subject:
     bends: Bools
     drawn: Bools
     on_seam: Bools
-
-    @property
-    def names(self) -> Sequence[object] | None:
-        """What the graph's own vertices are called, if anything."""
-        return self.t.names
+    names: Sequence[object] | None
 
 
-def subject_of(
-    t: SphereTriangulation, seam: Loops | None = None, numbers: Ints | None = None
-) -> Subject:
+def subject_of(t: SphereTriangulation, seam: Loops | None = None) -> Subject:
     """A drawing, with the pairs of vertices along its seam if it has one."""
     pairs = _checked_seam(t, seam)
     own, bends = np.ones(len(t.vertices), dtype=bool), np.zeros(len(t.vertices), dtype=bool)
     # A seam starts at a vertex, and bends come after all the vertices.
     bends[np.unique(pairs)[1:]] = True
     own[t.added_vertices] = own[bends] = False
-    if numbers is None:
-        numbers = np.arange(len(own), dtype=np.int64)
-    drawn = ~_among(t.edges, t.added_edges)
-    return Subject(t, numbers, own, bends, drawn, _among(t.edges, pairs))
+    numbers, drawn = np.arange(len(own), dtype=np.int64), ~_among(t.edges, t.added_edges)
+    return Subject(t, numbers, own, bends, drawn, _among(t.edges, pairs), t.names)
 
 
 def moment(morph: Morph, stage: Stage, position: float) -> Subject:
@@ -69,35 +60,10 @@ def moment(morph: Morph, stage: Stage, position: float) -> Subject:
     start, end = morph.keys[key : key + 2, used].astype(np.float64)
     points = (1 - share) * start + share * end
     t = SphereTriangulation(points, faces.reshape(-1, 3), stage.face_polygons)
-    subject = subject_of(t, np.searchsorted(used, stage.seam), used)
-    if stage.graph_edges is None:
-        return subject
-    drawn = _among(t.edges, np.searchsorted(used, stage.graph_edges))
-    return replace(subject, own=used < morph.graph_vertices, drawn=drawn)
-
-
-def motions(morph: Morph) -> list[list[int]]:
-    """The stages, by index, in runs of one name: a viewer sees each run as one stage."""
-    indices = range(len(morph.stages))
-    return [list(run) for _, run in groupby(indices, lambda i: morph.stages[i].name)]
-
-
-def strip(morph: Morph, steps: int) -> list[tuple[Subject, str]]:
-    """The start, then for each stage ``steps`` evenly paced moments up to its end; captioned."""
-    timing = pace(morph, _FRAMES_A_STAGE * len(morph.stages))
-    panels = [(moment(morph, morph.stages[0], 0), "Start")]
-    for run in motions(morph):
-        stages = [morph.stages[i] for i in run]
-        first, last = timing.stage_frames[run[0]][0], timing.stage_frames[run[-1]][1]
-        for step in range(1, steps + 1):
-            share = step / steps
-            # The pacing eases in and out; undo that, for equal steps of motion.
-            frame = first + (last - first) * np.arccos(1 - 2 * share) / np.pi
-            position = float(np.interp(frame, timing.times, timing.positions))
-            stage = next((s for s in stages if position <= s.last), stages[-1])
-            caption = f"{stage.name}, {step}/{steps}" if share < 1 else stage.name
-            panels.append((moment(morph, stage, position if share < 1 else stage.last), caption))
-    return panels
+    own, edges = used < morph.graph_vertices, used[t.edges]
+    bends = ~own & np.isin(used, stage.drawn_edges)
+    drawn, on_seam = _among(edges, stage.drawn_edges), _among(edges, stage.seam)
+    return Subject(t, used, own, bends, drawn, on_seam, morph.names)
 
 
 def checked_labels(labels: object, subject: Subject) -> list[str | None]:

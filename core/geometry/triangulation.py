@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from ..arguments import Loops, as_face_polygons, as_triangles, as_vertices, check_instance
 from ..errors import InputError, MeshError
+from ..notebooks import Shown
 from .arrays import Bools, Floats, Ints, cross, frozen
 from .drawn import as_names, drawn_edges, own_vertices, regions
 from .embedding import embedding_of
@@ -16,7 +17,7 @@ from .provenance import Provenance
 from .topology import Topology, polygon_loops, topology_of
 
 
-class SphereTriangulation:
+class SphereTriangulation(Shown):
     """A shortest-path triangulation of the sphere, validated exactly and immutable.
 
     Parameters

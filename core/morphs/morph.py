@@ -19,6 +19,7 @@ from ..geometry.poles import LONGEST_NUDGE
 from ..geometry.rotations import best_rotation
 from ..geometry.triangulation import SphereTriangulation
 from ..limits import check_keys
+from ..notebooks import Shown
 from ..progress import Progress, report
 from .certificate import unsafe_faces
 from .stage import ROTATIONS, Stage, numbers, sealed
@@ -26,7 +27,7 @@ from .stage import ROTATIONS, Stage, numbers, sealed
 _Item = TypeVar("_Item")
 
 
-class Morph:
+class Morph(Shown):
     """The linear blend from each key to the next, free of crossings at every instant.
 
     Making one runs the certificate on the float32 keys, and nothing can change it afterwards.

@@ -1,0 +1,99 @@
+// The page's data, and the drawing that it gives for any time.
+
+import { unit } from "./vectors.js";
+
+/** @import { Data, Findings, Layout, Numbers, Packed, State, Track, Vector } from "./data" */
+
+/**
+ * @typedef {object} Moment
+ * @property {State} state
+ * @property {Layout} layout
+ * @property {Vector[]} points Unit vectors.
+ * @property {Findings | undefined} findings The latest, which may be for another layout.
+ */
+
+const TYPES = {
+  uint8: Uint8Array,
+  uint16: Uint16Array,
+  uint32: Uint32Array,
+  float32: Float32Array,
+};
+
+/** @type {(packed: Packed) => Numbers} */
+function unpacked({ type, bytes }) {
+  const text = atob(bytes);
+  const buffer = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) buffer[i] = text.charCodeAt(i);
+  return new TYPES[type](buffer.buffer);
+}
+
+/** @type {(track: Track<unknown>, time: number) => unknown} */
+function valueAt({ times, values }, time) {
+  let low = 0;
+  let high = times.length;
+  while (high - low > 1) {
+    const middle = (low + high) >> 1;
+    if (times[middle] <= time) low = middle;
+    else high = middle;
+  }
+  const [from, to] = [values[low], values[high]];
+  const share = Math.max((time - times[low]) / (times[high] - times[low]), 0);
+  if (typeof from === "number" && typeof to === "number") return from + (to - from) * share;
+  if (Array.isArray(from) && Array.isArray(to)) return from.map((x, i) => x + (to[i] - x) * share);
+  return from;
+}
+
+export class Film {
+  /** @param {Data} data */
+  constructor(data) {
+    this.data = data;
+    this.keys = unpacked(data.keys);
+    this.model = data.model && unpacked(data.model);
+    this.colours = unpacked(data.colours);
+    /** @type {Layout[]} */
+    this.layouts = data.layouts.map((layout) => ({
+      starts: unpacked(layout.starts),
+      corners: unpacked(layout.corners),
+      polygons: unpacked(layout.polygons),
+      byPolygon: unpacked(layout.byPolygon),
+      sides: unpacked(layout.sides),
+      edges: unpacked(layout.edges),
+      kinds: unpacked(layout.kinds),
+      own: unpacked(layout.own),
+      bends: unpacked(layout.bends),
+      chosen: layout.chosen,
+    }));
+    /** @type {Findings[]} */
+    this.findings = data.findings.map((found) => ({ ...found, order: unpacked(found.order) }));
+  }
+
+  /** @type {(time: number) => Moment} */
+  at(time) {
+    const { tracks, stages } = this.data;
+    const values = Object.entries(tracks).map(([name, track]) => [name, valueAt(track, time)]);
+    const state = /** @type {State} */ (Object.fromEntries(values));
+    state.pole = unit(state.pole);
+    const findings = this.findings.filter((found) => found.time <= time).pop();
+    const stage = stages.find(({ last }) => state.position < last) ?? stages[stages.length - 1];
+    // Two layouts are valid at the key between them, and the findings name the faces of one.
+    const place = findings?.position === state.position ? findings.layout : stage.layout;
+    return { state, layout: this.layouts[place], points: this.blend(state.position), findings };
+  }
+
+  /**
+   * The linear blend of two neighbouring keys, which is what was certified.
+   * @type {(position: number) => Vector[]}
+   */
+  blend(position) {
+    const { keys } = this;
+    const [size, count] = this.data.shape;
+    const key = Math.floor(position);
+    const share = position - key;
+    const [from, to] = [3 * size * key, 3 * size * Math.min(key + 1, count - 1)];
+    /** @type {(i: number) => number} */
+    const mixed = (i) => keys[from + i] * (1 - share) + keys[to + i] * share;
+    return Array.from({ length: size }, (_, v) =>
+      unit([mixed(3 * v), mixed(3 * v + 1), mixed(3 * v + 2)]),
+    );
+  }
+}

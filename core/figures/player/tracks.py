@@ -1,0 +1,149 @@
+"""All that changes while a clip plays, as values at frames."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from ...arguments import between, flag, one_of
+from ...clips import Clip, Shot
+from ...errors import InputError
+from ...geometry.arrays import Floats, norm, unit
+from ..shooting import axes_at, eased
+from ..style import OVERLAYS, FigureStyle
+
+Track = list[tuple[float, Any]]
+"""Frames and values. Floats and lists of them are blended; other values hold until the next."""
+
+VIEWS = ("sphere", "stereographic", "gnomonic", "sphere+stereographic", "sphere+gnomonic")
+
+JUST_AFTER = 1e-3
+"""Frames. A step's switches turn this late, so that a stop still shows the step that it ends."""
+
+_SIZES = ("line_width", "dot_size", "zoom")
+_SETTINGS = ("view", "labels", "far_side", "colouring", *_SIZES, *OVERLAYS)
+_ROOM = 1.1
+"""How far a model may reach, in radii of the sphere, before the camera draws back."""
+
+
+def settings(style: FigureStyle, keyframes: object, **others: object) -> dict[str, Track]:
+    """The style's settings and ``others``, each constant unless the caller has keyed it."""
+    problem = "keyframes must be a dict from a setting's name to pairs of a frame and a value."
+    if not isinstance(keyframes, Mapping | None):
+        raise InputError(problem)
+    given = {name: [(0, (vars(style) | others)[name])] for name in _SETTINGS}
+    for name, keys in (keyframes or {}).items():
+        one_of(name, "setting in keyframes", _SETTINGS)
+        pairs = list(keys) if isinstance(keys, Iterable) else []
+        if not pairs or not all(isinstance(pair, Sequence) and len(pair) == 2 for pair in pairs):
+            raise InputError(problem)
+        given[name] = pairs
+    return {
+        name: sorted(
+            (between(frame, "frame of a keyframe", -1e9, 1e9), _checked(name, value))
+            for frame, value in keys
+        )
+        for name, keys in given.items()
+    }
+
+
+def _checked(name: str, value: Any) -> str | float | bool:
+    if name == "view":
+        return one_of(value, name, VIEWS)
+    if name not in ("colouring", *_SIZES):
+        return flag(value, name)
+    replace(FigureStyle(), **{name: value})
+    return float(value) if name in _SIZES else str(value)
+
+
+def takes(changes: Mapping[str, Track], name: str, value: object) -> bool:
+    """Whether a setting ever has a value."""
+    return any(taken == value for _, taken in changes[name])
+
+
+def show_triangles(changes: Mapping[str, Track]) -> bool:
+    """Whether some setting needs the triangulation, and not just the graph."""
+    overlays = ("dual", "primal", "legs", "witness", "seam")
+    wanted = [*((name, True) for name in overlays), ("colouring", "kind"), ("colouring", "order")]
+    return any(takes(changes, name, value) for name, value in wanted)
+
+
+def story(clip: Clip, model: Floats | None, witness: Track) -> dict[str, Track]:
+    """The motion, the axis, and what each step shows. ``witness`` is the caller's own switch."""
+    steps, timing = clip.steps, clip.timing
+    starts = [step.start + JUST_AFTER for step in steps]
+
+    def during(*kinds: str) -> Track:
+        return [(0.0, False), *zip(starts, (step.kind in kinds for step in steps), strict=True)]
+
+    shelled: Track = [(0.0, 1.0)]
+    for step, start in zip(steps, starts, strict=True):
+        if step.kind == "shelling":
+            shelled += [(step.start, 1.0), (start, 0.0), (step.end, 1.0)]
+    swell, reach = [(0.0, 1.0)], 1.0
+    if model is not None and steps[0].kind == "inflate":
+        frames = np.arange(steps[0].end + 1, dtype=np.float64)
+        swell = list(zip(frames.tolist(), eased(frames / frames[-1]).tolist(), strict=True))
+        reach = max(float(norm(model).max()) / _ROOM, 1.0)
+    # A cycle that stops a shelling is shown among the faces as the shelling left them.
+    stuck = [
+        (start, True)
+        for start, (before, step) in zip(starts[1:], pairwise(steps), strict=True)
+        if (before.kind, step.kind) == ("shelling", "cycle")
+    ]
+    return {
+        "position": list(zip(timing.times.tolist(), timing.positions.tolist(), strict=True)),
+        "pole": [(frame, pole) for frame, *pole in clip.axis.round(9).tolist()],
+        "shelling": list((dict(during("shelling")) | dict(stuck)).items()),
+        "shelled": shelled,
+        "witness": _either(during("cycle"), witness),
+        "ring": during("ring"),
+        "inflate": swell,
+        "size": [(frame, reach + (1 - reach) * share) for frame, share in swell],
+    }
+
+
+def _either(first: Track, second: Track) -> Track:
+    def at(track: Track, frame: float) -> bool:
+        return bool(next((on for start, on in reversed(track) if start <= frame), track[0][1]))
+
+    frames = sorted({frame for frame, _ in first + second})
+    return [(frame, at(first, frame) or at(second, frame)) for frame in frames]
+
+
+def camera(shots: Sequence[Shot], turn: Floats) -> dict[str, Track]:
+    """The camera's axes at each frame in which it moves, before the drawing is turned."""
+    moves = [
+        np.arange(a.frame, b.frame + 1, dtype=np.float64)
+        for a, b in pairwise(shots)
+        if (a.elevation, a.azimuth) != (b.elevation, b.azimuth)
+    ]
+    frames = np.unique(np.concatenate([np.zeros(1), *moves]))
+    local = (unit(np.linalg.solve(turn, axes.T).T).round(6) for axes in axes_at(shots, frames))
+    eye, up = (list(zip(frames.tolist(), axes.tolist(), strict=True)) for axes in local)
+    return {"eye": eye, "up": up}
+
+
+def thinned(track: Track) -> Track:
+    """Without the keys that lie inside a run of equal values."""
+    values = [value for _, value in track]
+    inside = {i for i in range(1, len(track) - 1) if values[i - 1] == values[i] == values[i + 1]}
+    return [key for i, key in enumerate(track) if i not in inside]
+
+
+def rests(tracks: Iterable[Track], end: float) -> list[tuple[float, float]]:
+    """The stretches of frames in which nothing glides. A step skips them."""
+    glides = sorted(
+        (start, stop)
+        for track in tracks
+        for (start, before), (stop, after) in pairwise(track)
+        if isinstance(before, float | list) and before != after
+    )
+    found, reached = [], 0.0
+    for start, stop in [*glides, (end, end)]:
+        if start > reached:
+            found.append((reached, start))
+        reached = max(reached, stop)
+    return found
