@@ -4,8 +4,8 @@ from .colouring import face_colours
 from .figure import figure_ipe, figure_svg, figure_tikz
 from .palettes import PALETTES, Palette
 from .picture import PICTURE
-from .resampled import Resampled, resample
 from .player.html import player_html
+from .resampled import Resampled, resample
 from .style import FigureStyle
 from .text import latex_text
 
@@ -20,6 +20,6 @@ __all__ = [
     "figure_svg",
     "figure_tikz",
     "latex_text",
-    "resample",
     "player_html",
+    "resample",
 ]

@@ -113,6 +113,6 @@ def test_a_morph_shows_its_seam_and_makes_a_strip(tmp_path):
     style(active(), Show_Seam=True)
     assert group(exported(tmp_path, view="STEREOGRAPHIC"), "seam")
 
-    root = exported(tmp_path, strip=True, steps=1, columns=2, width=127)
+    root = exported(tmp_path, strip=True, view="GNOMONIC", steps=1, columns=2, width=127)
     assert [text.text for text in root.iter(f"{SVG}text")] == ["Start", *(s[0] for s in stages)]
     assert float(root.get("width")) == pytest.approx(5 * 96)

@@ -154,3 +154,30 @@ def test_a_colour_must_be_a_colour_and_a_strip_has_a_limit():
         sm.FigureStyle(vertex_colours={0: 'red"/><script>'})
     with pytest.raises(sm.LimitError, match="panels"):
         sm.figure_svg(sm.sink(sm.examples.schonhardt(0.3)), steps=500)
+
+
+def panels(root):
+    """Each panel of a strip, as its layers by name."""
+    return [{g.get("id").rpartition("-")[0]: list(g) for g in panel} for panel in root]
+
+
+@pytest.mark.parametrize("method", ["sink", "one_bend"])
+def test_a_strip_of_a_tree_has_its_names_and_none_of_its_helpers(method):
+    tree = sm.from_graph([("root", "a_1"), ("root", "50%"), ("root", "Ω"), ("Ω", "<b>")])
+    turned = tree.moved(tree.vertices[:, [1, 2, 0]])
+    morph = sm.morph(tree, turned, method=method)
+    for layers in panels(ElementTree.fromstring(sm.figure_svg(morph).encode())):
+        marks = layers.get("vertices", []) + layers.get("far-vertices", [])
+        assert sorted(m.text for m in marks if m.text) == sorted(tree.names)
+        assert len(marks) == 2 * len(tree.names) and len(layers["faces"]) == 1
+    sunk = panels(ElementTree.fromstring(sm.figure_svg(sm.sink(tree), "stereographic").encode()))
+    assert len(sunk[-1]["edges"]) == 4
+
+
+def test_a_strip_of_a_clip_tells_its_argument():
+    clip = sm.explain(sm.examples.schonhardt(0.8))
+    shown = panels(ElementTree.fromstring(sm.figure_svg(clip, steps=1).encode()))
+    captions = [layers["caption"][0].text for layers in shown]
+    assert captions == ["Start", "Shelling", "Stuck", "Cannot Sink", "Rotate", "Sink"]
+    assert [i for i, layers in enumerate(shown) if "witness" in layers] == [2]
+    assert [i for i, layers in enumerate(shown) if "legs" in layers] == [3]

@@ -82,7 +82,7 @@ def test_a_strip_is_one_page_of_the_width_asked_for(tmp_path, suffix):
     facts = run("pdfinfo", pdf)
     assert re.search(r"Pages: +1\n", facts)
     assert float(re.search(r"Page size: +([\d.]+)", facts)[1]) == pytest.approx(360, abs=0.1)
-    assert " ".join(words(pdf).split()) == "Start Rotate Sink Planar Morph Unsink Rotate Back"
+    assert " ".join(words(pdf).split()) == "Start Rotate Sink Sunk Planar Morph Unsink Rotate Back"
 
 
 @both_formats
