@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..arguments import generator
-from ..geometry.arrays import Ints, frozen
+from ..geometry.arrays import Ints, frozen, pair_codes, pairs_of
 from ..geometry.triangulation import SphereTriangulation, check_triangulation, topology
 
 COLOURS = 7
@@ -59,8 +59,7 @@ def _layers(tails: Ints, heads: Ints, priority: Ints) -> list[tuple[Ints, Ints, 
     A planar graph's mean degree is below six, so every round takes a share of what remains.
     """
     count = len(priority)
-    codes = np.unique(tails * count + heads)
-    tails, heads = codes // count, codes % count
+    tails, heads = pairs_of(np.unique(pair_codes(tails, heads)))
     remaining, layers = np.ones(count, dtype=bool), []
     while remaining.any():
         chosen = remaining & (np.bincount(tails, minlength=count) < COLOURS)

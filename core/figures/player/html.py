@@ -118,7 +118,7 @@ def player_html(
     if not any(names) and tracks.takes(changes, "labels", True):
         names = checked_labels(True, subjects[0])
     tested = tracks.takes(changes, "witness", True) or tracks.takes(changes, "colouring", "order")
-    changes |= tracks.story(clip, solid, changes["witness"])
+    changes |= tracks.story(clip, solid)
     lean = solid is None and not any(clip.findings) and not tracks.show_triangles(changes)
     columns = data.drawn_columns(subjects) if lean else None
     keys = clip.morph.keys if columns is None else clip.morph.keys[:, columns]

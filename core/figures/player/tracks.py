@@ -70,8 +70,8 @@ def show_triangles(changes: Mapping[str, Track]) -> bool:
     return any(takes(changes, name, value) for name, value in wanted)
 
 
-def story(clip: Clip, model: Floats | None, witness: Track) -> dict[str, Track]:
-    """The motion, the axis, and what each step shows. ``witness`` is the caller's own switch."""
+def story(clip: Clip, model: Floats | None) -> dict[str, Track]:
+    """The motion, the axis, and what each step shows."""
     steps, timing = clip.steps, clip.timing
     starts = [step.start + JUST_AFTER for step in steps]
 
@@ -87,30 +87,16 @@ def story(clip: Clip, model: Floats | None, witness: Track) -> dict[str, Track]:
         frames = np.arange(steps[0].end + 1, dtype=np.float64)
         swell = list(zip(frames.tolist(), eased(frames / frames[-1]).tolist(), strict=True))
         reach = max(float(norm(model).max()) / _ROOM, 1.0)
-    # A cycle that stops a shelling is shown among the faces as the shelling left them.
-    stuck = [
-        (start, True)
-        for start, (before, step) in zip(starts[1:], pairwise(steps), strict=True)
-        if (before.kind, step.kind) == ("shelling", "cycle")
-    ]
     return {
         "position": list(zip(timing.times.tolist(), timing.positions.tolist(), strict=True)),
         "pole": [(frame, pole) for frame, *pole in clip.axis.round(9).tolist()],
-        "shelling": list((dict(during("shelling")) | dict(stuck)).items()),
+        "shelling": during("shelling", "cycle"),
         "shelled": shelled,
-        "witness": _either(during("cycle"), witness),
+        "cycle": during("cycle"),
         "ring": during("ring"),
         "inflate": swell,
         "size": [(frame, reach + (1 - reach) * share) for frame, share in swell],
     }
-
-
-def _either(first: Track, second: Track) -> Track:
-    def at(track: Track, frame: float) -> bool:
-        return bool(next((on for start, on in reversed(track) if start <= frame), track[0][1]))
-
-    frames = sorted({frame for frame, _ in first + second})
-    return [(frame, at(first, frame) or at(second, frame)) for frame in frames]
 
 
 def camera(shots: Sequence[Shot], turn: Floats) -> dict[str, Track]:

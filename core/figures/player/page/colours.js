@@ -115,6 +115,7 @@ export function faceColours(film, moment, areas, witness) {
       colours[face] = mixed(palette.blank, colours[face], share);
     });
   }
-  for (const face of [...witness.cycle, ...witness.ring]) colours[face] = palette.cycle;
-  return colours;
+  for (const face of witness.cycle) colours[face] = palette.cycle;
+  const ring = new Set(witness.ring);
+  return ring.size ? colours.map((own, face) => (ring.has(face) ? own : palette.blank)) : colours;
 }

@@ -42,6 +42,7 @@ export interface State {
   primal: boolean;
   legs: boolean;
   witness: boolean;
+  cycle: boolean;
   ring: boolean;
   seam: boolean;
 }

@@ -23,10 +23,10 @@ export function witnessOf(film, moment) {
   /** @type {(face: number, i: number) => boolean} */
   const goesSouth = (face, i) =>
     sideSigns(moment, face)[sideToward(moment, face, cycle[(i + 1) % cycle.length])] > 0;
-  const holds = state.witness && cycle.every(goesSouth);
+  const holds = (state.witness || state.cycle) && cycle.every(goesSouth);
   return {
     cycle: holds ? cycle : [],
-    region: holds && unmoved ? region : [],
+    region: holds && unmoved && state.witness ? region : [],
     ring: state.ring && unmoved ? ring : [],
   };
 }
