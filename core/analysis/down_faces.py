@@ -88,6 +88,7 @@ def down_faces(t: SphereTriangulation, poles: Floats, eastward: Ints) -> DownFac
     bases = steps.take(corners, axis=0)
     if not eastward.all():
         corner, pole = np.nonzero((apex & (arriving == 0)).reshape(size, batch))
+        # No overflow: np.nonzero gives 64 bits on every system.
         bases[pole * count + vertices.ravel()[corner], 0] = 0
     bases += np.arange(batch * count, dtype=np.int32).repeat(2).reshape(-1, 2)
     return DownFaces(t, poles, corners, bases)

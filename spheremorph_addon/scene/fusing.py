@@ -37,6 +37,7 @@ def fused(context: Context, objects: Sequence[Object]) -> MeshArrays:
     finally:
         bpy.data.batch_remove([scratch, mesh])
     origin = np.array(objects[0].matrix_world.translation)
+    # No overflow: these are floats.
     return replace(skin, vertices=skin.vertices * size + (middle - origin))
 
 

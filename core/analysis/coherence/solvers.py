@@ -42,7 +42,7 @@ def central_path(
     one. ``solve`` is as ``BlockSystem.solve``.
     """
     count, quads, number = len(hinges.points), hinges.quads, type(rows[0, 0])
-    pinned = np.isin(np.arange(count), anchor).astype(int)
+    pinned = np.isin(np.arange(count), anchor).astype(np.int64)
     rows = rows * (1 - pinned[quads])
     heights = np.full(count, number(0))
     slack = stress = np.full(len(rows), number(1))
