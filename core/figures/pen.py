@@ -38,8 +38,7 @@ class Pen:
         self.palette, self.round = palette_of(style), lens.source is None
         self.points = points = unit(subject.t.vertices) @ frame.T
         self.edges = edges = subject.t.edges[subject.drawn]
-        radius = PICTURE.line_scale * int(subject.own.sum()) ** PICTURE.line_power
-        self.base = RADIUS * min(radius, PICTURE.line_most)
+        self.base = RADIUS * line_radius(int(subject.own.sum()))
         self.base *= 1 if self.round else PICTURE.flat_marks
         lengths = np.repeat(angles(points[edges[:, 0]], points[edges[:, 1]]), 2)
         degrees = np.bincount(edges.ravel(), minlength=len(points))
@@ -192,3 +191,8 @@ def _arrowhead(middle: Spot, heading: Spot, radius: float, colour: str) -> Fill:
 def _legible_on(colour: str) -> str:
     red, green, blue = bytes.fromhex(colour[1:])
     return "#000000" if 0.3 * red + 0.6 * green + 0.1 * blue > 150 else "#ffffff"
+
+
+def line_radius(vertices: int) -> float:
+    """The radius that suits a graph of this size."""
+    return float(min(PICTURE.line_scale * vertices**PICTURE.line_power, PICTURE.line_most))

@@ -3,7 +3,8 @@
 import numpy as np
 from scipy.spatial import ConvexHull
 
-from ...geometry.arrays import Floats, Ints, angles, cross, determinants, summed
+from ...geometry.arrays import Floats, Ints, angles, cross, determinants, summed, wide
+from ..pen import line_radius
 from ..picture import PICTURE
 from ..style import FigureStyle
 from .poses import Parts, Pose, along_arcs, counted, safe_unit
@@ -42,7 +43,7 @@ class Marks:
 
         self._ball, facets = _ball(6 if dense else 32)
         self._balls = np.arange(len(dots.rows) if style.dot_size else 0, dtype=np.int64)
-        balls = tube_points + self._balls[:, None, None] * len(self._ball) + facets
+        balls = tube_points + wide(self._balls)[:, None, None] * len(self._ball) + facets
         self.triangles = np.concatenate([tubes, balls.reshape(-1, 3)])
         self.owners = np.concatenate(
             [
@@ -117,11 +118,6 @@ class Guides:
     def points(self, pose: Pose) -> Floats:
         """(size, 3)."""
         return self._upright @ pose.axes
-
-
-def line_radius(vertices: int) -> float:
-    """The radius that suits a graph of this size."""
-    return float(min(PICTURE.line_scale * vertices**PICTURE.line_power, PICTURE.line_most))
 
 
 def _circle(sides: int) -> Floats:
