@@ -46,9 +46,11 @@ def planar_neighbours(
 def _block_neighbours(edges: Ints, count: int) -> list[list[int]] | None:
     """An embedding of a block, with all its vertices on one face if they can be."""
     pairs = sorted(np.sort(edges).tolist())
-    # They can exactly if one more vertex can be joined to them all.
+    # They can exactly if one more vertex can be joined to them all. The block then shortens to
+    # nothing, which is far quicker to rule out.
     spokes = [[vertex, count] for vertex in range(count)]
-    for option in [pairs + spokes, pairs] if len(pairs) <= 2 * count - 3 else [pairs]:
+    may = len(pairs) <= 2 * count - 3 and not _shortened({(a, b): [] for a, b in pairs})
+    for option in [pairs + spokes, pairs] if may else [pairs]:
         planar, embedding = nx.check_planarity(nx.Graph(option))
         if planar:
             rings = (list(embedding.neighbors_cw_order(vertex)) for vertex in range(count))

@@ -71,6 +71,13 @@ def both_ways(edges: Ints) -> set[tuple[int, int]]:
     return {(a, b) for a, b in np.vstack([edges, edges[:, ::-1]]).tolist()}
 
 
+def delaunay_faces(points: Floats, faces: Ints, edges: Ints) -> Ints:
+    """The triangles once every edge but ``edges`` has been flipped toward Delaunay."""
+    mesh = Editable(points, faces)
+    sides = [(a, b) for a, ring in enumerate(mesh.rings) for b in ring if a < b]
+    return mesh.faces() if flip_to_delaunay(mesh, both_ways(edges), sides) else faces
+
+
 def flip_to_delaunay(
     mesh: Editable, fixed: Collection[tuple[int, int]], waiting: list[tuple[int, int]]
 ) -> int:

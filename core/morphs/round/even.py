@@ -8,26 +8,21 @@ from scipy.spatial.transform import Rotation
 
 from ...errors import MeshError, MorphError
 from ...geometry.arrays import Floats, Ints, norm, rounded, unit
-from ...geometry.editable import Editable, Stuck
+from ...geometry.editable import Stuck
 from ...geometry.embedding import Embedding, Rim, embedding_of
 from ...geometry.relaxation import relaxation_steps
 from ...geometry.rotations import best_rotation, upright
 from ...geometry.triangulation import SphereTriangulation, drawn_like
 from ...meshes.from_edges import drawing_of_edges, is_polyhedral
 from ...meshes.sphere_map.mapping import sphere_map
-from ...meshes.triangulate.constrained import (
-    both_ways,
-    completed,
-    completed_afresh,
-    flip_to_delaunay,
-)
+from ...meshes.triangulate.constrained import completed, completed_afresh, delaunay_faces
 from ...progress import Progress, part, report
 from .drawing import round_embedding
 from .tidying import spacings, tidied
 
 _LABEL = "Drawing the graph"
 
-_WORK = 60_000
+_WORK = 30_000
 """Vertices times rounds. A small graph gets every round, and a large one only the first few."""
 
 _ROUNDS = 12
@@ -38,28 +33,35 @@ _TILT = Rotation.from_euler("xy", [-0.35, 0.3]).as_matrix()
 _SMALL = 30
 """So few vertices are tidied where they stand. Spreading would pull their edges round the back."""
 
+_LARGE = 1000
+"""Past this many vertices, triangles change by flips alone. No face this large is made convex."""
+
 _FEW = np.array([(-0.6, -1.0, -0.2), (0.6, -1.0, -0.2), (0.0, -1.0, 0.7)])
 """Where to start with too few vertices for a triangulation."""
 
 _SPAN = 2.8
 """Radians. A path no longer than this is seen whole from one side."""
 
+_Draft = tuple[Floats, Ints | None]
+"""The graph's vertices and then any helpers, and triangles on them if some are known."""
+
 
 def even_drawing(embedding: Embedding, progress: Progress = None) -> SphereTriangulation:
     """A tidy drawing with this embedding, in float32, which faces the front view."""
     with _refusing():
-        points = _points(embedding, None, progress)
+        points, faces = _draft(embedding, None, progress)
         if not _is_one_line(embedding):
-            points = points @ _facing_front(points, embedding).T
-        return drawing_of_edges(rounded(unit(points)), embedding.edges)
+            points = points @ _facing_front(points[: len(embedding.around)], embedding).T
+        return _finished(points, faces, embedding)
 
 
 def evened(t: SphereTriangulation, progress: Progress = None) -> SphereTriangulation:
     """The tidy drawing that ``t`` relaxes to, turned toward ``t``, with its names and faces."""
+    embedding, own = embedding_of(t), t.graph_vertices
     with _refusing():
-        points = _points(embedding_of(t), t, progress)
-        points = points @ best_rotation(points, t.vertices[: len(points)]).T
-        return drawn_like(drawing_of_edges(rounded(unit(points)), t.graph_edges), t)
+        points, faces = _draft(embedding, t, progress)
+        points = points @ best_rotation(points[:own], t.vertices[:own]).T
+        return drawn_like(_finished(points, faces, embedding), t)
 
 
 @contextmanager
@@ -72,28 +74,40 @@ def _refusing() -> Iterator[None]:
         ) from error
 
 
-def _points(embedding: Embedding, near: SphereTriangulation | None, progress: Progress) -> Floats:
+def _finished(points: Floats, faces: Ints | None, embedding: Embedding) -> SphereTriangulation:
+    """In float32. A large drawing keeps its triangles if it can, as finding others takes long."""
+    points, own = rounded(unit(points)), len(embedding.around)
+    if faces is not None and own > _LARGE:
+        with suppress(MeshError):
+            t = SphereTriangulation(points, faces, graph_edges=embedding.edges, graph_vertices=own)
+            if t.everted is None:
+                polygons = is_polyhedral(embedding)
+                return SphereTriangulation(points, faces, t.face_polygons) if polygons else t
+    return drawing_of_edges(points[:own], embedding.edges)
+
+
+def _draft(embedding: Embedding, near: SphereTriangulation | None, progress: Progress) -> _Draft:
     count, edges = len(embedding.around), embedding.edges
     if _is_one_line(embedding):
-        return _on_a_great_circle(embedding)
-    polyhedral = is_polyhedral(embedding)
-    if near is not None and not polyhedral:
+        return _on_a_great_circle(embedding), None
+    # Its faces can all be convex, and the round drawing has every symmetry of the graph.
+    can_be_round = is_polyhedral(embedding) and all(len(r[0]) <= _LARGE for r in embedding.faces)
+    if near is not None and not can_be_round:
         if count <= _SMALL:
-            return _tidy(unit(near.vertices[:count]), embedding, progress)
+            return _tidy(unit(near.vertices[:count]), None, embedding, progress)
         start = completed_afresh(near)
         points, faces = unit(start.vertices), start.faces
     elif count < 4:
-        return _tidy(unit(_FEW[:count]), embedding, progress)
+        return _tidy(unit(_FEW[:count]), None, embedding, progress)
     else:
         faces, owners = _triangles(embedding)
         points = sphere_map(faces, progress=part(progress, 0.0, 0.25))
-        # Its faces can all be convex, and the round drawing has every symmetry of the graph.
-        if polyhedral:
+        if can_be_round:
             with suppress(MorphError):
                 start = SphereTriangulation(points, faces, owners)
-                return round_embedding(start, progress=part(progress, 0.25, 1.0)).vertices
-    points = _spread(points, faces, edges, part(progress, 0.25, 0.6))
-    return _tidy(points[:count], embedding, part(progress, 0.6, 1.0))
+                return round_embedding(start, progress=part(progress, 0.25, 1.0)).vertices, faces
+    points, faces = _spread(points, faces, edges, part(progress, 0.25, 0.6))
+    return _tidy(points, faces, embedding, part(progress, 0.6, 1.0))
 
 
 def _is_one_line(embedding: Embedding) -> bool:
@@ -113,6 +127,7 @@ def _facing_front(points: Floats, embedding: Embedding) -> Floats:
     elif norm(front) < 0.02:
         rim = max((rims[0] for rims in embedding.faces), key=len)
         front, beside = points[rim].mean(axis=0), points[rim[:2]]
+        front = front if len(rim) <= 12 else -front  # A long rim is the graph's outside.
     if norm(front) < 0.02:
         front = points[0]
     rotation = upright(front)
@@ -182,31 +197,34 @@ def _one_walk(rims: list[Rim], index: int, joined: list[set[int]]) -> list[int]:
     return walk
 
 
-def _spread(points: Floats, faces: Ints, edges: Ints, progress: Progress) -> Floats:
-    """Even out the vertices: relax, flip the hidden edges toward Delaunay, and again."""
-    fixed = both_ways(edges)
+def _spread(points: Floats, faces: Ints, edges: Ints, progress: Progress) -> tuple[Floats, Ints]:
+    """Even out the vertices: flip the hidden edges toward Delaunay, relax, and again."""
     rounds = _rounds(len(points))
     for done in range(rounds):
-        mesh = Editable(points, faces)
-        sides = [(a, b) for a, ring in enumerate(mesh.rings) for b in ring if a < b]
-        if not flip_to_delaunay(mesh, fixed, sides) and done:
+        flipped = delaunay_faces(points, faces, edges)
+        if done and np.array_equal(flipped, faces):
             break
-        faces = mesh.faces()
+        faces = flipped
         for relaxed in relaxation_steps(points, faces, tolerance=1e-3, max_steps=2):
             report(progress, done / rounds, _LABEL)
             points = relaxed
-    return points
+    return points, faces
 
 
-def _tidy(points: Floats, embedding: Embedding, progress: Progress) -> Floats:
+def _tidy(points: Floats, faces: Ints | None, embedding: Embedding, progress: Progress) -> _Draft:
     """Tidy the graph itself. Hidden edges are renewed often, or they would hold it back."""
-    edges, spacing = embedding.edges, spacings(embedding)
-    rounds = _rounds(2 * len(points))
+    own, edges, spacing = len(embedding.around), embedding.edges, spacings(embedding)
+    rounds = _rounds(2 * own)
     for done in range(rounds):
         report(progress, done / rounds, _LABEL)
-        points = tidied(completed(points, edges), spacing, steps=15)[: len(points)]
-    return points
+        if faces is None or own <= _LARGE:
+            t = completed(points[:own], edges)
+        else:
+            faces = delaunay_faces(points, faces, edges)
+            t = SphereTriangulation(points, faces, graph_edges=edges, graph_vertices=own)
+        points, faces = tidied(t, spacing, steps=15), t.faces
+    return points, faces
 
 
 def _rounds(count: int) -> int:
-    return min(max(_WORK // count, 2), _ROUNDS)
+    return min(max(_WORK // count, 1), _ROUNDS)

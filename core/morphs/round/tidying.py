@@ -115,10 +115,10 @@ class _Energy:
         self.angle_weights[t.faces[drawn == 3]] /= 5
         # Vertices move little on one triangulation, so near pairs are listed once, generously.
         tree = cKDTree(unit(t.vertices[: self.own]))
-        self.pairs = tree.query_pairs(1.3 * _REACH * self.length, output_type="ndarray")
-        self.rests, self.gaps = (
-            spacing[ends].max(axis=1)[:, None] for ends in (self.edges, self.pairs)
-        )
+        pairs = tree.query_pairs(1.2 * _REACH * self.length, output_type="ndarray")
+        self.pairs = np.asfortranarray(pairs, dtype=np.int64)
+        self.gaps = spacing[self.pairs].max(axis=1)
+        self.rests = spacing[self.edges].max(axis=1)[:, None]
 
     def at(self, points: Floats) -> tuple[float, Floats]:
         """The energy, which is infinite if a triangle has closed, and its tangent gradient."""
@@ -143,10 +143,10 @@ class _Energy:
 
     def _repulsion(self, points: Floats) -> tuple[float, Floats]:
         """(1/r − 1/reach)², which fades smoothly to nothing."""
-        chords = (points[self.pairs[:, 0]] - points[self.pairs[:, 1]]) / self.gaps
+        chords = np.subtract(*points.take(self.pairs.T, axis=0))
         gaps = norm(chords)
-        excess = np.maximum(1 / gaps - 1 / _REACH, 0)
-        pushes = -2 * _REPULSION * chords * (excess / gaps**3)[:, None] / self.gaps
+        excess = np.maximum(self.gaps / gaps - 1 / _REACH, 0)
+        pushes = chords * (-2 * _REPULSION * excess * self.gaps / (gaps * gaps * gaps))[:, None]
         return _REPULSION * float(excess @ excess), self._opposite(self.pairs, pushes)
 
     def _angles(self, points: Floats) -> tuple[float, Floats]:

@@ -15,7 +15,7 @@ from ...errors import MeshError
 from ...geometry.arrays import Floats, Ints, cross, dot, rounded, unit
 from ...geometry.editable import Editable, Stuck
 from ...geometry.triangulation import SphereTriangulation, drawn_like
-from ...meshes.triangulate.constrained import both_ways, completed, flip_to_delaunay
+from ...meshes.triangulate.constrained import both_ways, completed, delaunay_faces
 from ...progress import Progress, report
 
 _SQUASHES = (1.0, 1 / 4, 1 / 32)
@@ -43,13 +43,11 @@ def sinkable_alternatives(
 def _starts(t: SphereTriangulation, pole: Floats) -> Iterator[SphereTriangulation]:
     """``t``, and its graph with the Delaunay edges of ever flatter copies."""
     yield t
-    own, fixed = t.graph_vertices, both_ways(t.graph_edges)
+    own = t.graph_vertices
     for share in _SQUASHES:
         squashed = _stretched(t.vertices, pole, share)
         with suppress(MeshError, Stuck):
-            mesh = Editable(squashed, t.faces)
-            flip_to_delaunay(mesh, fixed, [(a, b) for a, b in t.added_edges.tolist()])
-            yield _with_faces(t, t.vertices, mesh.faces())
+            yield _with_faces(t, t.vertices, delaunay_faces(squashed, t.faces, t.graph_edges))
             if t.general:
                 anew = completed(squashed[:own], t.graph_edges)
                 helpers = rounded(_stretched(anew.vertices[own:], pole, 1 / share))
