@@ -3,15 +3,16 @@
 from collections.abc import Mapping
 
 from .....core import PICTURE
+from ... import colours
 from .. import data
 from ..inputs import OWN_COLOURS, PALETTES
 from . import graph_marks, overlays, sketch, witness
 from .colours import Colouring, OwnPalette, pen, shows_model, tinted, varies
 from .compiler import Field, node
-from .drawing import COARSE_STEP, LARGE, is_own_vertex, summit
+from .drawing import COARSE_STEP, LARGE, ROOM, is_own_vertex, summit
 from .faces import triangles
 from .formulas import clamp, fixed, least, length, mix, rotate, unit, where
-from .geometry import join, keep, number, statistic, whole
+from .geometry import join, keep, number, sample, statistic, triple, whole
 from .pictures import Content
 
 _FINE_STEP = 0.075
@@ -32,6 +33,16 @@ def _witnesses(inputs: Mapping[str, Field], mesh: Field, upright: Field) -> tupl
     stuck = inputs["Shelling"] & (inputs["Shelled"] > 0.9999)
     cycle = where((asked & ~has_lit) | stuck, witness.cycle_holds(mesh), False)
     return cycle, lit | inputs["Highlight"]
+
+
+def _has_chosen(mesh: Field, domain: str) -> Field:
+    return sample(mesh, triple(colours.CHOSEN[domain]).output("Exists"), 0)
+
+
+def _has_special_dots(mesh: Field) -> Field:
+    """Whether any vertex has a colour of its own, or no edge by which it could be seen."""
+    alone = statistic("Sum", mesh, "POINT", (is_own_vertex() & ~(number(ROOM) > 0)) * 1.0)
+    return _has_chosen(mesh, "POINT") | (alone > 0)
 
 
 def gather(inputs: Mapping[str, Field], mesh: Field, upright: Field) -> Content:
@@ -66,14 +77,16 @@ def gather(inputs: Mapping[str, Field], mesh: Field, upright: Field) -> Content:
     return Content(
         triangles=triangles(tabled, varies(mode)),
         strokes=join(
-            graph_marks.edges(mesh, style, width, primal, arrows | lit),
+            graph_marks.edges(
+                where(_has_chosen(mesh, "EDGE"), mesh, tabled), style, width, primal, arrows | lit
+            ),
             where(dual, overlays.dual_graph(mesh, base, dual_width)),
             where(legs, overlays.legs(mesh, base, width * PICTURE.leg_line)),
             where(cycle, witness.cycle(mesh, base, cycle_width)),
         ),
         dots=join(
             where(
-                inputs["Dot Size"] > 0,
+                (inputs["Dot Size"] > 0) & where(sketched, _has_special_dots(mesh), True),
                 graph_marks.vertices(mesh, style, inputs["Dot Size"], labels),
             ),
             where(dual, overlays.face_dots(mesh, fixed(True), base, dual_width)),
@@ -89,7 +102,7 @@ def gather(inputs: Mapping[str, Field], mesh: Field, upright: Field) -> Content:
             where(inputs["Show Great Circles"], overlays.great_circles(mesh, width * 0.25)),
             where(cycle, witness.region_outline(corners, hairline)),
         ),
-        summit=summit(mesh, sketched),
+        summit=summit(mesh, tabled),
         vertices=size,
         poles=inputs["Show Poles"],
         arrows=arrows,

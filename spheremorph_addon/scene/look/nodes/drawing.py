@@ -141,12 +141,12 @@ def drawing(
 
 
 @group
-def summit(mesh: Geometry, rough: Bool) -> Field:
-    """The greatest height of any point of the graph; if ``rough``, short edges are straight."""
+def summit(mesh: Geometry, curved: Geometry) -> Field:
+    """The greatest height of the graph. Only the edges in ``curved`` can rise above their ends."""
     a, b = end(position(), 0), end(position(), 1)
     normal = unit(cross(a, b - a))
     crests = (cross(normal, a) @ UP > 0) & (cross(normal, b) @ UP < 0)
     top = where(crests, latitude_radius(normal.z), most(a.z, b.z))
     # Measured from the south pole, since the greatest of no numbers is 0.
-    edges = statistic("Max", mesh, "EDGE", top + 1, (number(DRAWN) > 0.5) & (~rough | number(LONG)))
+    edges = statistic("Max", curved, "EDGE", top + 1, number(DRAWN) > 0.5)
     return most(edges, statistic("Max", mesh, "POINT", position().z + 1, is_own_vertex())) - 1

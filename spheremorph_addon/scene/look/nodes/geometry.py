@@ -193,9 +193,17 @@ def instance(geometry: Field) -> Field:
     return node("GeometryNodeGeometryToInstance", geometry)
 
 
+def apart(painted: Field) -> Field:
+    """A part that ``assemble`` need not copy: it comes from the object's mesh, and so has active
+    colours of its own."""
+    return store(painted, "INSTANCE", sm_apart=True)
+
+
 def assemble(seed: Field, *parts: Field) -> Field:
     """One mesh of painted parts, with the active colours of ``seed``, which Workbench needs."""
-    return node("GeometryNodeRealizeInstances", join(instance(seed), *parts))
+    whole = join(instance(seed), *parts)
+    parted = node("GeometryNodeSeparateGeometry", whole, number("sm_apart"), domain="INSTANCE")
+    return join(node("GeometryNodeRealizeInstances", parted.output("Inverted")), parted)
 
 
 def corner(value: Field, which: int) -> Field:

@@ -11,6 +11,7 @@ from .compiler import Field, Float, Geometry, Vector, group, node
 from .drawing import DRAWN, LARGE, LONG, SOLID
 from .formulas import UP, cross, unit, where
 from .geometry import (
+    apart,
     bare,
     count,
     index,
@@ -72,7 +73,7 @@ def small_faces(lens: Lens, mesh: Geometry) -> Field:
         "FACE",
         "ONLY_FACE",
     )
-    return paint(shown, triple("sm_shade"), face_material(), "CORNER")
+    return apart(paint(shown, triple("sm_shade"), face_material(), "CORNER"))
 
 
 @group
@@ -92,4 +93,4 @@ def short_lines(
         move(strips, spots + sample(marked, nib, row) * side)
         for nib in (triple("nib"), cross(normal, triple("nib")))
     )
-    return join(*(paint(one, ink, ink_material(), "CORNER") for one in pens))
+    return apart(join(*(paint(one, ink, ink_material()) for one in pens)))
