@@ -60,13 +60,33 @@ class Picture:
 
 
 def picture_of(obj):
-    mesh = obj.evaluated_get(bpy.context.evaluated_depsgraph_get()).data
-    triangles = _column(mesh.loop_triangles, "vertices", 3, np.int32)
+    """What the viewport shows: the evaluated mesh, and the instances of a sketch."""
+    graph = bpy.context.evaluated_depsgraph_get()
+    parts = [_read(obj.evaluated_get(graph).data, np.eye(4))]
+    for one in graph.object_instances:
+        if one.is_instance and one.parent.original == obj:
+            matrix = np.array(obj.matrix_world.inverted() @ one.matrix_world)
+            parts.append(_read(one.object.data, matrix))
+    starts = np.cumsum([0, *(len(part.points) for part in parts)])
+    return Picture(
+        np.concatenate([part.points for part in parts]),
+        np.concatenate([part.colours for part in parts]),
+        np.concatenate([part.faces + start for part, start in zip(parts, starts, strict=False)]),
+        np.concatenate([part.marks + start for part, start in zip(parts, starts, strict=False)]),
+    )
+
+
+def _read(mesh, matrix):
+    colours, points = mesh.attributes["sm_colour"], _column(mesh.vertices, "co", 3)
+    by_corner = colours.domain == "CORNER"
+    if by_corner:
+        points = points[_column(mesh.loops, "vertex_index", 1, np.int32)[:, 0]]
+    triangles = _column(mesh.loop_triangles, "loops" if by_corner else "vertices", 3, np.int32)
     slots = _column(mesh.loop_triangles, "material_index", 1, np.int32)[:, 0]
     is_face = np.array([m is not None and "Faces" in m.name for m in mesh.materials])[slots]
     return Picture(
-        _column(mesh.vertices, "co", 3).astype(float),
-        _column(mesh.attributes["sm_colour"].data, "color", 4)[:, :3].astype(float),
+        points @ matrix[:3, :3].T + matrix[:3, 3],
+        _column(colours.data, "color", 4)[:, :3].astype(float),
         triangles[is_face],
         np.unique(triangles[~is_face]),
     )
