@@ -23,8 +23,6 @@ SCREEN = (1400, 900)
 PATIENCE = 1200
 """Seconds for the whole session."""
 
-_SCRIPTS = ("gui_test_driver.py", "gui_test_window.py")
-
 
 def _is_recent(blender: str) -> bool:
     said = subprocess.run([blender, "--version"], capture_output=True, text=True).stdout
@@ -102,15 +100,15 @@ def _run(command: list[str]) -> int:
                 os.killpg(process.pid, signal.SIGKILL)
 
 
-def session(root: Path | None, blender: str, pictures: Path) -> bool:
+def session(root: Path | None, blender: str, pictures: Path, parts: list[str]) -> bool:
     """Install, click through, and copy the screenshots to ``pictures``. Whether all went well."""
     with tempfile.TemporaryDirectory(prefix="spheremorph-gui-", dir=root and root / "tmp") as name:
         folder = Path(name)
         inside = Path("/") / folder.relative_to(root) if root else folder
         say("Building the zip")
         archive = build_zip("linux-x64", folder)
-        for script in _SCRIPTS:
-            shutil.copy(ROOT / "tools" / script, folder)
+        for script in (ROOT / "tools").glob("gui_test_*.py"):
+            shutil.copy(script, folder)
         start = ["chroot", str(root)] if root else []
         start += ["env", "-i", "PATH=/usr/local/bin:/usr/bin:/bin", "LANG=C.UTF-8"]
         start += [f"HOME={inside}", f"BLENDER_USER_RESOURCES={inside}/profile"]
@@ -132,7 +130,8 @@ def session(root: Path | None, blender: str, pictures: Path) -> bool:
         width, height = map(str, SCREEN)
         screen = ["xvfb-run", "-a", "-s", f"-screen 0 {width}x{height}x24 -fbdir {inside}"]
         window = ["-noaudio", "-p", "0", "0", width, height, "--enable-event-simulate"]
-        _run([*start, *screen, blender, *window, "--python", f"{inside}/{_SCRIPTS[0]}"])
+        driver = ["--python", f"{inside}/gui_test_driver.py", "--", *parts]
+        _run([*start, *screen, blender, *window, *driver])
         pictures.mkdir(parents=True, exist_ok=True)
         for picture in folder.glob("*.png"):
             shutil.copy(picture, pictures)
@@ -145,9 +144,10 @@ def main() -> int:
     where = parser.add_mutually_exclusive_group()
     where.add_argument("--blender", help="a Blender 4.2 or later (default: the one on PATH)")
     where.add_argument("--chroot", type=Path, help="a Debian 13 tree with Blender and Xvfb in it")
+    parser.add_argument("--only", nargs="+", default=[], help="the parts to run, such as octahedron")
     options = parser.parse_args()
     try:
-        passed = session(*find_blender(options.blender, options.chroot), OUT / "gui-test")
+        passed = session(*find_blender(options.blender, options.chroot), OUT / "gui-test", options.only)
     except ToolError as error:
         print(error, file=sys.stderr)
         return 1

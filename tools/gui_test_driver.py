@@ -2,71 +2,23 @@
 
 import os
 import sys
-import time
 import traceback
-from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import bpy
-from bpy_extras.view3d_utils import location_3d_to_region_2d
 from mathutils import Vector
 
 if TYPE_CHECKING:
-    from .gui_test_window import BLENDER, FOLDER, Steps, Window, check
+    from . import gui_test_drawing, gui_test_jobs
+    from .gui_test_scene import active, answers, contents, on_screen, start_with, ui
+    from .gui_test_window import FOLDER, Steps, check
 else:
     sys.path.append(str(Path(__file__).parent))
-    from gui_test_window import BLENDER, FOLDER, Steps, Window, check
-
-ADDON = "bl_ext.user_default.spheremorph.spheremorph_addon"
-
-ui = Window()
-
-
-def active() -> Any:
-    """The active object."""
-    return ui.window.view_layer.objects.active
-
-
-def answers(obj: Any) -> dict[str, bool]:
-    """The verdicts that the sidebar shows."""
-    found = import_module(f"{ADDON}.scene.verdicts").current(obj)
-    return {name: verdict.answer for name, verdict in found.items()}
-
-
-def contents() -> list[list[str]]:
-    """The names of the file's objects, meshes and actions."""
-    return [
-        sorted(blocks.keys()) for blocks in (bpy.data.objects, bpy.data.meshes, bpy.data.actions)
-    ]
-
-
-def on_screen(point: Any) -> Any:
-    """Where a point of the scene is in the window, or ``None`` if it is out of sight."""
-    region = ui.region("WINDOW")
-    seen = location_3d_to_region_2d(region, region.data, point)
-    width = region.width - ui.region("UI").width
-    inside = seen is not None and 0 < seen.x < width and 0 < seen.y < region.height
-    return seen + Vector((region.x, region.y)) if inside else None
-
-
-def in_viewport(operator: Any, **options: Any) -> None:
-    """Run one of Blender's own operators, to set a scene up."""
-    context = BLENDER.context
-    with context.temp_override(window=ui.window, area=ui.area, region=ui.region("WINDOW")):
-        operator("EXEC_DEFAULT", True, **options)
-
-
-def start_with(add: Any = None, **options: Any) -> Steps:
-    """Clear the scene, and add a mesh."""
-    in_viewport(bpy.ops.object.select_all, action="SELECT")
-    in_viewport(bpy.ops.object.delete)
-    ui.window.scene.timeline_markers.clear()
-    ui.area.spaces.active.region_3d.view_location = (0, 0, 0)
-    ui.area.spaces.active.region_3d.view_distance = 11
-    if add is not None:
-        in_viewport(add, **options)
-    yield 0.2
+    import gui_test_drawing
+    import gui_test_jobs
+    from gui_test_scene import active, answers, contents, on_screen, start_with, ui
+    from gui_test_window import FOLDER, Steps, check
 
 
 def open_the_tab() -> Steps:
@@ -156,23 +108,6 @@ def suzanne() -> Steps:
     yield from ui.screenshot("11-suzanne")
 
 
-def cancel() -> Steps:
-    """Esc during a long run."""
-    yield from start_with(bpy.ops.mesh.primitive_ico_sphere_add, subdivisions=7)
-    before, manager = contents(), BLENDER.context.window_manager
-    yield from ui.click("sink", wait=False)
-    yield from ui.until(lambda: manager.spheremorph.progress > 0.3)
-    yield from ui.screenshot("12-progress")
-    check(ui.is_busy(), "a long run shows its progress")
-    start = time.monotonic()
-    ui.window.event_simulate("ESC", "PRESS", x=ui.x, y=ui.y)
-    yield from ui.until(lambda: not ui.is_busy())
-    seconds = time.monotonic() - start
-    check(seconds < 1, f"Esc cancels within a second ({seconds:.2f} s)")
-    yield 2.0
-    check(contents() == before, "and the file is as it was")
-
-
 def session() -> Steps:
     """Everything, with a verdict for ``gui_test`` to find."""
     errors: list[BaseException] = []
@@ -183,7 +118,10 @@ def session() -> Steps:
 
     sys.excepthook = note
     try:
-        for part in (open_the_tab, main_job, tutorial, suzanne, cancel):
+        parts = (main_job, tutorial, suzanne, *gui_test_drawing.PARTS, *gui_test_jobs.PARTS)
+        wanted = sys.argv[sys.argv.index("--") + 1 :]
+        check(set(wanted) <= {part.__name__ for part in parts}, "the parts asked for exist")
+        for part in (open_the_tab, *(p for p in parts if not wanted or p.__name__ in wanted)):
             print(part.__doc__, flush=True)
             yield from part()
         check(not errors, "no panel or operator raised an exception")

@@ -6,7 +6,7 @@ Each action is a generator that yields the seconds to wait, while Blender handle
 import struct
 import time
 import zlib
-from collections.abc import Callable, Generator
+from collections.abc import Callable, Generator, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -46,10 +46,10 @@ class Window:
         """The viewport's ``"WINDOW"``, or its sidebar, ``"UI"``."""
         return next(region for region in self.area.regions if region.type == kind)
 
-    def move(self, x: float, y: float) -> Steps:
+    def move(self, x: float, y: float, **held: bool) -> Steps:
         """Put the mouse at a point of the window."""
-        self.x, self.y = int(x), int(y)
-        self.window.event_simulate("MOUSEMOVE", "NOTHING", x=self.x, y=self.y)
+        self.x, self.y = round(x), round(y)
+        self.window.event_simulate("MOUSEMOVE", "NOTHING", x=self.x, y=self.y, **held)
         yield 0.01
         yield 0.01
 
@@ -63,6 +63,20 @@ class Window:
         self.window.event_simulate(key, "PRESS", x=self.x, y=self.y, **details)
         yield 0.01
         self.window.event_simulate(key, "RELEASE", x=self.x, y=self.y)
+        yield 0.05
+        yield 0.01
+
+    def drag(self, path: Sequence[Any], pressed: bool = False, **held: bool) -> Steps:
+        """Move through some points with the left button down, which it may be already."""
+        for step, point in enumerate(path):
+            yield from self.move(*point, **held)
+            if step == 0 and not pressed:
+                self.window.event_simulate("LEFTMOUSE", "PRESS", x=self.x, y=self.y, **held)
+                yield 0.01
+
+    def let_go(self) -> Steps:
+        """End a drag."""
+        self.window.event_simulate("LEFTMOUSE", "RELEASE", x=self.x, y=self.y)
         yield 0.05
         yield 0.01
 
@@ -113,12 +127,16 @@ class Window:
             yield 0.02
         return time.monotonic() - start
 
-    def screenshot(self, name: str) -> Steps:
-        """Save the window as it looks once it has been drawn again."""
+    def drawn(self) -> Steps:
+        """Wait until the window has been drawn again."""
         for area in self.window.screen.areas:
             area.tag_redraw()
         yield 0.3
         yield 0.1
+
+    def screenshot(self, name: str) -> Steps:
+        """Save the window as it looks now."""
+        yield from self.drawn()
         (FOLDER / f"{name}.png").write_bytes(_png(_screen()))
 
 

@@ -6,7 +6,7 @@ from bpy.types import Context, Object
 
 from ..properties.access import stored_on
 from ..properties.fields import props
-from ..scene import drawings, placement, sources, verdicts
+from ..scene import direction_maps, drawings, placement, sources, verdicts
 from ..tasks import verdicts as tasks
 from ..tasks.sources import Drawing
 from ..tasks.verdicts import Analysis, Findings
@@ -50,6 +50,7 @@ class AnalysisJob(Job):
             drawings.store_pole(obj, findings.pole)
         if self.source.in_place or findings.pole is not None:  # A new one is already up to date.
             drawings.refresh(obj, drawing.triangulation)
+        direction_maps.show_pole(obj)
         verdicts.store(obj, findings.verdicts)
         if any(verdict.name == tasks.SHELLABLE for verdict in findings.verdicts):
             stored_on(obj).nudged = findings.nudged

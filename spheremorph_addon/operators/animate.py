@@ -30,6 +30,12 @@ def targets(context: Context) -> list[Object]:
     return [obj for obj in selected if obj is not None and obj != source and not unusable(obj)]
 
 
+def original_of(context: Context, obj: Object | None) -> Object | None:
+    """What a pose is a copy of, if that is still in the scene."""
+    original = stored_on(obj).posed_from if obj and drawings.is_drawing(obj) else None
+    return original if original and context.scene in original.users_scene else None
+
+
 def _read_target(context: Context, name: str) -> Source | None:
     found = [named_or_subject(context, name)] if name else targets(context)
     if len(found) > 1:
@@ -134,9 +140,29 @@ class SPHEREMORPH_OT_morph(_NewAnimation):
     length: int = options.length(240)
     inflate: bool = options.inflate()
 
+    pose: str = props.EnumProperty(
+        name="Pose",
+        items=[
+            ("NONE", "None", "Start at the active object"),
+            ("TO", "To Pose", "Make an animation from the original to this pose"),
+            ("BACK", "Back", "Make an animation from this pose back to the original"),
+        ],
+        options={"SKIP_SAVE"},
+    )
+
+    @classmethod
+    def description(cls, context: Context, properties: Any) -> str:
+        item = properties.bl_rna.properties["pose"].enum_items[properties.pose]
+        return cls.bl_description if properties.pose == "NONE" else str(item.description)
+
     def prepare(self, context: Context) -> Work:
-        self.source = sources.read(context, required_subject(context))
-        target, how = _read_target(context, self.target), self.method_options(context)
+        start, end = required_subject(context), self.target
+        if self.pose != "NONE":
+            if (original := original_of(context, start)) is None:
+                raise core.InputError("Select a copy that Pose a Morph has made.")
+            start, end = (original, start.name) if self.pose == "TO" else (start, original.name)
+        self.source = sources.read(context, start)
+        target, how = _read_target(context, end), self.method_options(context)
         return partial(animations.morph, self.source, target, how, self.timing(context))
 
 

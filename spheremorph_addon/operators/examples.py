@@ -1,167 +1,82 @@
-"""Add Example: the paper's families, adjustable in the redo panel."""
+"""Add Example: the paper's families, whose parameters stay adjustable."""
 
+from dataclasses import replace
 from functools import partial
 from math import radians
 from typing import Any
 
-from bpy.types import Context
+from bpy.types import Context, Object
 
-from ..properties.fields import props
-from ..scene import drawings, placement
+from ... import core
+from .. import dependencies
+from ..properties import examples
+from ..properties.access import example_of, session_of
+from ..properties.examples import CALLS, FAMILIES, TWISTS, Parameters
+from ..scene import colours, drawings, editing, live, meshes, picking, placement, verdicts
+from ..tasks.recolouring import carried, sides_of
 from ..tasks.sources import Drawing, example
+from .base import remember, required_subject, subject
+from .edit import not_editable
 from .jobs import Job, Work
 
-FAMILIES = {
-    "SCHONHARDT": ("Schönhardt Octahedron", "A triangular prism with its top twisted"),
-    "SHADDOCK": ("Six-Beaked Shaddock", "A twisted icosahedron; Jessen's is one of them"),
-    "RANDOM_HULL": ("Random Hull", "The convex hull of random points: shellable from every pole"),
-    "FLIPPED": ("Flipped Hull", "A random hull made ugly by flipping edges"),
-    "ANTIPODAL": ("Antipodal Edges", "Long edges forced between nearly opposite points"),
-    "ROTOR": ("Equatorial Rotor", "A ring of slanted faces that cannot be shelled from above"),
-    "UNSHELLABLE": ("No Shelling Direction", "Crossing rotors that rule out every pole"),
-    "SPIRAL": ("Spiral Path", "A path that Morph unwinds"),
-    "TREE": ("Tree", "A random tree, which Morph spreads over the sphere"),
-    "FULLERENE": ("Fullerene", "Twelve pentagons among hexagons, as in C60"),
-}
+_AT_ONCE = ("SCHONHARDT", "SHADDOCK", "ROTOR", "UNSHELLABLE", "RANDOM_HULL", "SPIRAL", "FULLERENE")
+"""The families that are made quickly enough to follow a slider, up to ``_MOST``."""
 
-_CALLS = {
-    "SCHONHARDT": ("schonhardt", "twist"),
-    "SHADDOCK": ("shaddock", "twist"),
-    "RANDOM_HULL": ("random_hull", "vertices", "seed"),
-    "FLIPPED": ("flipped", "vertices", "seed"),
-    "ANTIPODAL": ("antipodal", "pairs", "seed"),
-    "ROTOR": ("equatorial_rotor", "segments", "width", "lean"),
-    "UNSHELLABLE": ("unshellable", "circles", "size", "turn"),
-    "SPIRAL": ("spiral", "vertices", "turns"),
-    "TREE": ("tree", "vertices", "seed"),
-    "FULLERENE": ("fullerene", "frequency", "twist"),
-}
-"""Each family's function in ``core.examples``, and the properties that are its arguments."""
-
-_TWISTS = {"SHADDOCK": 30.0, "FULLERENE": 0.0}
-"""Degrees, for the families whose usual twist is not the property's default."""
-
-PRESETS = {
-    "SCHONHARDT": {
-        "COHERENT": ("Coherent", -20.0),
-        "SINKABLE": ("Only Sinkable", 20.0),
-        "UNSINKABLE": ("Not Sinkable", 50.0),
-    },
-    "SHADDOCK": {
-        "COHERENT": ("Coherent (Regular)", -22.2388),
-        "SHELLABLE": ("Shellable, Not Coherent", 12.0),
-        "JESSEN": ("Only Sinkable (Jessen's)", 30.0),
-        "UNSINKABLE": ("Not Sinkable", 50.0),
-    },
-}
-"""The classes of the paper's figures, each with a twist in degrees."""
+_MOST = {"vertices": 2_000, "segments": 1_000, "frequency": 3}
 
 
-def _preset(family: str) -> Any:
-    """A menu that is only a view of the twist, so that the two cannot disagree."""
-    presets = PRESETS[family]
-    twists = [radians(degrees) for _, degrees in presets.values()]
-
-    def chosen(properties: Any) -> int:
-        near = [abs(properties.twist - twist) < 1e-6 for twist in twists]
-        return near.index(True) if any(near) else len(twists)
-
-    def choose(properties: Any, index: int) -> None:
-        if index < len(twists):
-            properties.twist = twists[index]
-
-    items = [(key, name, f"A twist of {degrees:g}°") for key, (name, degrees) in presets.items()]
-    return props.EnumProperty(
-        name="Preset",
-        items=[*items, ("CUSTOM", "Custom", "Any other twist")],
-        get=chosen,
-        set=choose,
-        options={"SKIP_SAVE"},
-    )
+def _work(parameters: Parameters) -> Work:
+    return partial(example, CALLS[parameters.family][0], list(parameters.arguments().values()))
 
 
-def _angle(name: str, description: str, default: float, low: float, high: float) -> Any:
-    return props.FloatProperty(
-        name=name,
-        description=description,
-        subtype="ANGLE",
-        default=default,
-        soft_min=low,
-        soft_max=high,
-    )
+def _digest(obj: Object) -> str:
+    return f"{verdicts.mesh_digest(obj)}-{picking.hidden_digest(obj)}"
 
 
-class SPHEREMORPH_OT_add_example(Job):
+def is_example(obj: Object | None) -> bool:
+    """Whether the object is an example, as its parameters made it."""
+    if obj is None or not_editable(obj) or obj.mode != "OBJECT":
+        return False
+    return obj.is_property_set("spheremorph_example") and example_of(obj).digest == _digest(obj)
+
+
+def is_applied(obj: Object) -> bool:
+    """Whether the example's parameters are those that made it."""
+    return example_of(obj).applied == str(example_of(obj).arguments())
+
+
+def _seal(obj: Object) -> None:
+    stored = example_of(obj)
+    stored.applied, stored.digest = str(stored.arguments()), _digest(obj)
+
+
+def _replace(obj: Object, drawing: Drawing) -> None:
+    """Make the object this example. With the same vertices, its faces keep their colours."""
+    old, t = drawings.triangulation_of(obj), drawing.triangulation
+    if old.graph_vertices == t.graph_vertices:
+        drawing = replace(drawing, colours=carried(colours.read(meshes.of(obj)), *sides_of(old), t))
+    editing.write(obj, drawing)
+    _seal(obj)
+    live.show(obj, t)
+
+
+def _follow(context: Context, obj: Object) -> None:
+    """Follow a slider. The panel offers Apply where that would take too long."""
+    stored = example_of(obj)
+    is_small = all(value <= _MOST.get(name, value) for name, value in stored.arguments().items())
+    if stored.family in _AT_ONCE and is_small and is_example(obj) and not dependencies.load():
+        session_of(context).refusals.clear()
+        try:
+            _replace(obj, _work(stored)(None))
+        except core.SphereMorphError as error:
+            remember(context, obj, core.InputError(str(error)))
+
+
+class SPHEREMORPH_OT_add_example(Parameters, Job):
     bl_idname = "spheremorph.add_example"
     bl_label = "Add Example"
-    bl_description = "Add one of the paper's sphere triangulations, or another graph"
+    bl_description = "Add one of the paper's sphere triangulations"
     bl_options = {"REGISTER", "UNDO"}
-
-    family: str = props.EnumProperty(
-        name="Example", items=[(k, *words) for k, words in FAMILIES.items()]
-    )
-    twist: float = props.FloatProperty(
-        name="Twist",
-        description="How far it is twisted. The more, the harder it is to shell and to sink",
-        subtype="ANGLE",
-        default=radians(20),
-        soft_min=radians(-59),
-        soft_max=radians(59),
-        step=100,
-        precision=2,
-        options={"SKIP_SAVE"},
-    )
-    schonhardt_preset: str = _preset("SCHONHARDT")
-    shaddock_preset: str = _preset("SHADDOCK")
-    vertices: int = props.IntProperty(name="Vertices", default=100, min=4, soft_max=500)
-    pairs: int = props.IntProperty(
-        name="Long Edges",
-        description="How many edges join nearly opposite points",
-        default=20,
-        min=0,
-        soft_max=100,
-    )
-    seed: int = props.IntProperty(
-        name="Seed", description="Another seed gives another example", min=0
-    )
-    segments: int = props.IntProperty(
-        name="Segments",
-        description="Vertices on each rim of the belt",
-        default=12,
-        min=5,
-        soft_max=64,
-    )
-    width: float = _angle("Width", "The belt's width", 0.2, 0.02, 0.9)
-    lean: float = props.FloatProperty(
-        name="Lean",
-        description="How far the northern rim is turned, in segments. At 0 or less it is shellable",
-        default=1.0,
-        soft_min=-1.0,
-        soft_max=1.4,
-    )
-    circles: int = props.IntProperty(
-        name="Circles",
-        description="Rotors along three great circles (24 vertices), or the paper's four (48)",
-        default=3,
-        min=3,
-        max=4,
-    )
-    size: float = _angle(
-        "Crossing Size", "Half the side of the parallelogram at a crossing", 0.08, 0.02, 0.2
-    )
-    turn: float = _angle(
-        "Crossing Turn", "How far each crossing's parallelogram is turned", 0.35, 0.1, 0.7
-    )
-    turns: float = props.FloatProperty(
-        name="Turns",
-        description="How often the path winds round. Below 0 it winds the other way",
-        default=3.0,
-        soft_min=-6.0,
-        soft_max=6.0,
-    )
-    frequency: int = props.IntProperty(
-        name="Size", description="1 for C60, 2 for C240, 3 for C540", default=1, min=1, soft_max=5
-    )
 
     @classmethod
     def description(cls, context: Context, properties: Any) -> str:
@@ -176,21 +91,45 @@ class SPHEREMORPH_OT_add_example(Job):
         layout = self.layout
         layout.use_property_split = True
         layout.prop(self, "family")
-        if self.family in PRESETS:
-            layout.prop(self, f"{self.family.lower()}_preset")
-        for name in _CALLS[self.family][1:]:
-            layout.prop(self, name)
+        self.lay_out(layout)
 
     def prepare(self, context: Context) -> Work:
-        if self.family in _TWISTS and not self.properties.is_property_set("twist"):
-            self.twist = radians(_TWISTS[self.family])
-        call, *names = _CALLS[self.family]
-        return partial(example, call, [getattr(self, name) for name in names])
+        if self.family in TWISTS and not self.properties.is_property_set("twist"):
+            self.twist = radians(TWISTS[self.family])
+        return _work(self)
 
     def finish(self, context: Context, result: Drawing) -> None:
         obj = drawings.new_drawing(FAMILIES[self.family][0], result)
+        for name, value in {"family": self.family, **self.arguments()}.items():
+            setattr(example_of(obj), name, value)
+        _seal(obj)
         placement.add(context, obj)
         placement.select_only(context, [obj])
 
 
-CLASSES = (SPHEREMORPH_OT_add_example,)
+class SPHEREMORPH_OT_adjust_example(Job):
+    bl_idname = "spheremorph.adjust_example"
+    bl_label = "Apply Parameters"
+    bl_description = "Make the example again, in place, from its parameters as they are now"
+
+    @classmethod
+    def obstacle(cls, context: Context) -> str | None:
+        return None if is_example(subject(context)) else "Select an example that was not edited"
+
+    def prepare(self, context: Context) -> Work:
+        self.obj = required_subject(context)
+        return _work(example_of(self.obj))
+
+    def finish(self, context: Context, result: Drawing) -> None:
+        _replace(self.obj, result)
+
+
+CLASSES = (SPHEREMORPH_OT_add_example, SPHEREMORPH_OT_adjust_example)
+
+
+def register() -> None:
+    examples.watchers.append(_follow)
+
+
+def unregister() -> None:
+    examples.watchers.remove(_follow)

@@ -12,12 +12,12 @@ from ... import core
 from ..properties import options
 from ..properties.access import stored_on
 from ..properties.fields import props
-from ..scene import direction_maps, drawings, placement, sources
+from ..scene import direction_maps, drawings, live, placement, sources
 from ..tasks.arrays import Array
 from ..tasks.sources import Drawing
 from ..tasks.verdicts import Analysis, Findings, examine_from, survey
 from .analyse import AnalysisJob
-from .base import Status, add_drawing, required_subject, subject
+from .base import Status, add_drawing, redraw, required_subject, subject
 from .jobs import NAVIGATION, Job, Work
 
 
@@ -43,7 +43,7 @@ class SPHEREMORPH_OT_direction_map(Job):
         if not self.source.in_place:
             obj = add_drawing(context, obj, drawing)
         earlier = direction_maps.map_of(context, obj)
-        painted = direction_maps.paint(earlier, obj, self.grid, self.poles, classes)
+        painted = direction_maps.paint(earlier, obj, drawing.triangulation, self.grid, self.poles, classes)
         if earlier is None:
             placement.add(context, painted, obj)
         painted.hide_set(False)
@@ -71,7 +71,7 @@ def shown_map(context: Context) -> Object | None:
 class SPHEREMORPH_OT_pole_from_map(AnalysisJob):
     bl_idname = "spheremorph.pole_from_map"
     bl_label = "Pick Pole on Map"
-    bl_description = "Click a point on the direction map to make it the drawing's pole"
+    bl_description = "Click or drag on the direction map to move the drawing's pole"
 
     direction: Any = props.FloatVectorProperty(
         name="Direction",
@@ -81,6 +81,8 @@ class SPHEREMORPH_OT_pole_from_map(AnalysisJob):
 
     picking = False
     """Whether it still waits for the click. After that it is a job like any other."""
+
+    dragging = False
 
     @classmethod
     def obstacle(cls, context: Context) -> str | None:
@@ -112,9 +114,10 @@ class SPHEREMORPH_OT_pole_from_map(AnalysisJob):
         in_viewport = context.area is not None and context.area.type == "VIEW_3D"
         if self.properties.is_property_set("direction") or not in_viewport:
             return super().invoke(context, event)
-        self.picking = True
+        self.picking, self.obj = True, required_subject(context)
+        self.old_pole = drawings.own_pole(self.obj)
         context.window.cursor_modal_set("EYEDROPPER")
-        context.workspace.status_text_set("Click a point on the direction map. Esc cancels.")
+        context.workspace.status_text_set("Click or drag on the direction map. Esc cancels.")
         context.window_manager.modal_handler_add(self)
         return {"RUNNING_MODAL"}
 
@@ -125,19 +128,34 @@ class SPHEREMORPH_OT_pole_from_map(AnalysisJob):
             self.cancel(context)
             return {"CANCELLED"}
         if event.type == "LEFTMOUSE" and event.value == "PRESS":
-            obj = shown_map(context)
-            point = _point_under(context, event, obj) if obj else None
-            if point is not None:
-                self.cancel(context)
-                self.direction = point
-                return self.begin(context)
+            self.dragging = self._follow(context, event)
+        elif event.type == "MOUSEMOVE" and self.dragging:
+            self._follow(context, event)
+        elif event.type == "LEFTMOUSE" and self.dragging:
+            self.dragging = False
+            self.cancel(context)
+            return self.begin(context)
         return {"PASS_THROUGH" if event.type.startswith(NAVIGATION) else "RUNNING_MODAL"}
+
+    def _follow(self, context: Context, event: Event) -> bool:
+        """Put the pole under the mouse, and say whether that is on the map."""
+        chart = shown_map(context)
+        point = _point_under(context, event, chart) if chart else None
+        if point is not None:
+            self.direction = point
+            drawings.store_pole(self.obj, direction_maps.cell_toward(chart, point)[0])
+            live.show_pole(self.obj)
+            redraw(context)
+        return point is not None
 
     def cancel(self, context: Context) -> None:
         if not self.picking:
             super().cancel(context)
             return
         self.picking = False
+        if self.dragging:
+            drawings.store_pole(self.obj, self.old_pole)
+            live.show_pole(self.obj)
         context.window.cursor_modal_restore()
         context.workspace.status_text_set(None)
 

@@ -4,10 +4,16 @@ from typing import Any, cast
 
 import bpy
 
+from .examples import StoredExample
 from .objects import Stored
 from .render_options import SPHEREMORPH_PG_render
 from .scenes import Settings
 from .session import Session
+
+
+def example_of(obj: bpy.types.Object) -> StoredExample:
+    """The parameters that an example was made from."""
+    return cast(StoredExample, cast(Any, obj).spheremorph_example)
 
 
 def stored_on(obj: bpy.types.Object) -> Stored:

@@ -2,13 +2,14 @@
 
 import bpy
 
-from . import objects, scenes, session
+from . import examples, objects, scenes, session
 from .fields import props
 
-CLASSES = (*objects.CLASSES, *scenes.CLASSES, *session.CLASSES)
+CLASSES = (*examples.CLASSES, *objects.CLASSES, *scenes.CLASSES, *session.CLASSES)
 
 _PLACES = (
     (bpy.types.Object, "spheremorph", objects.Stored),
+    (bpy.types.Object, "spheremorph_example", examples.StoredExample),
     (bpy.types.Scene, "spheremorph", scenes.Settings),
     (bpy.types.WindowManager, "spheremorph", session.Session),
 )

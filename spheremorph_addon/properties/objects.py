@@ -32,6 +32,7 @@ class StoredVerdict(Group):
     digest: str = props.StringProperty()
     count: int = props.IntProperty()
     hidden: bool = props.BoolProperty()
+    radius: float = props.FloatProperty()
 
 
 class GraphFile(Group):
@@ -88,6 +89,7 @@ class Stored(Group):
     )
     verdicts: "Items[StoredVerdict]" = props.CollectionProperty(type=StoredVerdict)
     nudged: bool = props.BoolProperty()
+    posed_from: bpy.types.Object | None = props.PointerProperty(type=bpy.types.Object)
 
     stages: "Items[StoredStage]" = props.CollectionProperty(type=StoredStage)
     parts: "Items[StoredPart]" = props.CollectionProperty(type=StoredPart)

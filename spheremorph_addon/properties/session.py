@@ -32,6 +32,11 @@ def _term(name: str, meaning: str) -> Any:
     )
 
 
+def _redraw(session: Any, context: Any) -> None:
+    if context.area is not None:
+        context.area.tag_redraw()
+
+
 class Session(Group):
     """``WindowManager.spheremorph``: not saved, so a refusal leaves the file as it was."""
 
@@ -39,6 +44,11 @@ class Session(Group):
     running: bool = props.BoolProperty()
     progress: float = props.FloatProperty()
     label: str = props.StringProperty()
+    show_hidden: bool = props.BoolProperty(
+        name="Hidden Edges",
+        description="While you draw, show the edges that fill large faces. A click flips one",
+        update=_redraw,
+    )
 
     shellable: bool = _term(
         "Shellable",

@@ -7,7 +7,12 @@ import bmesh
 import bpy
 import numpy as np
 
+from ... import core
+from ..properties.access import stored_on
+from ..tasks.arrays import arcs
+from ..tasks.verdicts import QUICK_VERTICES
 from . import attributes, drawings, layouts, look, meshes, transforms, verdicts
+from .look import map_marks
 from .meshes import Array
 
 POLE = "sm_pole"
@@ -17,6 +22,12 @@ CLASS = "sm_class"
 """Face, int: 0 neither, 1 only sinkable, 2 shellable."""
 
 COLOUR = "sm_colour"
+
+_AXES = "sm_axes"
+"""A custom property of the mesh: the matrix from the drawing's own space to the map's."""
+
+_ARC_STEP = 0.1
+"""Radians. The graph is drawn on the map as chains of loose edges, none longer than this."""
 
 CLASS_NAMES = ("neither shellable nor sinkable", "sinkable, but not shellable", "shellable")
 
@@ -63,10 +74,16 @@ def is_current(obj: Any) -> bool:
     return bool(stored.drawing and stored.drawing_digest == verdicts.mesh_digest(stored.drawing))
 
 
-def paint(obj: Any, drawing: Any, grid: Cells, poles: Array, classes: Array) -> Any:
+def paint(
+    obj: Any, drawing: Any, t: "core.SphereTriangulation", grid: Cells, poles: Array, classes: Array
+) -> Any:
     """Give a map new cells and colours; with ``obj`` None, make one that is not yet in a scene."""
     name = drawings.name_from(drawing, "Directions")
     mesh = meshes.from_triangles(name, grid.vertices, grid.faces)
+    axes = transforms.linear_part(drawing)[0]
+    mesh[_AXES] = axes.ravel().tolist()
+    if len(t.vertices) <= QUICK_VERTICES:  # More lines than that would cover the colours.
+        _add_arcs(mesh, transforms.unit(t.vertices @ axes.T)[t.graph_edges])
     attributes.write(mesh, POLE, "FACE", "FLOAT_VECTOR", poles)
     attributes.write(mesh, CLASS, "FACE", "INT", classes)
     attributes.write(mesh, COLOUR, "CORNER", "FLOAT_COLOR", COLOURS[np.repeat(classes, 3)])
@@ -85,7 +102,30 @@ def paint(obj: Any, drawing: Any, grid: Cells, poles: Array, classes: Array) -> 
     stored.shellable_share = np.average(classes == 2, weights=grid.areas)
     stored.sinkable_share = np.average(classes >= 1, weights=grid.areas)
     look.attach_direction_map(obj)
+    map_marks.attach(obj, t.graph_vertices)
+    show_pole(drawing)
     return obj
+
+
+def _add_arcs(mesh: Any, ends: Array) -> None:
+    points, pieces = arcs(ends, _ARC_STEP)
+    cells, edges = meshes.positions(mesh), meshes.edges(mesh)
+    mesh.vertices.add(len(points))
+    mesh.edges.add(len(pieces))
+    points = points * (1 + _ARC_STEP**2 / 8)  # So that no piece sags into the cells.
+    mesh.vertices.foreach_set("co", meshes.flat(np.vstack([cells, points]), np.float32))
+    edges = np.vstack([edges, pieces + len(cells)])
+    mesh.edges.foreach_set("vertices", meshes.flat(edges, np.int32))
+    mesh.update()
+
+
+def show_pole(drawing: Any) -> None:
+    """Put the pin of each of the drawing's maps at its pole."""
+    for obj in bpy.data.objects:
+        is_its_map = drawings.kind_of(obj) == "MAP" and stored_on(obj).drawing == drawing
+        if is_its_map and not obj.library and _AXES in meshes.of(obj):
+            axes = np.reshape(meshes.of(obj)[_AXES], (3, 3))
+            map_marks.set_pole(obj, axes @ drawings.pole_of(drawing))
 
 
 def cell_toward(obj: Any, direction: Any) -> tuple[Array, int]:

@@ -10,6 +10,12 @@ from ... import core
 from ..tasks.arrays import Array, MeshArrays
 
 
+def of(obj: bpy.types.Object) -> bpy.types.Mesh:
+    """The data of an object that is known to be a mesh."""
+    assert isinstance(obj.data, bpy.types.Mesh)
+    return obj.data
+
+
 def column(items: Any, field: str, dtype: Any, width: int = 1) -> Array:
     """One field of every item in a Blender collection."""
     values = np.empty(len(items) * width, dtype=dtype)
@@ -61,7 +67,13 @@ def sides(triangles: Array) -> Array:
 
 def from_triangles(name: str, vertices: Array, triangles: Array) -> Any:
     """A new mesh with the vertices and triangles in the given order."""
-    mesh: Any = bpy.data.meshes.new(name)
+    mesh = bpy.data.meshes.new(name)
+    fill(mesh, vertices, triangles)
+    return mesh
+
+
+def fill(mesh: Any, vertices: Array, triangles: Array) -> None:
+    """Give an empty mesh these vertices and triangles."""
     mesh.vertices.add(len(vertices))
     mesh.loops.add(triangles.size)
     mesh.polygons.add(len(triangles))
@@ -69,7 +81,6 @@ def from_triangles(name: str, vertices: Array, triangles: Array) -> Any:
     mesh.attributes[".corner_vert"].data.foreach_set("value", flat(triangles, np.int32))
     mesh.polygons.foreach_set("loop_start", np.arange(0, triangles.size, 3, dtype=np.int32))
     mesh.update(calc_edges=True)
-    return mesh
 
 
 def flat(values: Any, dtype: Any) -> Array:

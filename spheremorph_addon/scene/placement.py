@@ -68,6 +68,14 @@ def select_only(context: Any, objects: Sequence[Any], active: Any = None) -> Non
         _reveal(context.area, space.region_3d, active)
 
 
+def fill_view(context: Any, obj: Any) -> None:
+    """Centre the viewport on a sphere, near enough to draw on it. A camera's view stays."""
+    view = getattr(context.space_data, "region_3d", None)
+    if view is not None and view.view_perspective != "CAMERA":
+        view.view_location = obj.matrix_world.translation
+        view.view_distance = 4.5 * max(obj.matrix_world.to_scale())
+
+
 def _reveal(area: Any, view: Any, obj: Any) -> None:
     """Pan to an object that is off screen or under the sidebar. A camera's view stays."""
     if view.view_perspective == "CAMERA":

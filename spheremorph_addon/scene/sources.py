@@ -5,7 +5,7 @@
 """
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -17,11 +17,12 @@ from bpy.types import Context, Object
 from ... import core
 from ..properties.access import stored_on
 from ..tasks.arrays import UP, Array, Layout, MeshArrays
-from ..tasks.sources import Source, StoredDrawing, StoredMorph, blaming, draw_mesh
+from ..tasks.sources import Source, StoredDrawing, StoredMorph, blaming, draw_mesh, redraw_mesh
 from . import (
     attributes,
     colours,
     drawings,
+    editing,
     layouts,
     look,
     meshes,
@@ -32,16 +33,25 @@ from . import (
 
 
 def read(context: Context, obj: Object, salvage: bool = False) -> Source:
-    """Copy what the object shows now: Edit Mode's edits, shape keys, modifiers and transform."""
+    """Copy what the object shows now: Edit Mode's edits, shape keys, modifiers and transform.
+
+    A drawing whose faces were edited first makes them its own, so that it is tested in place.
+    """
     if obj.mode == "EDIT":
         obj.update_from_editmode()
     with blaming(obj.session_uid), _evaluated(context, obj):
         matrix, scale = transforms.linear_part(obj)
         ours = drawings.is_drawing(obj) and not drawings.is_reshaped(obj)
+        if ours and is_editable(obj) and editing.has_new_faces(obj) and not salvage:
+            with suppress(core.MeshError):  # The work will find the fault again, and refuse.
+                editing.adopt(context, obj)
         if ours and drawings.has_own_faces(obj):
             return _read_drawing(obj, matrix, scale)
         mesh = seen_arrays(context, obj)
-    make = partial(draw_mesh, mesh, matrix, scale, salvage)
+    if drawings.is_drawing(obj) and not salvage:
+        make = partial(redraw_mesh, mesh, matrix, scale)
+    else:
+        make = partial(draw_mesh, mesh, matrix, scale, salvage)
     return Source(obj.session_uid, False, make, np.eye(3), UP)
 
 

@@ -9,24 +9,27 @@ import numpy as np
 from ... import core
 from ..tasks.verdicts import COHERENT, SOME_POLE, TESTS, Verdict
 from . import drawings, meshes
-from .meshes import Array
 
 _FOR_EVERY_POLE = (COHERENT, SOME_POLE)
 
 _LIVE_IN_EDIT_MODE = 20_000
-"""Vertices up to which the sidebar reads Edit Mode's own copy of the mesh at each redraw."""
+"""Vertices up to which the sidebar reads Edit Mode's own copy of the mesh at each redraw.
+A larger drawing shows no verdicts there, since they might be out of date."""
 
 
 def mesh_digest(obj: Any) -> str:
     """A fingerprint of the drawing's vertices and faces."""
-    return f"{meshes.digest(_positions(obj))}-{drawings.faces_digest(obj.data)}"
-
-
-def _positions(obj: Any) -> Array:
-    if obj.data.is_editmode and len(obj.data.vertices) <= _LIVE_IN_EDIT_MODE:
-        vertices = bmesh.from_edit_mesh(obj.data).verts
-        return np.array([vertex.co[:] for vertex in vertices], dtype=np.float32)
-    return meshes.positions(obj.data)
+    mesh = obj.data
+    if not mesh.is_editmode:
+        return f"{meshes.digest(meshes.positions(mesh))}-{drawings.faces_digest(mesh)}"
+    if len(mesh.vertices) > _LIVE_IN_EDIT_MODE:
+        return "unknown"
+    edited: Any = bmesh.from_edit_mesh(mesh)
+    edited.verts.index_update()
+    positions = np.array([vertex.co[:] for vertex in edited.verts], dtype=np.float32)
+    counts = np.array([len(edited.verts), len(edited.faces)], dtype=np.int32)
+    corners = np.array([v.index for face in edited.faces for v in face.verts], dtype=np.int32)
+    return f"{meshes.digest(positions)}-{meshes.digest(counts, corners)}"
 
 
 def _digests(obj: Any) -> dict[str, str]:
@@ -42,6 +45,7 @@ def store(obj: Any, verdicts: Iterable[Verdict]) -> None:
         item = kept[verdict.name] if verdict.name in kept else kept.add()
         item.name, item.answer, item.count = verdict.name, verdict.answer, verdict.count
         item.digest, item.hidden = digests[verdict.name], verdict.hidden
+        item.radius = verdict.radius
         item["faces"] = np.asarray(verdict.faces, dtype=np.int64).tolist()
 
 
@@ -56,7 +60,7 @@ def current(obj: Any) -> dict[str, Verdict]:
     except core.SphereMorphError:
         return {}
     return {
-        item.name: Verdict(item.name, item.answer, item.get("faces", ()), item.count, item.hidden)
+        item.name: Verdict(item.name, item.answer, item.get("faces", ()), item.count, item.hidden, item.radius)
         for item in obj.spheremorph.verdicts
         if item.digest == digests.get(item.name)
     }

@@ -121,3 +121,19 @@ def storable(vertices: Array) -> Array:
     """Float32 directions of length 1. Those that already are such do not move."""
     near = np.abs(np.linalg.norm(vertices, axis=1, keepdims=True) - 1) < 1e-6
     return np.where(near, vertices, unit(vertices)).astype(np.float32)
+
+
+def arcs(ends: Array, step: float) -> tuple[Array, Array]:
+    """Arcs between pairs of unit vectors (a, 2, 3) as chains: their points, and the pieces' ends."""
+    tails, heads = ends[:, 0], ends[:, 1]
+    cosines = (tails * heads).sum(axis=1, keepdims=True)
+    ahead = heads - cosines * tails
+    sines = np.maximum(np.linalg.norm(ahead, axis=1, keepdims=True), 1e-300)
+    spans = np.arctan2(sines, cosines)
+    counts = np.ceil(spans[:, 0] / step).astype(np.int64)
+    owners = np.repeat(np.arange(len(ends), dtype=np.int64), counts + 1)
+    places = np.arange(len(owners), dtype=np.int64) - np.searchsorted(owners, owners)
+    turns = spans[owners] * (places / counts[owners])[:, None]
+    later = np.flatnonzero(places)
+    points = np.cos(turns) * tails[owners] + np.sin(turns) * (ahead / sines)[owners]
+    return points, np.column_stack([later - 1, later])

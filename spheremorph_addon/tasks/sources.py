@@ -190,6 +190,21 @@ def draw_mesh(
     return replace(Drawing.of(t, scale), colours=Colours(paint=transferred(mesh, t)))
 
 
+def redraw_mesh(mesh: MeshArrays, matrix: Array, scale: float, progress: Progress) -> Drawing:
+    """The same for a drawing that the user has reshaped. Another drawing must not take its place."""
+    fault = None
+    try:
+        core.from_drawing(mesh.vertices, mesh.polygons())
+    except core.MeshError as error:
+        fault = error
+        if 0 < error.causes.get("folded faces", 0) <= len(mesh.sizes) / 2:  # More is a mirror image.
+            raise
+    drawing = draw_mesh(mesh, matrix, scale, False, progress)
+    if drawing.method not in (METHODS["origin"], METHODS["drawing"]):
+        raise fault or core.MeshError("The edited drawing is no longer an embedding. Undo the edit.")
+    return drawing
+
+
 def load_each(sources: list[Source], progress: Progress) -> list[Drawing | core.SphereMorphError]:
     """Each source's drawing as it is seen, or its refusal."""
     outcomes: list[Drawing | core.SphereMorphError] = []

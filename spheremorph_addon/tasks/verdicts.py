@@ -17,6 +17,9 @@ TESTS = (SHELLABLE, SINKABLE, FLOATABLE, COHERENT)
 
 SOME_POLE = "Shellable from Some Pole"
 
+QUICK_VERTICES = 20_000
+"""Up to so many, the verdicts follow every change, and come with the spectral radius."""
+
 
 @dataclass(frozen=True, eq=False)
 class Verdict:
@@ -28,6 +31,8 @@ class Verdict:
         The witness's faces, and the number of cycles if it is several.
     hidden
         Whether it rests on hidden edges, so that others might give a Yes.
+    radius
+        Of the answer to Sinkable, the spectral radius; 0 if it is 0 or was not worked out.
     """
 
     name: str
@@ -35,6 +40,7 @@ class Verdict:
     faces: Any = ()
     count: int = 0
     hidden: bool = False
+    radius: float = 0.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,6 +77,8 @@ def examine(t: "core.SphereTriangulation", pole: Array, progress: Progress) -> F
         _verdict(SINKABLE, sinking.sinkable, sinking.faces, sinking),
         _verdict(FLOATABLE, floating.floatable, floating.faces, floating),
     ]
+    if not shelling.shellable and len(t.vertices) <= QUICK_VERTICES:
+        answers[1] = replace(answers[1], radius=core.spectral_radius(t, pole))
     return Findings(answers, shelling.nudged)
 
 

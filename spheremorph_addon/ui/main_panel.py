@@ -10,7 +10,7 @@ from ..operators.select import WITNESSES
 from ..scene import drawings, verdicts
 from ..tasks.verdicts import SHELLABLE, SINKABLE, SOME_POLE, TESTS, Verdict
 from .graph_files import stepper
-from .widgets import Panel, big_button, paragraph
+from .widgets import Panel, big_button, paragraph, radius_words
 
 
 def next_step(obj: Any, answers: dict[str, Verdict]) -> str | None:
@@ -116,6 +116,9 @@ def _answers(context: Any, layout: Any, obj: Any, answers: dict[str, Verdict]) -
             if len(verdict.faces):
                 button = row.operator("spheremorph.select_witness", text="", icon="FACESEL")
                 button.verdict = key
+    if SINKABLE in answers and answers[SINKABLE].radius:
+        sinking = answers[SINKABLE]
+        box.progress(factor=min(sinking.radius, 1), text=radius_words(sinking))
     if obj.spheremorph.nudged:
         paragraph(context, box, "The pole was nudged off a vertex or an edge.")
 

@@ -2,14 +2,34 @@
 
 from typing import Any
 
-from ..operators.animate import targets
-from ..operators.base import subject
+from ..operators.animate import original_of, targets
+from ..operators.base import required_subject, subject
+from ..operators.edit import TOOL
+from ..operators.examples import is_applied, is_example
 from ..operators.survey import shown_map
+from ..properties.access import example_of
 from ..properties.objects import pole_watchers
-from ..scene import direction_maps, drawings, poles, timeline
+from ..scene import direction_maps, drawings, live, timeline
 from .widgets import Panel, big_button, paragraph
 
 _FOLDED: Any = {"DEFAULT_CLOSED"}
+
+
+class SPHEREMORPH_PT_example(Panel):
+    bl_label = "Example"
+    bl_parent_id = "SPHEREMORPH_PT_main"
+    bl_options = _FOLDED
+
+    @classmethod
+    def poll(cls, context: Any) -> bool:
+        return super().poll(context) and is_example(subject(context))
+
+    def draw(self, context: Any) -> None:
+        obj, layout = required_subject(context), self.settings()
+        layout.enabled = not context.window_manager.spheremorph.running
+        example_of(obj).lay_out(layout)
+        if not is_applied(obj):
+            layout.operator("spheremorph.adjust_example", depress=True)
 
 
 class SPHEREMORPH_PT_pole(Panel):
@@ -25,6 +45,7 @@ class SPHEREMORPH_PT_pole(Panel):
             self.layout.row().prop(obj.spheremorph, "pole_mode", expand=True)
             if obj.spheremorph.pole_mode == "CUSTOM":
                 self.layout.column().prop(obj.spheremorph, "pole", text="")
+            self.layout.operator("wm.tool_set_by_id", text="Drag It in the Viewport").name = TOOL
         else:
             text = "World up. To set another, use Make Sphere Triangulation first."
             paragraph(context, self.layout, text)
@@ -53,13 +74,22 @@ class SPHEREMORPH_PT_morph(Panel):
         layout, settings = self.settings(), context.scene.spheremorph
         layout.prop(settings, "method")
         layout.prop(settings, "target")
-        found = targets(context)
+        found, original = targets(context), original_of(context, subject(context))
+        if original is not None and not found:
+            paragraph(context, layout, f"A pose of “{original.name}”.")
+            row = layout.row(align=True)
+            row.scale_y = 1.4
+            row.operator("spheremorph.morph", text="Morph to Pose", depress=True).pose = "TO"
+            row.operator("spheremorph.morph", text="Morph Back").pose = "BACK"
+            return
         if len(found) > 1:
             paragraph(context, layout, "Select two meshes, or pick a target.", "ERROR")
         elif found != [settings.target]:
             goal = f"“{found[0].name}”" if found else "a round drawing"
             paragraph(context, layout, f"Ends at {goal}.")
-        big_button(layout, "morph", "IPO_EASE_IN_OUT")
+        row = layout.row(align=True)
+        big_button(row, "morph", "IPO_EASE_IN_OUT")
+        big_button(row, "pose_morph", "NONE")
         if drawings.is_baked(subject(context)):
             column = self.layout.column(align=True)
             column.operator("spheremorph.append_morph", icon="ADD")
@@ -142,6 +172,7 @@ class SPHEREMORPH_PT_direction_map(Panel):
 
 
 CLASSES = (
+    SPHEREMORPH_PT_example,
     SPHEREMORPH_PT_pole,
     SPHEREMORPH_PT_sink_options,
     SPHEREMORPH_PT_morph,
@@ -152,8 +183,8 @@ CLASSES = (
 
 
 def register() -> None:
-    pole_watchers.append(poles.show)
+    pole_watchers.append(live.show_pole)
 
 
 def unregister() -> None:
-    pole_watchers.remove(poles.show)
+    pole_watchers.remove(live.show_pole)

@@ -6,6 +6,7 @@ import blf
 import bpy
 
 from .. import dependencies
+from ..tasks.verdicts import Verdict
 
 
 class Panel(bpy.types.Panel):
@@ -55,3 +56,10 @@ def big_button(layout: Any, operator: str, icon: str, suggested: bool = False) -
     row = layout.row()
     row.scale_y = 1.4
     row.operator(f"spheremorph.{operator}", icon=icon, depress=suggested)
+
+
+def radius_words(sinking: Verdict) -> str:
+    """The spectral radius beside its threshold. Rounding never takes it to the wrong side."""
+    if sinking.answer:
+        return f"Spectral radius {min(sinking.radius, 0.999):.3f} < 1"
+    return f"Spectral radius {max(sinking.radius, 1):.3f} ≥ 1"

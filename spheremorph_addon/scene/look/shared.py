@@ -14,6 +14,7 @@ REVISION = 2
 """Of the node groups. Raise it in a release that changes one, so that older ones are replaced."""
 
 LOOK_ROLE, MAP_ROLE, CAPTION_ROLE = "Look", "Map", "Caption"
+MARKS_ROLE = "Map Marks"
 """The node groups that modifiers use."""
 
 COLOUR = "sm_colour"

@@ -1,8 +1,8 @@
 """Where a point of the sphere appears in a picture. The pole is +Z throughout."""
 
 from dataclasses import dataclass
-from math import radians
 
+from ..places import FRONT
 from .compiler import Bool, Field, Float, Rotation, Vector, group, node
 from .formulas import UP, about_x, least, length, mix, most, rotate, unit, vector, where
 
@@ -35,7 +35,7 @@ def camera_view() -> Field:
     camera = node("GeometryNodeInputActiveCamera")
     info = node("GeometryNodeObjectInfo", camera, transform_space="RELATIVE")
     present = node("GeometryNodeObjectInfo", camera).output("Scale")
-    return where(length(present) > 0, info.output("Rotation"), about_x(radians(70)))
+    return where(length(present) > 0, info.output("Rotation"), about_x(FRONT))
 
 
 def eye(lens: Lens) -> Field:

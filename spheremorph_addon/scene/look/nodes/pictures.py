@@ -1,9 +1,10 @@
 """The pictures that views are made of: the globe, the flat chart, and the bowl over its plane."""
 
 from dataclasses import dataclass, replace
-from math import pi, radians
+from math import pi
 
 from .....core import PICTURE
+from ..places import AXIS_LENGTH, PLANE_DROP, PLANE_RADIUS, PLANE_TILT
 from ..shared import face_material, ink_material, linear
 from .colours import pen
 from .compiler import (
@@ -29,9 +30,7 @@ from .marks import arrowheads, balls, lines, tubes
 from .sketch import short_lines, small_faces
 
 _MAX_REACH = 7.5
-_AXIS_LENGTH = 1.17
 _WHITE = (1.0, 1.0, 1.0)
-_TILT = radians(36)
 
 
 @dataclass(frozen=True)
@@ -117,8 +116,8 @@ def _axis(roundness: Float) -> Field:
     """A rod through both poles, with an arrowhead for north."""
     head = node("GeometryNodeMeshCone", 16, Radius_Bottom=0.028, Depth=0.08)
     parts = join(
-        _rod(-_AXIS_LENGTH + 0.04, _AXIS_LENGTH - 0.06, 0.007),
-        transform(head, (0.0, 0.0, _AXIS_LENGTH - 0.08)),
+        _rod(-AXIS_LENGTH + 0.04, AXIS_LENGTH - 0.06, 0.007),
+        transform(head, (0.0, 0.0, AXIS_LENGTH - 0.08)),
         _ball(1.0, 0.018 * roundness),
         _ball(-1.0, 0.018 * roundness),
     )
@@ -186,7 +185,7 @@ def chart(content: Content, source: Float, zoom: Float, view: Rotation) -> Field
 @group
 def bowl_and_plane(content: Content, zoom: Float) -> Field:
     """A glass sphere, coloured below its equator, over its gnomonic plane. Seen along −Z."""
-    view, size, lift = about_x(pi / 2 - _TILT), 0.42, 1.37
+    view, size, lift = about_x(pi / 2 - PLANE_TILT), 0.42, 1.37
     lens = _round_lens(content, view, fixed(1.0))
     glass = node("GeometryNodeMeshCircle", 96, fill_type="NGON")
     backdrop = join(paint(glass, linear("#eef0f4"), face_material()), _ring(1.0, 0.008))
@@ -199,7 +198,7 @@ def bowl_and_plane(content: Content, zoom: Float) -> Field:
         behind,
     )
     flip = about_x(pi)
-    plane = transform(chart(content, fixed(GNOMONIC), zoom, then(view, flip)), turn=flip, scale=1.2)
+    plane = transform(chart(content, fixed(GNOMONIC), zoom, then(view, flip)), turn=flip, scale=PLANE_RADIUS)
     rod = paint(_rod(0.0, lift - size, 0.004), pen("guide"), ink_material())
     scene = join(plane, transform(bowl, (0.0, 0.0, lift), scale=size), where(content.poles, rod))
-    return transform(scene, (0.0, -0.4, 0.0), inverse(view))
+    return transform(scene, (0.0, -PLANE_DROP, 0.0), inverse(view))

@@ -1,0 +1,46 @@
+"""What the Draw on Sphere tool shows over a drawing. Its operators write here, and ``ui`` paints."""
+
+from dataclasses import dataclass, field
+
+from bpy.types import Context
+
+from ..tasks.arrays import Array
+
+
+@dataclass(frozen=True, eq=False)
+class Cues:
+    """Points are in the space of the object with this ``session_uid``.
+
+    Attributes
+    ----------
+    rings, arcs
+        What the mouse has hold of, or would make.
+    obstacles
+        The arcs that are in the way.
+    words, is_refusal
+        What a click would do, or why one did nothing.
+    """
+
+    uid: int = 0
+    rings: list[Array] = field(default_factory=list)
+    arcs: list[Array] = field(default_factory=list)
+    obstacles: list[Array] = field(default_factory=list)
+    words: str = ""
+    is_refusal: bool = False
+
+
+_shown = [Cues()]
+
+
+def current() -> Cues:
+    """What is to be painted."""
+    return _shown[0]
+
+
+def show(context: Context, cues: Cues | None = None) -> None:
+    """Paint these, or nothing, in place of the last."""
+    old, new = _shown[0], cues or Cues()
+    _shown[0] = new
+    is_same = old.words == new.words and not (old.rings or old.arcs or new.rings or new.arcs)
+    if context.region is not None and not is_same:
+        context.region.tag_redraw()

@@ -1,0 +1,195 @@
+"""The parameters of the examples: those of Add Example, which the object then keeps."""
+
+from collections.abc import Callable
+from math import radians
+from typing import Any
+
+import bpy
+
+from .fields import Group, Typed, props
+
+watchers: list[Callable[[bpy.types.Context, Any], None]] = []
+"""Each is called with an example object whose parameters the user has changed."""
+
+FAMILIES = {
+    "SCHONHARDT": ("Schönhardt Octahedron", "A triangular prism with its top twisted"),
+    "SHADDOCK": ("Six-Beaked Shaddock", "A twisted icosahedron; Jessen's is one of them"),
+    "RANDOM_HULL": ("Random Hull", "The convex hull of random points: shellable from every pole"),
+    "FLIPPED": ("Flipped Hull", "A random hull made ugly by flipping edges"),
+    "ANTIPODAL": ("Antipodal Edges", "Long edges forced between nearly opposite points"),
+    "ROTOR": ("Equatorial Rotor", "A ring of slanted faces that cannot be shelled from above"),
+    "UNSHELLABLE": ("No Shelling Direction", "Crossing rotors that rule out every pole"),
+    "SPIRAL": ("Spiral Path", "A path that Morph unwinds"),
+    "TREE": ("Tree", "A random tree, which Morph spreads over the sphere"),
+    "FULLERENE": ("Fullerene", "Twelve pentagons among hexagons, as in C60"),
+}
+
+CALLS = {
+    "SCHONHARDT": ("schonhardt", "twist"),
+    "SHADDOCK": ("shaddock", "twist"),
+    "RANDOM_HULL": ("random_hull", "vertices", "seed"),
+    "FLIPPED": ("flipped", "vertices", "seed"),
+    "ANTIPODAL": ("antipodal", "pairs", "seed"),
+    "ROTOR": ("equatorial_rotor", "segments", "width", "lean"),
+    "UNSHELLABLE": ("unshellable", "circles", "size", "turn"),
+    "SPIRAL": ("spiral", "vertices", "turns"),
+    "TREE": ("tree", "vertices", "seed"),
+    "FULLERENE": ("fullerene", "frequency", "twist"),
+}
+"""Each family's function in ``core.examples``, and the properties that are its arguments."""
+
+TWISTS = {"SHADDOCK": 30.0, "FULLERENE": 0.0}
+"""Degrees, for the families whose usual twist is not the property's default."""
+
+PRESETS = {
+    "SCHONHARDT": {
+        "COHERENT": ("Coherent", -20.0),
+        "SINKABLE": ("Only Sinkable", 20.0),
+        "UNSINKABLE": ("Not Sinkable", 50.0),
+    },
+    "SHADDOCK": {
+        "COHERENT": ("Coherent (Regular)", -22.2388),
+        "SHELLABLE": ("Shellable, Not Coherent", 12.0),
+        "JESSEN": ("Only Sinkable (Jessen's)", 30.0),
+        "UNSINKABLE": ("Not Sinkable", 50.0),
+    },
+}
+"""The classes of the paper's figures, each with a twist in degrees."""
+
+
+def _preset(family: str) -> Any:
+    """A menu that is only a view of the twist, so that the two cannot disagree."""
+    presets = PRESETS[family]
+    twists = [radians(degrees) for _, degrees in presets.values()]
+
+    def chosen(properties: Any) -> int:
+        near = [abs(properties.twist - twist) < 1e-6 for twist in twists]
+        return near.index(True) if any(near) else len(twists)
+
+    def choose(properties: Any, index: int) -> None:
+        if index < len(twists):
+            properties.twist = twists[index]
+
+    items = [(key, name, f"A twist of {degrees:g}°") for key, (name, degrees) in presets.items()]
+    return props.EnumProperty(
+        name="Preset",
+        items=[*items, ("CUSTOM", "Custom", "Any other twist")],
+        get=chosen,
+        set=choose,
+        options={"SKIP_SAVE"},
+    )
+
+
+def _changed(parameters: Any, context: bpy.types.Context) -> None:
+    if isinstance(parameters, StoredExample) and parameters.digest:
+        for watcher in watchers:
+            watcher(context, parameters.id_data)
+
+
+def _number(kind: Any, **details: Any) -> Any:
+    """A parameter. It takes no keyframes, since only the add-on could play them."""
+    return kind(**{"options": set(), **details}, update=_changed)
+
+
+def _angle(name: str, description: str, default: float, low: float, high: float) -> Any:
+    return _number(props.FloatProperty,
+        name=name,
+        description=description,
+        subtype="ANGLE",
+        default=default,
+        soft_min=low,
+        soft_max=high,
+    )
+
+
+class Parameters(Typed):
+    """A mix-in for the operator and for the stored group."""
+
+    family: str = props.EnumProperty(
+        name="Example", items=[(k, *words) for k, words in FAMILIES.items()]
+    )
+    twist: float = _number(props.FloatProperty,
+        name="Twist",
+        description="How far it is twisted. The more, the harder it is to shell and to sink",
+        subtype="ANGLE",
+        default=radians(20),
+        soft_min=radians(-59),
+        soft_max=radians(59),
+        step=100,
+        precision=2,
+        options={"SKIP_SAVE"},
+    )
+    schonhardt_preset: str = _preset("SCHONHARDT")
+    shaddock_preset: str = _preset("SHADDOCK")
+    vertices: int = _number(props.IntProperty, name="Vertices", default=100, min=4, soft_max=500)
+    pairs: int = _number(props.IntProperty,
+        name="Long Edges",
+        description="How many edges join nearly opposite points",
+        default=20,
+        min=0,
+        soft_max=100,
+    )
+    seed: int = _number(props.IntProperty,
+        name="Seed", description="Another seed gives another example", min=0
+    )
+    segments: int = _number(props.IntProperty,
+        name="Segments",
+        description="Vertices on each rim of the belt",
+        default=12,
+        min=5,
+        soft_max=64,
+    )
+    width: float = _angle("Width", "The belt's width", 0.2, 0.02, 0.9)
+    lean: float = _number(props.FloatProperty,
+        name="Lean",
+        description="How far the northern rim is turned, in segments. At 0 or less it is shellable",
+        default=1.0,
+        soft_min=-1.0,
+        soft_max=1.4,
+    )
+    circles: int = _number(props.IntProperty,
+        name="Circles",
+        description="Rotors along three great circles (24 vertices), or the paper's four (48)",
+        default=3,
+        min=3,
+        max=4,
+    )
+    size: float = _angle(
+        "Crossing Size", "Half the side of the parallelogram at a crossing", 0.08, 0.02, 0.2
+    )
+    turn: float = _angle(
+        "Crossing Turn", "How far each crossing's parallelogram is turned", 0.35, 0.1, 0.7
+    )
+    turns: float = _number(props.FloatProperty,
+        name="Turns",
+        description="How often the path winds round. Below 0 it winds the other way",
+        default=3.0,
+        soft_min=-6.0,
+        soft_max=6.0,
+    )
+    frequency: int = _number(props.IntProperty,
+        name="Size", description="1 for C60, 2 for C240, 3 for C540", default=1, min=1, soft_max=5
+    )
+
+    def arguments(self) -> dict[str, float]:
+        """The parameters that the family has, in the order of its function's arguments."""
+        return {name: getattr(self, name) for name in CALLS[self.family][1:]}
+
+    def lay_out(self, layout: Any) -> None:
+        """Show them."""
+        if self.family in PRESETS:
+            layout.prop(self, f"{self.family.lower()}_preset")
+        for name in self.arguments():
+            layout.prop(self, name)
+
+
+class StoredExample(Parameters, Group):
+    """``Object.spheremorph_example``."""
+
+    digest: str = props.StringProperty()
+    """The fingerprint of the mesh that it last made. An edit by hand ends the example."""
+    applied: str = props.StringProperty()
+    """The arguments that made that mesh."""
+
+
+CLASSES = (StoredExample,)

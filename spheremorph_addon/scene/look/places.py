@@ -1,0 +1,17 @@
+"""Where each view puts its pictures, in radii. The nodes draw them there, and the mouse finds them."""
+
+from math import radians
+
+AXIS_LENGTH = 1.17
+"""From the centre to the tip of the north pole's arrow."""
+
+CHART_RADIUS = 1.1
+
+PAIR_OFFSET, PAIR_WIDTH = 1.14, 2.34
+"""In Side by Side, from the middle to each picture's centre, and to the frame."""
+
+PLANE_TILT, PLANE_RADIUS, PLANE_DROP = radians(36), 1.2, 0.4
+"""The Gnomonic view's plane: the angle that it is seen at, its size, and how far down it is."""
+
+FRONT = radians(70)
+"""Without a camera, the views face one that is turned about X by this."""

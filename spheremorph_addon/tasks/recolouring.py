@@ -1,0 +1,63 @@
+"""Keeping the faces' colours through an edit."""
+
+from collections import Counter
+
+import numpy as np
+
+from ... import core
+from .arrays import Array
+from .colours import BLANK, Colours
+
+_SWATCHES = 7
+"""How many colours ``core.face_colours`` uses."""
+
+
+def sides_of(t: "core.SphereTriangulation") -> tuple[Array, Array]:
+    """Each triangle's sides, (3f, 2), and the polygon on the left of each."""
+    sides = np.stack([t.faces, np.roll(t.faces, -1, axis=1)], axis=-1).reshape(-1, 2)
+    return sides, np.repeat(t.face_polygons, 3)
+
+
+def carried(colours: Colours, sides: Array, owners: Array, t: "core.SphereTriangulation") -> Colours:
+    """The colours for ``t``, an edit of the drawing that had these sides and polygons.
+
+    ``sides`` are in ``t``'s numbering, with −1 for a vertex that is gone. A face has the colour of
+    the one whose border it has most of, unless a neighbour has a better claim to that colour.
+    """
+    if colours.swatches is None:
+        return colours
+    owner_of = dict(zip(map(tuple, sides.tolist()), owners.tolist(), strict=True))
+    new_sides, new_owners = sides_of(t)
+    left_of = dict(zip(map(tuple, new_sides.tolist()), new_owners.tolist(), strict=True))
+    count = int(t.face_polygons.max()) + 1
+    votes: list[Counter[int | None]] = [Counter() for _ in range(count)]
+    beside: list[set[int]] = [set() for _ in range(count)]
+    for edge in t.graph_edges.tolist():
+        for a, b in (edge, edge[::-1]):
+            votes[left_of[a, b]][owner_of.get((a, b))] += 1
+            beside[left_of[a, b]].add(left_of[b, a])
+    origins = [max(vote.keys() - {None}, key=vote.__getitem__, default=0) or 0 for vote in votes]
+    wishes = colours.swatches[origins].tolist()
+    # Untouched faces choose first, and of a divided face's parts the largest.
+    areas = np.bincount(t.face_polygons, np.abs(np.linalg.det(t.vertices[t.faces])))
+    sizes = Counter(origins)
+    claims = [
+        (len(votes[face]) == 1 and sizes[origin] == 1, areas[face])
+        for face, origin in enumerate(origins)
+    ]
+    order = sorted(range(count), key=claims.__getitem__, reverse=True)
+    return Colours(_granted(wishes, order, beside))
+
+
+def _granted(wishes: list[int], order: list[int], beside: list[set[int]]) -> Array:
+    """Each face's wish if no neighbour before it has that, and else the rarest colour around it."""
+    given: dict[int, int] = {}
+    for face in order:
+        if wishes[face] == BLANK or all(given.get(other) != wishes[face] for other in beside[face]):
+            given[face] = wishes[face]
+    uses = Counter(given.values())
+    for face in (face for face in order if face not in given):
+        around = Counter(given.get(other) for other in beside[face])
+        given[face] = min((around[colour], uses[colour], colour) for colour in range(_SWATCHES))[2]
+        uses[given[face]] += 1
+    return np.array([given[face] for face in range(len(wishes))], dtype=np.int64)

@@ -1,0 +1,81 @@
+"""Draw on Sphere: its place in the toolbar, its keys, and its panel."""
+
+from typing import Any
+
+import bpy
+
+from ..operators.base import subject
+from ..operators.edit import TOOL, not_editable
+from ..properties.access import session_of
+from ..scene import compat, look
+from . import overlay
+from .widgets import Panel, paragraph
+
+_FOLLOWERS = ("Show Witness", "Show Dual Graph", "Show Primal Graph")
+
+
+class DrawTool(bpy.types.WorkSpaceTool):
+    bl_space_type = "VIEW_3D"
+    bl_context_mode = "OBJECT"
+    bl_idname = TOOL
+    bl_label = "Draw on Sphere"
+    bl_description = (
+        "Edit a graph on its sphere, while the verdicts follow.\n"
+        "Drag a vertex or the pole. Click a face to add a vertex, and an edge to flip it.\n"
+        "Ctrl-drag from a vertex to draw an edge. X deletes"
+    )
+    bl_icon = "ops.mesh.polybuild_hover"
+    bl_keymap = (
+        ("spheremorph.hover", {"type": "MOUSEMOVE", "value": "ANY", "any": True}, None),
+        *(
+            ("spheremorph.draw", {"type": "LEFTMOUSE", "value": "PRESS", **held}, None)
+            for held in ({}, {"ctrl": True}, {"oskey": True}, {"shift": True})
+        ),
+        *(("spheremorph.erase", {"type": key, "value": "PRESS"}, None) for key in ("X", "DEL")),
+    )
+
+    @staticmethod
+    def draw_settings(context: Any, layout: Any, tool: Any) -> None:
+        layout.operator("spheremorph.new_drawing", icon="ADD")
+        layout.prop(session_of(context), "show_hidden")
+
+
+class SPHEREMORPH_PT_draw(Panel):
+    bl_label = "Draw"
+    bl_order = 4
+    bl_options = {"DEFAULT_CLOSED"}
+
+    def draw(self, context: Any) -> None:
+        layout, obj = self.layout, subject(context)
+        layout.operator("spheremorph.new_drawing", icon="ADD")
+        if reason := not_editable(obj):
+            paragraph(context, layout, f"{reason}.")
+            return
+        row = layout.row()
+        row.enabled = context.mode == "OBJECT"
+        in_hand = overlay.is_in_hand(context)
+        button = row.operator(
+            "wm.tool_set_by_id", text="Draw on Sphere", icon="GREASEPENCIL", depress=in_hand
+        )
+        button.name = "builtin.select_box" if in_hand else TOOL
+        column = self.settings().column(heading="Show")
+        column.prop(session_of(context), "show_hidden")
+        for name in _FOLLOWERS:
+            owner, key = compat.input_property(look.modifier_of(obj), name)
+            column.prop(owner, key, text=name.removeprefix("Show "))
+
+
+CLASSES = (SPHEREMORPH_PT_draw,)
+
+_painters: list[Any] = []
+
+
+def register() -> None:
+    bpy.utils.register_tool(DrawTool, separator=True)
+    space: Any = bpy.types.SpaceView3D
+    _painters.append(space.draw_handler_add(overlay.paint, (), "WINDOW", "POST_PIXEL"))
+
+
+def unregister() -> None:
+    bpy.types.SpaceView3D.draw_handler_remove(_painters.pop(), "WINDOW")
+    bpy.utils.unregister_tool(DrawTool)
