@@ -144,7 +144,9 @@ def gestures() -> Steps:
     check(len(edges()) == 25, "Delete removes a vertex")
     yield from ui.press("Z", ctrl=True)
     c, d = (int(sum(face)) - a - b for face in graph().faces.tolist() if {a, b} < set(face))
-    yield from drag([vertex(c), vertex(d)], ctrl=True)
+    yield from ui.drag([spot(vertex(c)), spot(vertex(d))], ctrl=True)
+    yield from ui.screenshot("25-crossing")
+    yield from ui.let_go()
     check("would cross" in words() and edges() == before, f"a refusal says why: {words()}")
     yield from ui.screenshot("25-refusal")
     home, beyond = vertex(c), (middle + 0.3 * vertex(d)).normalized()
@@ -169,18 +171,19 @@ def gestures() -> Steps:
 
 def flat_views() -> Steps:
     """A vertex stays under the mouse in each flat view."""
-    yield from _example(family="RANDOM_HULL", vertices=14)
+    yield from _example(family="SHADDOCK", twist=radians(-22))
     look = addon("scene.look")
     for view in ("Stereographic", "Gnomonic", "Side by Side"):
         look.set_input(active(), "View", view)
-        yield from look_from((0, -1, 0.36), 7)
-        lowest = int(graph().vertices[:, 2].argsort()[2])
+        look.set_input(active(), "Zoom", 1.5)
+        yield from look_from((0, -1, 0.36), 7 if view == "Side by Side" else 5)
+        lowest = int(graph().vertices[:, 2].argsort()[1])
         start = _drawn_at(lowest)
-        yield from ui.drag([start, np.add(start, (6, 8))])
-        check(np.hypot(*_drawn_at(lowest) - start - (6, 8)) < 2.5, f"{view}: it follows the mouse")
+        yield from ui.drag([start, np.add(start, (6, 3))])
+        check(np.hypot(*_drawn_at(lowest) - start - (6, 3)) < 1.5, f"{view}: it follows the mouse")
         yield from ui.screenshot(f"28-{view.split()[0].lower()}")
         yield from ui.let_go()
-        check(look.get_input(active(), "Zoom") == 1, "and the zoom is the user's again")
+        check(look.get_input(active(), "Zoom") == 1.5, "and the zoom is the user's again")
 
 
 def _drawn_at(number: int) -> Any:

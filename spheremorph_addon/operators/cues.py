@@ -1,5 +1,6 @@
 """What the Draw on Sphere tool shows over a drawing. Its operators write here, and ``ui`` paints."""
 
+import time
 from dataclasses import dataclass, field
 
 from bpy.types import Context
@@ -27,6 +28,7 @@ class Cues:
     obstacles: list[Array] = field(default_factory=list)
     words: str = ""
     is_refusal: bool = False
+    since: float = field(default_factory=time.monotonic)
 
 
 _shown = [Cues()]
@@ -41,6 +43,5 @@ def show(context: Context, cues: Cues | None = None) -> None:
     """Paint these, or nothing, in place of the last."""
     old, new = _shown[0], cues or Cues()
     _shown[0] = new
-    is_same = old.words == new.words and not (old.rings or old.arcs or new.rings or new.arcs)
-    if context.region is not None and not is_same:
+    if context.region is not None and (old.words != new.words or new.rings or new.arcs):
         context.region.tag_redraw()

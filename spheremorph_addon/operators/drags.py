@@ -21,6 +21,9 @@ from .edit import not_editable, read_in_place, settle
 
 _SHIFTS = ("LEFT_SHIFT", "RIGHT_SHIFT")
 
+_TRIED = 300
+"""Vertices up to which a new edge is tried at each move of the mouse."""
+
 
 def pixel_of(event: Event) -> Array:
     """The mouse in its region."""
@@ -163,6 +166,18 @@ class SPHEREMORPH_OT_drag_edge(_Drag):
         point, inside = found.pane.point(pixel_of(event))
         return Target("FACE", found.pane, point) if inside else None
 
+    def _crossed(self, end: Target) -> list[Array]:
+        """The arcs that the edge would cross, if the drawing is small enough to try it."""
+        t, (start,) = picking.triangulation(self.obj), self.target.vertices
+        try:
+            if len(t.vertices) <= _TRIED and end.vertices:
+                core.add_edge(t, start, end.vertices[0])
+            elif len(t.vertices) <= _TRIED:
+                edits.extended(end.point, start, t)
+        except core.SphereMorphError as error:
+            return [unit(t.vertices[list(edge)]) for edge in getattr(error, "edges", ())]
+        return []
+
     def drag(self, context: Context, event: Event) -> None:
         start, end = self.target.point, self._end(context, event)
         shown = Cues(self.obj.session_uid, [start], words="Release on a vertex, or in a face")
@@ -170,6 +185,8 @@ class SPHEREMORPH_OT_drag_edge(_Drag):
             words = "Release to join" if end.vertices else "Release to add a vertex here"
             ends = [start, end.point]
             shown = replace(shown, rings=ends, arcs=[np.array(ends)], words=words)
+            if crossed := self._crossed(end):
+                shown = replace(shown, obstacles=crossed, words="This edge would cross another")
         cues.show(context, shown)
 
     def release(self, context: Context, event: Event) -> None:

@@ -1,9 +1,9 @@
 """The Draw on Sphere tool's mouse and keys: what is under the mouse decides what each does."""
 
+import time
 from typing import Any
 
 import bpy
-import numpy as np
 from bpy.types import Context, Event
 
 from ... import core
@@ -19,17 +19,15 @@ from .drags import call, pixel_of
 from .edit import not_editable
 
 _WORDS = {
-    "VERTEX": "Drag to move  ·  Ctrl-drag to draw an edge  ·  X deletes",
-    "EDGE": "Click to flip  ·  Ctrl-click to split  ·  X deletes",
+    "VERTEX": "Vertex {}:  drag to move  ·  Ctrl-drag to draw an edge  ·  X deletes",
+    "EDGE": "Edge {}:  click to flip  ·  Ctrl-click to split  ·  X deletes",
     "FACE": "Click to add a vertex",
     "POLE": "Drag to move the pole",
     "MAP": "Click or drag to move the pole",
 }
 
-_READING_DISTANCE = 40
-"""Pixels that the mouse may stray before a refusal gives way to the next hint."""
-
-_pressed_at = np.zeros(2)
+_READING_TIME = 2.5
+"""Seconds for which a refusal stays, however the mouse moves."""
 
 
 class _Mouse(bpy.types.Operator):
@@ -59,10 +57,13 @@ def _target(context: Context, event: Event) -> Target | None:
         cues.show(context)
         return None
     try:
-        return picking.under(context, required_subject(context), pixel_of(event))
+        target = picking.under(context, required_subject(context), pixel_of(event))
     except core.SphereMorphError as error:
-        cues.show(context, Cues(words=str(error), is_refusal=True))
+        cues.show(context, Cues(words=str(error)))
         return None
+    if target is None:
+        cues.show(context)
+    return target
 
 
 class SPHEREMORPH_OT_draw(_Mouse):
@@ -105,22 +106,18 @@ class SPHEREMORPH_OT_hover(_Mouse):
     bl_label = "Show What Is Under the Mouse"
 
     def invoke(self, context: Context, event: Event) -> Status:
-        if not cues.current().is_refusal:
-            _pressed_at[:] = np.nan
-        elif np.isnan(_pressed_at).all():
-            _pressed_at[:] = pixel_of(event)
-        if np.hypot(*(pixel_of(event) - _pressed_at)) < _READING_DISTANCE:
-            return {"PASS_THROUGH"}
-        _pressed_at[:] = np.nan
-        cues.show(context)
-        super().invoke(context, event)
+        shown = cues.current()
+        if not shown.is_refusal or time.monotonic() > shown.since + _READING_TIME:
+            super().invoke(context, event)
         return {"PASS_THROUGH"}
 
     def act(self, context: Context, event: Event, target: Target) -> None:
         obj = required_subject(context)
-        shown = Cues(obj.session_uid, words=_WORDS[target.kind])
+        t = picking.triangulation(obj)
+        name = "–".join(str(t.names[end] if t.names else end) for end in target.vertices)
+        shown = Cues(obj.session_uid, words=_WORDS[target.kind].format(name))
         if target.kind == "EDGE":
-            shown.arcs.append(unit(picking.triangulation(obj).vertices[list(target.vertices)]))
+            shown.arcs.append(unit(t.vertices[list(target.vertices)]))
         elif target.kind in ("VERTEX", "POLE"):
             shown.rings.append(target.point * target.height)
         cues.show(context, shown)

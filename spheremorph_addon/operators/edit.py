@@ -228,8 +228,7 @@ class SPHEREMORPH_OT_new_drawing(Operator):
         t = core.add_vertex(None, point)
         transaction.leave_edit_mode(context)
         obj = drawings.new_drawing("Drawing", Drawing.of(t))
-        for overlay in ("Show Labels", "Show Witness"):
-            look.set_input(obj, overlay, True)
+        look.set_input(obj, "Show Witness", True)
         placement.add(context, obj)
         placement.select_only(context, [obj])
         placement.fill_view(context, obj)

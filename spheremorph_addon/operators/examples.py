@@ -13,7 +13,8 @@ from ..properties import examples
 from ..properties.access import example_of, session_of
 from ..properties.examples import CALLS, FAMILIES, TWISTS, Parameters
 from ..scene import colours, drawings, editing, live, meshes, picking, placement, verdicts
-from ..tasks.recolouring import carried, sides_of
+from ..tasks.arrays import unit
+from ..tasks.edits import edited
 from ..tasks.sources import Drawing, example
 from .base import remember, required_subject, subject
 from .edit import not_editable
@@ -54,7 +55,8 @@ def _replace(obj: Object, drawing: Drawing) -> None:
     """Make the object this example. With the same vertices, its faces keep their colours."""
     old, t = drawings.triangulation_of(obj), drawing.triangulation
     if old.graph_vertices == t.graph_vertices:
-        drawing = replace(drawing, colours=carried(colours.read(meshes.of(obj)), *sides_of(old), t))
+        worn = Drawing(old, unit(old.vertices), colours=colours.read(meshes.of(obj)))
+        drawing = replace(drawing, colours=edited(worn, t).colours)
     editing.write(obj, drawing)
     _seal(obj)
     live.show(obj, t)

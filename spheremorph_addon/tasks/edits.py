@@ -44,12 +44,12 @@ def edited(drawing: Drawing, t: "core.SphereTriangulation", deleted: int | None 
     kept = kept[kept != deleted]
     model = unit(t.vertices) * np.linalg.norm(drawing.model[kept], axis=1).mean()
     model[: len(kept)] = _following(drawing.model[kept], old.vertices[kept], t.vertices[: len(kept)])
-    if np.array_equal(old.faces, t.faces) and np.array_equal(old.face_polygons, t.face_polygons):
+    is_same = np.array_equal(old.faces, t.faces) and np.array_equal(old.graph_edges, t.graph_edges)
+    if is_same and np.array_equal(old.face_polygons, t.face_polygons):
         return replace(drawing, triangulation=t, model=model)
     numbers = np.full(len(old.vertices), -1, dtype=np.int64)
     numbers[kept] = np.arange(len(kept), dtype=np.int64)
-    sides, owners = sides_of(old)
-    colours = carried(drawing.colours, numbers[sides], owners, t)
+    colours = carried(drawing.colours, *sides_of(old), numbers, t)
     return replace(drawing, triangulation=t, model=model, colours=colours)
 
 
@@ -103,8 +103,8 @@ class EditedMesh:
         ends = np.cumsum(mesh.sizes, dtype=np.int64)
         heads = np.roll(mesh.corners, -1)
         heads[ends - 1] = mesh.corners[ends - mesh.sizes]
-        sides = numbers[np.column_stack([mesh.corners, heads])]
-        colours = carried(self.colours, sides, np.repeat(self.polygons, mesh.sizes), t)
+        sides, owners = np.column_stack([mesh.corners, heads]), np.repeat(self.polygons, mesh.sizes)
+        colours = carried(self.colours, sides, owners, numbers, t)
         model = np.vstack([self.model, unit(whole.vertices[len(self.model) :])])
         return Drawing(t, model[order], colours=colours)
 

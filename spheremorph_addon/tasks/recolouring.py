@@ -7,6 +7,7 @@ import numpy as np
 from ... import core
 from .arrays import Array
 from .colours import BLANK, Colours
+from .paint import Paint
 
 _SWATCHES = 7
 """How many colours ``core.face_colours`` uses."""
@@ -18,15 +19,15 @@ def sides_of(t: "core.SphereTriangulation") -> tuple[Array, Array]:
     return sides, np.repeat(t.face_polygons, 3)
 
 
-def carried(colours: Colours, sides: Array, owners: Array, t: "core.SphereTriangulation") -> Colours:
+def carried(
+    colours: Colours, sides: Array, owners: Array, numbers: Array, t: "core.SphereTriangulation"
+) -> Colours:
     """The colours for ``t``, an edit of the drawing that had these sides and polygons.
 
-    ``sides`` are in ``t``'s numbering, with −1 for a vertex that is gone. A face has the colour of
-    the one whose border it has most of, unless a neighbour has a better claim to that colour.
+    ``numbers`` gives each old vertex's number in ``t``, or −1. A face is the heir of the one whose
+    border it has most of.
     """
-    if colours.swatches is None:
-        return colours
-    owner_of = dict(zip(map(tuple, sides.tolist()), owners.tolist(), strict=True))
+    owner_of = dict(zip(map(tuple, numbers[sides].tolist()), owners.tolist(), strict=True))
     new_sides, new_owners = sides_of(t)
     left_of = dict(zip(map(tuple, new_sides.tolist()), new_owners.tolist(), strict=True))
     count = int(t.face_polygons.max()) + 1
@@ -37,16 +38,33 @@ def carried(colours: Colours, sides: Array, owners: Array, t: "core.SphereTriang
             votes[left_of[a, b]][owner_of.get((a, b))] += 1
             beside[left_of[a, b]].add(left_of[b, a])
     origins = [max(vote.keys() - {None}, key=vote.__getitem__, default=0) or 0 for vote in votes]
-    wishes = colours.swatches[origins].tolist()
-    # Untouched faces choose first, and of a divided face's parts the largest.
-    areas = np.bincount(t.face_polygons, np.abs(np.linalg.det(t.vertices[t.faces])))
-    sizes = Counter(origins)
-    claims = [
-        (len(votes[face]) == 1 and sizes[origin] == 1, areas[face])
-        for face, origin in enumerate(origins)
-    ]
-    order = sorted(range(count), key=claims.__getitem__, reverse=True)
-    return Colours(_granted(wishes, order, beside))
+    swatches = colours.swatches
+    if swatches is not None:
+        # Untouched faces choose first, and of a divided face's parts the largest.
+        areas = np.bincount(t.face_polygons, np.abs(np.linalg.det(t.vertices[t.faces])))
+        heirs = Counter(origins)
+        claims = [(len(votes[p]) == heirs[origins[p]] == 1, areas[p]) for p in range(count)]
+        order = sorted(range(count), key=claims.__getitem__, reverse=True)
+        swatches = _granted(swatches[origins].tolist(), order, beside)
+    new, drawn = numbers.tolist(), set(map(tuple, t.graph_edges.tolist()))
+    edges = {(min(new[a], new[b]), max(new[a], new[b])): c for (a, b), c in colours.edges.items()}
+    return Colours(
+        swatches,
+        colours.paint and _repainted(colours.paint, np.array(origins, dtype=np.int64), numbers, t),
+        {face: colours.faces[old] for face, old in enumerate(origins) if old in colours.faces},
+        {edge: colour for edge, colour in edges.items() if edge in drawn},
+        {new[old]: colour for old, colour in colours.vertices.items() if new[old] >= 0},
+    )
+
+
+def _repainted(
+    paint: Paint, origins: Array, numbers: Array, t: "core.SphereTriangulation"
+) -> Paint:
+    sides, owners = sides_of(t)
+    corners = np.unique(np.column_stack([owners, sides[:, 0]]), axis=0)
+    old = np.full(len(t.vertices), len(numbers), dtype=np.int64)
+    old[numbers[numbers >= 0]] = np.flatnonzero(numbers >= 0)
+    return Paint(corners, *paint.at(origins[corners[:, 0]], old[corners[:, 1]]), paint.image)
 
 
 def _granted(wishes: list[int], order: list[int], beside: list[set[int]]) -> Array:

@@ -1,5 +1,6 @@
 """Edits in place: by operator and in Edit Mode; verdicts that follow; examples, poses and maps."""
 
+from dataclasses import replace
 from itertools import combinations
 
 import bmesh
@@ -126,6 +127,25 @@ def test_each_edit_is_one_undo_step_in_place_and_colours_stay():
     for before in reversed(states):
         bpy.ops.ed.undo()
         assert (edges(active()), colours(active())) == before
+
+
+def test_colours_that_the_user_or_the_model_chose_stay_too():
+    mesh = primitive("ico_sphere", subdivisions=2).data
+    paint = mesh.color_attributes.new("Paint", "FLOAT_COLOR", "POINT")
+    for vertex, item in zip(mesh.vertices, paint.data, strict=True):
+        item.color = (*np.abs(vertex.co), 1)
+    mesh.color_attributes.active_color = paint
+    ops.make_triangulation()
+    stored, t, red = addon("scene.colours"), drawing(active()), (1.0, 0.0, 0.0)
+    a, b = t.edges[-1].tolist()
+    chosen = {"faces": {70: red}, "edges": {(a, b): red}, "vertices": {b: red, 0: red}}
+    stored.write(active().data, replace(stored.read(active().data), **chosen))
+    ops.delete_vertex(vertex=0)
+    found, now = stored.read(active().data), drawing(active())
+    assert (found.edges, found.vertices) == ({(a - 1, b - 1): red}, {b - 1: red})
+    assert [set(now.polygons[face]) for face in found.faces] == [{v - 1 for v in t.polygons[70]}]
+    wrong = np.abs(found.paint.colours - np.abs(now.vertices[found.paint.corners[:, 1]])) > 1e-4
+    assert wrong.any(axis=1).sum() <= 3  # The new face's corners that its origin did not have.
 
 
 def test_a_refused_edit_says_why_and_changes_nothing():
