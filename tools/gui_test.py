@@ -144,10 +144,14 @@ def main() -> int:
     where = parser.add_mutually_exclusive_group()
     where.add_argument("--blender", help="a Blender 4.2 or later (default: the one on PATH)")
     where.add_argument("--chroot", type=Path, help="a Debian 13 tree with Blender and Xvfb in it")
-    parser.add_argument("--only", nargs="+", default=[], help="the parts to run, such as octahedron")
+    parser.add_argument(
+        "--only", nargs="+", default=[], help="the parts to run, such as octahedron"
+    )
     options = parser.parse_args()
     try:
-        passed = session(*find_blender(options.blender, options.chroot), OUT / "gui-test", options.only)
+        passed = session(
+            *find_blender(options.blender, options.chroot), OUT / "gui-test", options.only
+        )
     except ToolError as error:
         print(error, file=sys.stderr)
         return 1

@@ -135,7 +135,11 @@ def gestures() -> Steps:
     (a, b), before = graph().edges[0].tolist(), edges()
     middle = (vertex(a) + vertex(b)).normalized()
     yield from look_from(middle)
-    for key, held, change in (("LEFTMOUSE", {}, 0), ("LEFTMOUSE", {"ctrl": True}, 1), ("X", {}, -1)):
+    for key, held, change in (
+        ("LEFTMOUSE", {}, 0),
+        ("LEFTMOUSE", {"ctrl": True}, 1),
+        ("X", {}, -1),
+    ):
         yield from click(middle, key, **held)
         check((a, b) not in edges() and len(edges()) == 30 + change, f"{key} {held} on an edge")
         yield from ui.press("Z", ctrl=True)

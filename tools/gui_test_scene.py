@@ -66,5 +66,3 @@ def start_with(add: Any = None, **options: Any) -> Steps:
     if add is not None:
         in_viewport(add, **options)
     yield 0.2
-
-

@@ -1,4 +1,4 @@
-"""What the Draw on Sphere tool shows over a drawing. Its operators write here, and ``ui`` paints."""
+"""What Draw on Sphere shows over a drawing. Its operators write here, and ``ui`` paints."""
 
 import time
 from dataclasses import dataclass, field

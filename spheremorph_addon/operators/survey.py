@@ -43,7 +43,9 @@ class SPHEREMORPH_OT_direction_map(Job):
         if not self.source.in_place:
             obj = add_drawing(context, obj, drawing)
         earlier = direction_maps.map_of(context, obj)
-        painted = direction_maps.paint(earlier, obj, drawing.triangulation, self.grid, self.poles, classes)
+        painted = direction_maps.paint(
+            earlier, obj, drawing.triangulation, self.grid, self.poles, classes
+        )
         if earlier is None:
             placement.add(context, painted, obj)
         painted.hide_set(False)

@@ -92,7 +92,8 @@ def _number(kind: Any, **details: Any) -> Any:
 
 
 def _angle(name: str, description: str, default: float, low: float, high: float) -> Any:
-    return _number(props.FloatProperty,
+    return _number(
+        props.FloatProperty,
         name=name,
         description=description,
         subtype="ANGLE",
@@ -108,7 +109,8 @@ class Parameters(Typed):
     family: str = props.EnumProperty(
         name="Example", items=[(k, *words) for k, words in FAMILIES.items()]
     )
-    twist: float = _number(props.FloatProperty,
+    twist: float = _number(
+        props.FloatProperty,
         name="Twist",
         description="How far it is twisted. The more, the harder it is to shell and to sink",
         subtype="ANGLE",
@@ -122,17 +124,19 @@ class Parameters(Typed):
     schonhardt_preset: str = _preset("SCHONHARDT")
     shaddock_preset: str = _preset("SHADDOCK")
     vertices: int = _number(props.IntProperty, name="Vertices", default=100, min=4, soft_max=500)
-    pairs: int = _number(props.IntProperty,
+    pairs: int = _number(
+        props.IntProperty,
         name="Long Edges",
         description="How many edges join nearly opposite points",
         default=20,
         min=0,
         soft_max=100,
     )
-    seed: int = _number(props.IntProperty,
-        name="Seed", description="Another seed gives another example", min=0
+    seed: int = _number(
+        props.IntProperty, name="Seed", description="Another seed gives another example", min=0
     )
-    segments: int = _number(props.IntProperty,
+    segments: int = _number(
+        props.IntProperty,
         name="Segments",
         description="Vertices on each rim of the belt",
         default=12,
@@ -140,14 +144,16 @@ class Parameters(Typed):
         soft_max=64,
     )
     width: float = _angle("Width", "The belt's width", 0.2, 0.02, 0.9)
-    lean: float = _number(props.FloatProperty,
+    lean: float = _number(
+        props.FloatProperty,
         name="Lean",
         description="How far the northern rim is turned, in segments. At 0 or less it is shellable",
         default=1.0,
         soft_min=-1.0,
         soft_max=1.4,
     )
-    circles: int = _number(props.IntProperty,
+    circles: int = _number(
+        props.IntProperty,
         name="Circles",
         description="Rotors along three great circles (24 vertices), or the paper's four (48)",
         default=3,
@@ -160,15 +166,21 @@ class Parameters(Typed):
     turn: float = _angle(
         "Crossing Turn", "How far each crossing's parallelogram is turned", 0.35, 0.1, 0.7
     )
-    turns: float = _number(props.FloatProperty,
+    turns: float = _number(
+        props.FloatProperty,
         name="Turns",
         description="How often the path winds round. Below 0 it winds the other way",
         default=3.0,
         soft_min=-6.0,
         soft_max=6.0,
     )
-    frequency: int = _number(props.IntProperty,
-        name="Size", description="1 for C60, 2 for C240, 3 for C540", default=1, min=1, soft_max=5
+    frequency: int = _number(
+        props.IntProperty,
+        name="Size",
+        description="1 for C60, 2 for C240, 3 for C540",
+        default=1,
+        min=1,
+        soft_max=5,
     )
 
     def arguments(self) -> dict[str, float]:

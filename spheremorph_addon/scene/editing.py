@@ -64,7 +64,13 @@ def adopt(context: Context, obj: Object) -> None:
     polygons, hidden, kinds, model = (attributes.required(mesh, name) for name in _NEEDED)
     own = kinds == attributes.OWN
     drawing = EditedMesh(
-        meshes.read(mesh), hidden & 1 == 1, own, polygons, model, names.read(mesh), colours.read(mesh)
+        meshes.read(mesh),
+        hidden & 1 == 1,
+        own,
+        polygons,
+        model,
+        names.read(mesh),
+        colours.read(mesh),
     ).drawing()
     transaction.leave_edit_mode(context)
     write(obj, drawing)

@@ -33,7 +33,7 @@ class Pane:
         raise NotImplementedError
 
     def point(self, pixel: Array) -> tuple[Array, bool]:
-        """The point under a pixel and ``True``; or, off the picture, one at its rim and ``False``."""
+        """The point under a pixel and ``True``; off the picture, one at its rim and ``False``."""
         raise NotImplementedError
 
     def project(self, spots: Array) -> tuple[Array, Array]:

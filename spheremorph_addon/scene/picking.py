@@ -92,7 +92,11 @@ def under(context: Context, obj: Object, pixel: Array) -> Target | None:
         if inside:
             return Target("FACE", pane, point)
     chart = direction_maps.map_of(context, obj)
-    if chart and chart.visible_get(viewport=context.space_data) and direction_maps.is_current(chart):
+    if (
+        chart
+        and chart.visible_get(viewport=context.space_data)
+        and direction_maps.is_current(chart)
+    ):
         ball = map_pane(context, chart)
         point, inside = ball.point(pixel)
         return Target("MAP", ball, point) if inside else None

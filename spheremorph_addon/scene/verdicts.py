@@ -60,7 +60,9 @@ def current(obj: Any) -> dict[str, Verdict]:
     except core.SphereMorphError:
         return {}
     return {
-        item.name: Verdict(item.name, item.answer, item.get("faces", ()), item.count, item.hidden, item.radius)
+        item.name: Verdict(
+            item.name, item.answer, item.get("faces", ()), item.count, item.hidden, item.radius
+        )
         for item in obj.spheremorph.verdicts
         if item.digest == digests.get(item.name)
     }

@@ -124,7 +124,7 @@ def storable(vertices: Array) -> Array:
 
 
 def arcs(ends: Array, step: float) -> tuple[Array, Array]:
-    """Arcs between pairs of unit vectors (a, 2, 3) as chains: their points, and the pieces' ends."""
+    """Arcs between pairs of unit vectors (a, 2, 3) as chains: points, and the pieces' ends."""
     tails, heads = ends[:, 0], ends[:, 1]
     cosines = (tails * heads).sum(axis=1, keepdims=True)
     ahead = heads - cosines * tails

@@ -43,7 +43,9 @@ def edited(drawing: Drawing, t: "core.SphereTriangulation", deleted: int | None 
     kept = np.arange(old.graph_vertices, dtype=np.int64)
     kept = kept[kept != deleted]
     model = unit(t.vertices) * np.linalg.norm(drawing.model[kept], axis=1).mean()
-    model[: len(kept)] = _following(drawing.model[kept], old.vertices[kept], t.vertices[: len(kept)])
+    model[: len(kept)] = _following(
+        drawing.model[kept], old.vertices[kept], t.vertices[: len(kept)]
+    )
     is_same = np.array_equal(old.faces, t.faces) and np.array_equal(old.graph_edges, t.graph_edges)
     if is_same and np.array_equal(old.face_polygons, t.face_polygons):
         return replace(drawing, triangulation=t, model=model)
@@ -113,7 +115,10 @@ def _plain(t: "core.SphereTriangulation") -> "core.SphereTriangulation":
     """The same drawing as one of polygons, if its faces are such."""
     with suppress(core.SphereMorphError):
         plain = core.SphereTriangulation(t.vertices, t.faces, t.face_polygons, names=t.names)
-        same = (len(plain.graph_edges), plain.graph_vertices) == (len(t.graph_edges), t.graph_vertices)
+        same = (len(plain.graph_edges), plain.graph_vertices) == (
+            len(t.graph_edges),
+            t.graph_vertices,
+        )
         if same and plain.polygons:
             return plain
     return t

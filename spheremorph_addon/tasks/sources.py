@@ -191,17 +191,21 @@ def draw_mesh(
 
 
 def redraw_mesh(mesh: MeshArrays, matrix: Array, scale: float, progress: Progress) -> Drawing:
-    """The same for a drawing that the user has reshaped. Another drawing must not take its place."""
+    """The same for a drawing that the user has reshaped. No other drawing may take its place."""
     fault = None
     try:
         core.from_drawing(mesh.vertices, mesh.polygons())
     except core.MeshError as error:
         fault = error
-        if 0 < error.causes.get("folded faces", 0) <= len(mesh.sizes) / 2:  # More is a mirror image.
+        if (
+            0 < error.causes.get("folded faces", 0) <= len(mesh.sizes) / 2
+        ):  # More is a mirror image.
             raise
     drawing = draw_mesh(mesh, matrix, scale, False, progress)
     if drawing.method not in (METHODS["origin"], METHODS["drawing"]):
-        raise fault or core.MeshError("The edited drawing is no longer an embedding. Undo the edit.")
+        raise fault or core.MeshError(
+            "The edited drawing is no longer an embedding. Undo the edit."
+        )
     return drawing
 
 

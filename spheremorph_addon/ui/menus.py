@@ -4,12 +4,13 @@ from typing import Any
 
 import bpy
 
-from ..operators.examples import FAMILIES
+from ..properties.examples import FAMILIES
 
 GROUPS = (
     ("make_triangulation", "salvage", "fuse", "select_faults"),
     ("test_shellability", "select_witness", "find_shelling_direction", "find_sinking_direction"),
     ("direction_map", "pole_from_map"),
+    ("new_drawing", "pose_morph"),
     ("sink", "morph", "append_morph", "retime"),
     ("animate_shelling", "setup_render", "restore_look"),
     ("export_figure", "bake_for_export"),

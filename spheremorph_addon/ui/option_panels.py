@@ -10,6 +10,7 @@ from ..operators.survey import shown_map
 from ..properties.access import example_of
 from ..properties.objects import pole_watchers
 from ..scene import direction_maps, drawings, live, timeline
+from . import draw_tool
 from .widgets import Panel, big_button, paragraph
 
 _FOLDED: Any = {"DEFAULT_CLOSED"}
@@ -179,12 +180,15 @@ CLASSES = (
     SPHEREMORPH_PT_morph_options,
     SPHEREMORPH_PT_timing,
     SPHEREMORPH_PT_direction_map,
+    *draw_tool.CLASSES,
 )
 
 
 def register() -> None:
     pole_watchers.append(live.show_pole)
+    draw_tool.register()
 
 
 def unregister() -> None:
+    draw_tool.unregister()
     pole_watchers.remove(live.show_pole)

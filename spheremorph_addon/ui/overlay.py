@@ -108,7 +108,9 @@ def _box(x: float, y: float, width: float, height: float, colour: Colour) -> Non
     batch_for_shader(shader, "TRI_STRIP", {"pos": corners}).draw(shader)
 
 
-def _text(x: float, y: float, words: str, size: float, colour: Colour, centred: bool = True) -> None:
+def _text(
+    x: float, y: float, words: str, size: float, colour: Colour, centred: bool = True
+) -> None:
     font: Any = blf
     font.size(0, size)
     font.color(0, *colour)

@@ -70,7 +70,9 @@ def flips(t):
     for a, b in t.edges.tolist():
         c, d = third[a, b], third[b, a]
         if sorted((c, d)) not in t.edges.tolist():
-            found[bool((np.linalg.det(t.vertices[[(a, d, c), (b, c, d)],]) > 0).all())].append((a, b))
+            found[bool((np.linalg.det(t.vertices[[(a, d, c), (b, c, d)],]) > 0).all())].append(
+                (a, b)
+            )
     return found[True], found[False]
 
 
@@ -145,7 +147,8 @@ def test_colours_that_the_user_or_the_model_chose_stay_too():
     assert (found.edges, found.vertices) == ({(a - 1, b - 1): red}, {b - 1: red})
     assert [set(now.polygons[face]) for face in found.faces] == [{v - 1 for v in t.polygons[70]}]
     wrong = np.abs(found.paint.colours - np.abs(now.vertices[found.paint.corners[:, 1]])) > 1e-4
-    assert wrong.any(axis=1).sum() <= 3  # The new face's corners that its origin did not have.
+    # Only the new face has corners that its origin had not.
+    assert len(np.unique(found.paint.corners[wrong.any(axis=1)], axis=0)) == 3
 
 
 def test_a_refused_edit_says_why_and_changes_nothing():
@@ -200,7 +203,9 @@ def test_a_drawing_that_a_shape_key_folds_is_refused_too():
 
 
 @pytest.mark.parametrize("by_test", [True, False])
-@pytest.mark.parametrize(("edit", "more"), [("edge_rotate", 0), ("poke", 3), ("dissolve_edges", -1)])
+@pytest.mark.parametrize(
+    ("edit", "more"), [("edge_rotate", 0), ("poke", 3), ("dissolve_edges", -1)]
+)
 def test_a_legal_edit_in_edit_mode_shows_and_is_tested_in_place(edit, more, by_test):
     obj = example("RANDOM_HULL", vertices=20)
     ops.test_shellability()

@@ -1,4 +1,4 @@
-"""Where each view puts its pictures, in radii. The nodes draw them there, and the mouse finds them."""
+"""Where each view puts its pictures, in radii: for the nodes, and for the mouse."""
 
 from math import radians
 

@@ -29,7 +29,9 @@ def _build() -> Any:
         mesh, pole, width = map(Field, add("NodeGroupInput").outputs[:3])
         loose = node("GeometryNodeInputMeshEdgeNeighbors").equals(0)
         cells = node("GeometryNodeDeleteGeometry", mesh, loose, domain="EDGE")
-        graph = paint(_line(node("GeometryNodeMeshToCurve", mesh, loose), width), pen("ink"), ink_material())
+        graph = paint(
+            _line(node("GeometryNodeMeshToCurve", mesh, loose), width), pen("ink"), ink_material()
+        )
         pin = transform(_pin(), turn=towards(unit(pole)))
         finish(tree, assemble(cells, graph, where(length(pole) > 0, pin)))
     return tree

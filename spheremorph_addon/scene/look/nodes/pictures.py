@@ -198,7 +198,9 @@ def bowl_and_plane(content: Content, zoom: Float) -> Field:
         behind,
     )
     flip = about_x(pi)
-    plane = transform(chart(content, fixed(GNOMONIC), zoom, then(view, flip)), turn=flip, scale=PLANE_RADIUS)
+    plane = transform(
+        chart(content, fixed(GNOMONIC), zoom, then(view, flip)), turn=flip, scale=PLANE_RADIUS
+    )
     rod = paint(_rod(0.0, lift - size, 0.004), pen("guide"), ink_material())
     scene = join(plane, transform(bowl, (0.0, 0.0, lift), scale=size), where(content.poles, rod))
     return transform(scene, (0.0, -PLANE_DROP, 0.0), inverse(view))
