@@ -53,8 +53,7 @@ class Tangents:
 
     def __init__(self, faces: Ints, count: int) -> None:
         self.faces = faces
-        self._unknowns = (2 * faces[:, :, None] + np.arange(2)).reshape(-1, 6)
-        self._system = BlockSystem(self._unknowns, 2 * count)
+        self._system = BlockSystem(faces, count, 2)
         self._size = 2 * count
 
     def at(self, points: Floats) -> Floats:
@@ -63,7 +62,7 @@ class Tangents:
 
     def gather(self, by_face: Floats) -> Floats:
         """Sum rows (f, 6), one a face, into one vector of all the unknowns."""
-        return summed(self._unknowns, by_face, self._size)
+        return summed(self._system.unknowns, by_face, self._size)
 
     def step(self, bases: Floats, blocks: Floats, diagonal: Floats, gradient: Floats) -> Floats:
         """The Newton step as one vector (n, 3) a vertex."""

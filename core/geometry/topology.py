@@ -79,15 +79,19 @@ def polygon_loops(faces: Ints, neighbours: Ints, owners: Ints) -> tuple[tuple[in
     """The boundary of each polygon, where triangle ``f`` is part of polygon ``owners[f]``."""
     if np.array_equal(owners, np.arange(len(faces))):
         return tuple(map(tuple, faces.tolist()))
-    face, side = np.nonzero(owners[neighbours] != owners[:, None])
-    following: list[dict[int, int]] = [{} for _ in range(int(owners.max()) + 1)]
+    sizes = np.bincount(owners)
+    loops: list[tuple[int, ...]] = [()] * len(sizes)
+    alone = sizes[owners] == 1
+    for owner, corners in zip(owners[alone].tolist(), faces[alone].tolist(), strict=True):
+        loops[owner] = tuple(corners)
+    face, side = np.nonzero((owners[neighbours] != owners[:, None]) & ~alone[:, None])
+    following: dict[int, dict[int, int]] = {p: {} for p in np.flatnonzero(sizes != 1).tolist()}
     steps = zip(faces[face, side].tolist(), faces[face, (side + 1) % 3].tolist(), strict=True)
     for owner, (tail, head) in zip(owners[face].tolist(), steps, strict=True):
         following[owner][tail] = head
-    loops = []
-    for owner, (after, size) in enumerate(
-        zip(following, np.bincount(owners[face], minlength=len(following)), strict=True)
-    ):
+    lengths = np.bincount(owners[face], minlength=len(sizes)).tolist()
+    for owner, after in following.items():
+        size = lengths[owner]
         loop = [next(iter(after))] if after else []
         while loop and after[loop[-1]] != loop[0] and len(loop) <= size:
             loop.append(after[loop[-1]])
@@ -97,5 +101,5 @@ def polygon_loops(faces: Ints, neighbours: Ints, owners: Ints) -> tuple[tuple[in
                 causes={"faulty faces": 1},
                 faces=np.flatnonzero(owners == owner),
             )
-        loops.append(tuple(loop))
+        loops[owner] = tuple(loop)
     return tuple(loops)

@@ -40,8 +40,7 @@ class CableNet:
 
     def __init__(self, edges: Ints, rest: Floats, power: float) -> None:
         self._edges, self._rest, self._power = edges, rest, power
-        self._unknowns = (2 * edges[:, :, None] + np.arange(2)).reshape(-1, 4)
-        self._system = BlockSystem(self._unknowns, 2 * (int(edges.max()) + 1))
+        self._system = BlockSystem(edges, int(edges.max()) + 1, 2)
 
     def settle(
         self, points: Floats, pull: Floats, tolerance: float, progress: Progress
@@ -60,7 +59,7 @@ class CableNet:
             tensions = pull * (lengths / self._rest) ** (self._power - 1)
             bases = tangent_bases(points)
             along, across = self._directions(points, bases)
-            gradient = summed(self._unknowns, tensions[:, None] * along)
+            gradient = summed(self._system.unknowns, tensions[:, None] * along)
             unbalanced = (norm(gradient.reshape(-1, 2)) / self._at_vertices(tensions)).max()
             if unbalanced < tolerance:
                 return points, tensions

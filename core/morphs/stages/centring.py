@@ -6,16 +6,16 @@ in the heights z.
 
 import numpy as np
 
-from ...geometry.arrays import Floats, Ints, summed, widths
-from ...geometry.sparse import BlockSystem
+from ...geometry.arrays import Floats, Ints, unit, widths
 from ...geometry.triangulation import SphereTriangulation
-from ...progress import Progress, report
+from ...progress import Progress, part
+from .barrier import Barrier, climbed, unfolded
 
 RIM = 3.5
 """In the plane z = −1, no edge of the north face comes nearer the origin: 16° below the equator."""
 
-_MAX_STEPS = 80
-_TOLERANCE = 3e-3
+_FILLED = 0.9
+"""The share of the hemisphere that a sunk drawing fills; its north face takes the rest."""
 
 
 def framed(points: Floats, corners: Ints) -> Floats:
@@ -40,63 +40,29 @@ def convex_corners(t: SphereTriangulation, north: int) -> Ints:
 
 
 def centred(
-    points: Floats, faces: Ints, north: int, corners: Ints, progress: Progress = None
+    points: Floats,
+    faces: Ints,
+    north: int,
+    corners: Ints,
+    guess: Floats | None = None,
+    progress: Progress = None,
 ) -> Floats:
     """Heights that maximise the sum of the logs of the faces' determinants on the unit sphere.
 
     ``points`` is a southern drawing, and its north face stays where it is. ``corners`` count as
-    faces too, or the hidden diagonals would let a polygon grow a spike. The method is a primal-dual
-    Newton iteration, which opens a nearly flat face in fewer steps than plain Newton.
+    faces too, or the hidden diagonals would let a polygon grow a spike. A ``guess`` at the heights
+    may fold faces, and saves steps if it leads to a drawing.
     """
-    count = len(points)
-    free = np.ones(count, dtype=bool)
-    free[faces[north]] = False
-    true_faces = len(faces) - 1
-    faces = np.vstack([np.delete(faces, north, axis=0), corners])
-    x, y, z = points.T
-    slopes = height_slopes(points, faces)
-    moving = slopes * free[faces]
-    outer = moving[:, :, None] * moving[:, None, :]
-    degrees, radii = np.bincount(faces.ravel(), minlength=count) * free, x * x + y * y
-    system = BlockSystem(faces, count)
-
-    volumes = (slopes * z[faces]).sum(axis=1)
-    # A corner that starts reflex is measured from twice as far in.
-    volumes[true_faces:] = np.abs(volumes[true_faces:]).clip(volumes[:true_faces].min())
-    if not (volumes > 0).all():
-        return z
-    duals = 1 / volumes
-    for done in range(_MAX_STEPS):
-        report(progress, 1 - 0.88**done, "Centring the sink")
-        squares = radii + z * z
-        gradient = summed(faces, moving / volumes[:, None], count)
-        gradient -= degrees * z / squares
-        diagonal = degrees * np.maximum(radii - z * z, 0) / squares**2 + ~free
-        step = system.solve(outer * (duals / volumes)[:, None, None], diagonal, gradient) * free
-        if not gradient @ step > _TOLERANCE * len(faces):
-            break
-        growth = (slopes * step[faces]).sum(axis=1) / volumes
-        for length in reach(growth) * 0.5 ** np.arange(20):
-            trial = z + length * step
-            lengthening = degrees @ np.log((radii + trial * trial) / squares) / 2
-            if np.log1p(length * growth).sum() > lengthening:
-                break
-        else:
-            break
-        change = 1 / volumes - duals * (1 + growth)
-        duals = np.maximum(duals + change, 0.1 * duals)
-        z, volumes = trial, volumes * (1 + length * growth)
-        duals = np.clip(duals, 0.3 / volumes, 30 / volumes)
-    return z
+    barrier, z = Barrier(points, faces, north, corners), points[:, 2]
+    if guess is None:
+        return climbed(barrier, z, None, progress)
+    found = unfolded(barrier, np.where(barrier.free, guess, z), part(progress, 0.0, 0.6))
+    return climbed(barrier, *(found or (z, None)), part(progress, 0.6, 1.0))
 
 
-def height_slopes(points: Floats, faces: Ints) -> Floats:
-    """How each face's determinant grows with the height of each of its corners, (f, 3)."""
-    x, y, _ = points.T
-    ahead, behind = faces[:, [1, 2, 0]], faces[:, [2, 0, 1]]
-    return x[ahead] * y[behind] - y[ahead] * x[behind]
-
-
-def reach(growth: Floats) -> float:
-    """The longest step, up to 1, that leaves every face 0.15 of its determinant."""
-    return 0.85 / max(0.85, float(-growth.min()))
+def even_heights(points: Floats) -> Floats:
+    """Heights that spread the vertices evenly over the hemisphere, in order of latitude."""
+    sines, shares = unit(points)[:, 2], np.linspace(0, 1, 33)
+    # On a sphere, equal steps in the sine of the latitude enclose equal areas.
+    drops = 1 - _FILLED * np.interp(sines, np.quantile(sines, shares), shares).clip(1 / len(sines))
+    return -np.hypot(points[:, 0], points[:, 1]) * drops / np.sqrt(1 - drops**2)

@@ -23,7 +23,7 @@ from ..marking import bare, marked
 from ..morph import Morph
 from ..segments import Segment, assemble, stored
 from ..stage import Kind
-from .centring import centred, convex_corners, framed
+from .centring import centred, convex_corners, even_heights, framed
 from .hidden_edges import sinkable_alternatives
 from .outlines import is_outlines, shapely_heights
 from .rotation import rotate
@@ -35,6 +35,9 @@ ROOMY = 2e-6
 
 _TOUCHING = 1e-3
 """Radians. A thin sink from a pole this near an edge is the pole's fault, so a nudge may help."""
+
+_GUESSED = 1000
+"""Vertices. A smaller drawing is centred in a moment from the paper's solution."""
 
 _NUDGES = 6
 """Poles to try where the given one fails. They come best first, so later ones seldom help."""
@@ -208,7 +211,9 @@ def sunk(
                 points[:, 2] = framed(points, corners)
         if solution == "centred":
             convex = convex_corners(turned, poles.north)
-            points[:, 2] = centred(points, turned.faces, poles.north, convex, progress)
+            worth_a_guess = len(points) > _GUESSED and poles.north != poles.south
+            guess = even_heights(turned.vertices) if worth_a_guess else None
+            points[:, 2] = centred(points, turned.faces, poles.north, convex, guess, progress)
         return _checked(drawing, rotation, turned, poles.north, points)
 
 
