@@ -1,6 +1,7 @@
 """Who may import whom."""
 
 import ast
+import re
 import sys
 from pathlib import Path
 
@@ -132,6 +133,18 @@ def product():
 
 def test_no_two_folders_import_each_other():
     assert folder_cycles(product()) == []
+
+
+def test_the_architecture_page_lists_exactly_the_folders():
+    page = (ROOT / "docs" / "architecture.md").read_text()
+    listed = set(re.findall(r"^\| `(\S+)/` \|", page, re.MULTILINE))
+    folders = {
+        path.parent.relative_to(ROOT).as_posix()
+        for pattern in ("*/**/*.py", "*/**/*.js")
+        for top in ("core", "spheremorph_addon")
+        for path in (ROOT / top).glob(pattern)
+    }
+    assert listed == folders
 
 
 def test_a_ring_of_folders_is_noticed():
