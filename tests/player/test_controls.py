@@ -155,12 +155,12 @@ def test_a_clicker_goes_through_a_reveal_js_talk(visit, html):
 
 
 def test_several_show_themselves_in_one_notebook(visit, morph):
-    tree = sm.examples.schonhardt(0.3)
+    tree = sm.from_graph([("</iframe>", "b"), ("b", '"c"'), ("b", "d")])
     page = visit("<!doctype html><meta charset=utf-8>" + morph._repr_html_() + tree._repr_html_())
     moving, still = (Player(page, frame) for frame in page.frames[1:])
     moving.frame.click("#next")
     moving.arrives(1)
-    assert len(still.vertices()[0]) == 6 and still.stops == [0]
+    assert len(still.vertices()[0]) == 4 and still.stops == [0]
     assert not still.frame.is_visible("#next")
 
 

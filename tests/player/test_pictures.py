@@ -39,7 +39,7 @@ def drawings():
     }
 
 
-@pytest.mark.parametrize("name", ["long edges", "everted", "a vertex on each pole"])
+@pytest.mark.parametrize("name", ["long edges", "everted", "a vertex on each pole", "tree"])
 def test_edges_are_great_circles_and_faces_are_filled(play, name):
     t = drawings()[name]
     player = play(sm.player_html(t, style=BARE, labels=False, **FROM_BELOW), size=(900, 900))
