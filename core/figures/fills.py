@@ -111,7 +111,9 @@ def region_rims(t: SphereTriangulation, regions: Ints) -> dict[int, list[list[tu
 
 
 def _paled(colour: str, area: float, blank: str) -> str:
-    """A polygon pales as it grows to a hemisphere and everts."""
+    """A polygon pales as it grows to a hemisphere and everts. A witness does not."""
+    if colour in (PICTURE.cycle_fill, PICTURE.highlight_fill):
+        return colour
     share = PICTURE.palest * min((area - PICTURE.pale_from) / (2 * np.pi - PICTURE.pale_from), 1.0)
     return blend(colour, blank, share) if share > 0 else colour
 

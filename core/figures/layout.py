@@ -10,7 +10,7 @@ from scipy.spatial.transform import Rotation
 from ..geometry.arrays import Floats, cross, norm, unit
 from ..geometry.poles import upright
 from ..progress import Progress, part, report
-from .fills import fills, triangle_colours
+from .fills import blend, fills, triangle_colours
 from .lens import RIM, Lens
 from .marks import marks, witness_cycle
 from .pen import Pen
@@ -63,6 +63,10 @@ def panel(
             report(progress, 0.3 * done / len(t.edges), "Drawing edges")
         arcs.append(pen.lens.pieces(pen.points[a], pen.points[b]))
     colours, cycle = triangle_colours(t, pole, style), witness_cycle(subject, pole, style)
+    if style.highlight:
+        paled = {colour: blend(colour, palette.blank, PICTURE.paled) for colour in set(colours)}
+        lit = set(style.highlight)
+        colours = [PICTURE.highlight_fill if f in lit else paled[c] for f, c in enumerate(colours)]
     for face in () if cycle is None else cycle:
         colours[face] = PICTURE.cycle_fill
     faces = fills(t, pen.points, pen.lens, arcs, colours, palette.blank, part(progress, 0.3, 0.6))

@@ -73,10 +73,12 @@ def marks(subject: Subject, pole: ArrayLike, style: FigureStyle, cycle: Ints | N
     layers = []
     if style.longitudes:
         layers.append(_longitudes(points[subject.own], unit(np.asarray(pole)), palette.guide))
+    if style.great_circles:
+        layers.append(_great_circles(points[t.edges[:, 0]], points[t.edges[:, 1]], palette.legs))
     if cycle is not None:
         layers.append(_region(polar_region(t, cycle), palette.dual))
     directed = style.dual or style.primal or style.legs
-    if directed or cycle is not None:
+    if directed or cycle is not None or style.highlight:
         # The directed graphs are the triangulation's, so they need its hidden edges.
         helpers = along(t.edges[~subject.drawn], palette.guide, PICTURE.helper_line)
         layers.append(Marks("helpers", helpers))
@@ -120,6 +122,12 @@ def _longitudes(points: Floats, north: Floats, colour: str) -> Marks:
     level = level[norm(level) > 1e-9] @ axes[:2]
     width = PICTURE.longitude_line
     return Marks("longitudes", [Stroke((north, p, -north), colour, width) for p in unit(level)])
+
+
+def _great_circles(tails: Floats, heads: Floats, colour: str) -> Marks:
+    quarters = zip(tails, unit(cross(cross(tails, heads - tails), tails)), strict=True)
+    strokes = [Stroke((a, b, -a, -b, a), colour, PICTURE.circle_line) for a, b in quarters]
+    return Marks("great-circles", strokes)
 
 
 def _crossings(

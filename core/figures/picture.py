@@ -39,6 +39,7 @@ class Picture:
     leg_line: float = 1.2
     cycle_line: float = 1.15
     longitude_line: float = 0.35
+    circle_line: float = 0.25
     # Marks as multiples of the radius of the line that they are on.
     face_dot: float = 2.4
     arrow_length: float = 10.0
@@ -69,6 +70,10 @@ class Picture:
 
     cycle_fill: str = "#ffd2c4"
     """The faces of a witness cycle."""
+    highlight_fill: str = "#f4796b"
+    """The faces that prove another No."""
+    paled: float = 0.85
+    """The share of the blank colour in the faces around those."""
     stipples: int = 2400
     """A polar region is dotted with its share of this many points on the whole sphere."""
     stipple_radius: float = 0.007

@@ -8,7 +8,6 @@ from ..arguments import whole
 from ..clips import Clip, Findings, Step
 from ..errors import LimitError
 from ..geometry.arrays import Floats
-from .picture import PICTURE
 from .shooting import axes_at
 from .style import FigureStyle
 from .subjects import Subject, moment
@@ -55,18 +54,19 @@ def stills(clip: Clip, style: FigureStyle, steps: object, from_below: bool) -> l
     ):
         stage = next(stage for stage in clip.morph.stages if position <= stage.last)
         subject = moment(clip.morph, stage, position)
-        shows = _showing(style, at.kind, found, subject) if at and found else style
+        shows = style if at is None else _showing(replace(style, highlight=()), at.kind, found)
         panels.append(Still(subject, caption, shows, pole, eye))
     return panels
 
 
-def _showing(style: FigureStyle, kind: str, found: Findings, subject: Subject) -> FigureStyle:
+def _showing(style: FigureStyle, kind: str, found: Findings | None) -> FigureStyle:
     if kind == "shelling":
         return replace(style, colouring="order", face_colours={})
     if kind == "cycle":
         return replace(style, witness=True)
-    marked = dict.fromkeys(subject.t.face_polygons[found.ring].tolist(), PICTURE.cycle_fill)
-    return replace(style, colouring="plain", face_colours=marked, legs=True)
+    if kind == "ring" and found:
+        return replace(style, highlight=found.ring.tolist(), legs=True)
+    return style
 
 
 def _checked_steps(steps: object, motions: int) -> int:

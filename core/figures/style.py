@@ -8,12 +8,22 @@ from typing import Any
 
 import numpy as np
 
-from ..arguments import flag, one_of
+from ..arguments import flag, one_of, whole
 from ..errors import InputError
 from .palettes import PALETTES, Palette
 
 COLOURINGS = ("neighbours", "kind", "order", "plain")
-OVERLAYS = ("equator", "poles", "longitudes", "dual", "primal", "legs", "witness", "seam")
+OVERLAYS = (
+    "equator",
+    "poles",
+    "longitudes",
+    "great_circles",
+    "dual",
+    "primal",
+    "legs",
+    "witness",
+    "seam",
+)
 
 
 @dataclass(frozen=True)
@@ -39,6 +49,11 @@ class FigureStyle:
         Whether to draw, if the drawing is not shellable, a cycle of faces and its polar region.
     seam
         Whether to draw a one-bend morph's seam and its bends.
+    great_circles
+        Whether to draw the whole great circle through each edge, hidden ones too.
+    highlight
+        Triangles to light up, as numbers in ``t.faces``, such as ``sinkability(t).faces``. The rest
+        pale. In a morph they are the first stage's, and are lit until it moves.
     face_colours
         Colours that take the colouring's place: a dict from the numbers in ``t.face_polygons``,
         or a list with a colour or ``None`` for each.
@@ -70,6 +85,8 @@ class FigureStyle:
     edge_colours: Mapping[tuple[int, int], str] = field(default_factory=dict, hash=False)
     vertex_colours: Mapping[int, str] = field(default_factory=dict, hash=False)
     latex_labels: bool = False
+    great_circles: bool = False
+    highlight: Sequence[int] = ()
 
     def __post_init__(self) -> None:
         if isinstance(self.palette, Palette):
@@ -85,6 +102,10 @@ class FigureStyle:
             flag(getattr(self, name), name)
         for name in ("face_colours", "edge_colours", "vertex_colours"):
             object.__setattr__(self, name, _chosen(name, getattr(self, name)))
+        lit = self.highlight
+        if not (isinstance(lit, Sequence) or np.ndim(lit) == 1):
+            raise InputError(f"highlight must be a list of faces, not {type(lit).__name__}.")
+        object.__setattr__(self, "highlight", tuple(whole(f, "highlighted face", 0) for f in lit))
 
 
 def palette_of(style: FigureStyle) -> Palette:

@@ -86,6 +86,7 @@ def check_chosen(style: FigureStyle, subject: Subject) -> None:
     t, numbers = subject.t, subject.numbers
     polygons = int(t.face_polygons.max()) + 1
     missing: list[str] = [f"face {f}" for f in style.face_colours if not 0 <= f < polygons]
+    missing += [f"triangle {f}" for f in style.highlight if f >= len(t.faces)]
     if style.vertex_colours:
         vertices = set(numbers[subject.own].tolist())
         missing += [f"vertex {v}" for v in style.vertex_colours if v not in vertices]

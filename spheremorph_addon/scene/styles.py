@@ -9,7 +9,7 @@ from bpy.types import Object
 from mathutils import Euler
 
 from ... import core
-from ..tasks.arrays import Array
+from ..tasks.arrays import Array, unit
 from ..tasks.colours import Colour, Colours
 from ..tasks.paint import means
 from . import attributes, colours, drawings, look, meshes
@@ -21,6 +21,7 @@ OVERLAYS = {
     "equator": "Show Equator",
     "poles": "Show Poles",
     "longitudes": "Show Longitudes",
+    "great_circles": "Show Great Circles",
     "dual": "Show Dual Graph",
     "primal": "Show Primal Graph",
     "legs": "Show Legs",
@@ -52,6 +53,8 @@ def style_of(obj: Object) -> "core.FigureStyle":
     palette = _palette(inputs)
     own = colours.read(obj.data) if has_look(obj) else Colours()
     faces = {**_face_colours(obj, inputs, palette, own), **_codes(own.faces)}
+    lit = _highlighted(obj, inputs)
+    switches = {switch: inputs[name] for switch, name in OVERLAYS.items()}
     return core.FigureStyle(
         palette=palette,
         colouring="plain"
@@ -63,8 +66,23 @@ def style_of(obj: Object) -> "core.FigureStyle":
         line_width=inputs["Line Width"],
         dot_size=inputs["Dot Size"],
         zoom=inputs["Zoom"],
-        **{switch: inputs[name] for switch, name in OVERLAYS.items()},
+        highlight=lit,
+        **(switches | {"witness": False} if lit else switches),
     )
+
+
+def _highlighted(obj: Object, inputs: Mapping[str, Any]) -> list[int]:
+    """The faces of a still drawing that prove its last No, if they are shown and still do."""
+    if not has_look(obj) or drawings.is_baked(obj):
+        return []
+    mesh = meshes.of(obj)
+    lit = attributes.read(mesh, data.HIGHLIGHT)
+    if lit is None or not (inputs["Highlight"] or inputs["Show Witness"]):
+        return []
+    then = [*attributes.required(mesh, data.REST), inputs["Pole"]]
+    now = unit(np.array([*meshes.positions(mesh), drawings.pole_of(obj)]))
+    holds = np.allclose(now, unit(np.array(then)), rtol=0, atol=1e-4)
+    return np.flatnonzero(lit).tolist() if holds or inputs["Highlight"] else []
 
 
 def _palette(inputs: Mapping[str, Any]) -> "core.Palette":

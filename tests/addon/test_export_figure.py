@@ -92,6 +92,7 @@ def test_each_overlay_that_is_on_is_in_the_figure(tmp_path):
         "Show_Primal_Graph": "primal",
         "Show_Legs": "legs",
         "Show_Witness": "witness",
+        "Show_Great_Circles": "great-circles",
         "Show_Poles": "poles",
     }
     style(obj, **dict.fromkeys(layers, False))

@@ -181,3 +181,20 @@ def test_a_strip_of_a_clip_tells_its_argument():
     assert captions == ["Start", "Shelling", "Stuck", "Cannot Sink", "Rotate", "Sink"]
     assert [i for i, layers in enumerate(shown) if "witness" in layers] == [2]
     assert [i for i, layers in enumerate(shown) if "legs" in layers] == [3]
+
+
+def test_great_circles_and_a_highlight():
+    t = sm.examples.schonhardt(0.8)
+    ring = sm.sinkability(t).faces
+    root = figure(t, "sphere", style=sm.FigureStyle(great_circles=True, highlight=ring))
+    lift, normals = lifter(t, "sphere", root), unit(np.cross(*t.vertices[t.edges.T]))
+    for path, normal in zip(group(root, "great-circles"), normals, strict=True):
+        points = lift(np.concatenate(polylines(path)))
+        assert np.abs(points @ normal).max() < 5e-3 and (points @ points.T).min() < -0.99
+    root = figure(t, "stereographic", style=sm.FigureStyle(highlight=ring))
+    fills = [path.get("fill") for path in group(root, "faces")]
+    assert np.flatnonzero(np.array(fills) == sm.PICTURE.highlight_fill).tolist() == sorted(ring)
+    with pytest.raises(sm.InputError, match="triangle 8"):
+        sm.figure_svg(t, style=sm.FigureStyle(highlight=[8]))
+    with pytest.raises(sm.InputError, match="highlight"):
+        sm.FigureStyle(highlight=3)

@@ -135,8 +135,10 @@ def look(subject: Subject, style: FigureStyle) -> dict[str, object]:
     sizes = {field.name: getattr(PICTURE, field.name) for field in fields(PICTURE)}
     return {
         "colours": packed(colours),
+        "highlight": style.highlight,
         "vertexColours": {v: _code(colour) for v, colour in style.vertex_colours.items()},
-        "palette": codes | {"cycle": _code(PICTURE.cycle_fill)},
+        "palette": codes
+        | {"cycle": _code(PICTURE.cycle_fill), "lit": _code(PICTURE.highlight_fill)},
         "sizes": {
             name: size for name, size in sizes.items() if isinstance(size, float | int | tuple)
         }

@@ -119,7 +119,9 @@ def player_html(
         names = checked_labels(True, subjects[0])
     tested = tracks.takes(changes, "witness", True) or tracks.takes(changes, "colouring", "order")
     changes |= tracks.story(clip, solid)
-    lean = solid is None and not any(clip.findings) and not tracks.show_triangles(changes)
+    lean = solid is None and not (
+        any(clip.findings) or style.highlight or tracks.show_triangles(changes)
+    )
     columns = data.drawn_columns(subjects) if lean else None
     keys = clip.morph.keys if columns is None else clip.morph.keys[:, columns]
     if (points := keys.shape[0] * keys.shape[1]) > MAX_KEY_POINTS:

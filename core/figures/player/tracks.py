@@ -65,7 +65,7 @@ def takes(changes: Mapping[str, Track], name: str, value: object) -> bool:
 
 def show_triangles(changes: Mapping[str, Track]) -> bool:
     """Whether some setting needs the triangulation, and not just the graph."""
-    overlays = ("dual", "primal", "legs", "witness", "seam")
+    overlays = ("dual", "primal", "legs", "witness", "seam", "great_circles")
     wanted = [*((name, True) for name in overlays), ("colouring", "kind"), ("colouring", "order")]
     return any(takes(changes, name, value) for name, value in wanted)
 

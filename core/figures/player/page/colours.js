@@ -115,7 +115,10 @@ export function faceColours(film, moment, areas, witness) {
       colours[face] = mixed(palette.blank, colours[face], share);
     });
   }
+  for (let face = 0; witness.lit.length && face < colours.length; face++) {
+    colours[face] = mixed(colours[face], palette.blank, sizes.paled);
+  }
   for (const face of witness.cycle) colours[face] = palette.cycle;
-  const ring = new Set(witness.ring);
-  return ring.size ? colours.map((own, face) => (ring.has(face) ? own : palette.blank)) : colours;
+  for (const face of witness.lit) colours[face] = palette.lit;
+  return colours;
 }

@@ -38,6 +38,7 @@ export interface State {
   equator: boolean;
   poles: boolean;
   longitudes: boolean;
+  great_circles: boolean;
   dual: boolean;
   primal: boolean;
   legs: boolean;
@@ -95,6 +96,7 @@ export interface Palette {
   dual: number;
   legs: number;
   cycle: number;
+  lit: number;
 }
 
 /** The fields of picture.py's Picture that the page uses, and the pen's. */
@@ -111,6 +113,7 @@ export interface Sizes {
   leg_line: number;
   cycle_line: number;
   longitude_line: number;
+  circle_line: number;
   face_dot: number;
   arrow_length: number;
   arrow_radius: number;
@@ -121,6 +124,7 @@ export interface Sizes {
   thinnest: number;
   pale_from: number;
   palest: number;
+  paled: number;
   margin: number;
   most_reach: number;
   crowd_reach: number;
@@ -151,6 +155,8 @@ export interface Data {
   zenith: Vector;
   /** Each polygon's colour when neighbours differ. Bit 24 marks one that holds in any colouring. */
   colours: Packed;
+  /** Faces that are lit before anything moves. */
+  highlight: number[];
   vertexColours: Record<number, number>;
   /** For each of the graph's vertices its label, which may be empty, or null for no dot. */
   names: (string | null)[];

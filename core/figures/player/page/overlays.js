@@ -31,6 +31,12 @@ export function paintGuides(pen, moment, { palette, sizes }) {
     const ends = turns.map((turn) => sum(x, Math.cos(turn), y, Math.sin(turn)));
     pen.line(ends, palette.guide, hairline(pen, moment));
   }
+  for (let edge = 0; state.great_circles && edge < layout.kinds.length; edge++) {
+    const a = points[layout.edges[2 * edge]];
+    const b = unit(cross(cross(a, points[layout.edges[2 * edge + 1]]), a));
+    const radius = pen.base * sizes.circle_line * state.line_width;
+    pen.line([a, b, scaled(a, -1), scaled(b, -1), a], palette.legs, radius);
+  }
   for (const v of state.longitudes ? layout.own : []) {
     const level = cross(cross(north, points[v]), north);
     const radius = pen.base * sizes.longitude_line * state.line_width;

@@ -149,10 +149,10 @@ export class Screen {
   }
 
   /** @type {(pen: Pen, moment: Moment, areas: Float64Array, witness: Witness) => void} */
-  paintMarks(pen, moment, areas, { cycle, ring }) {
+  paintMarks(pen, moment, areas, { cycle, ring, lit }) {
     const { data } = this.film;
     const { primal, dual, legs } = moment.state;
-    paintEdges(pen, moment, data, primal || dual || legs || cycle.length + ring.length > 0);
+    paintEdges(pen, moment, data, primal || dual || legs || cycle.length + lit.length > 0);
     paintDirectedGraphs(pen, moment, data, areas);
     for (const face of ring) paintLegs(pen, moment, face, data.palette.dual);
     paintCycle(pen, moment, data, areas, cycle);

@@ -8,15 +8,16 @@ import { cross, dot } from "./vectors.js";
 /** @import { Film, Moment } from "./film.js" */
 /** @import { Pen } from "./pen.js" */
 
-/** @typedef {{ cycle: number[], region: Vector[], ring: number[] }} Witness */
+/** @typedef {{ cycle: number[], region: Vector[], ring: number[], lit: number[] }} Witness */
 
 const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
 
 /** @type {(film: Film, moment: Moment) => Witness} */
 export function witnessOf(film, moment) {
   const { state, findings, layout } = moment;
+  const lit = state.position === 0 ? film.data.highlight : [];
   if (!findings || film.layouts[findings.layout] !== layout) {
-    return { cycle: [], region: [], ring: [] };
+    return { cycle: [], region: [], ring: [], lit };
   }
   const { cycle, region, ring } = findings;
   const unmoved = state.position === findings.position;
@@ -28,6 +29,7 @@ export function witnessOf(film, moment) {
     cycle: holds ? cycle : [],
     region: holds && unmoved && state.witness ? region : [],
     ring: state.ring && unmoved ? ring : [],
+    lit: state.ring && unmoved ? ring : lit,
   };
 }
 

@@ -21,8 +21,6 @@ VARYING = "sm_varying"
 SHARE, STEADY = "sm_share", "sm_steady"
 """Face: where the colour varies, it is ``STEADY`` plus this share of the varying colour."""
 
-_LIT = "#f4796b"
-_PALED = 0.85
 """How far toward blank a face goes, to let others stand out."""
 
 
@@ -131,7 +129,7 @@ def _strength(colouring: Colouring, mesh: Field) -> Field:
     turns = statistic("Max", mesh, "FACE", rank)
     arrived = clamp((colouring.shelled * turns - rank + 1) * 1.6) * (rank > 0)
     strength = where(chosen("FACE")[0], 1.0, (1 - grown * PICTURE.palest))
-    paled = most(colouring.lit, colouring.pale & ~chosen("FACE")[0]) * _PALED
+    paled = most(colouring.lit, colouring.pale & ~chosen("FACE")[0]) * PICTURE.paled
     return strength * (where(colouring.shelling, arrived, 1.0) * (1 - paled))
 
 
@@ -149,7 +147,7 @@ def tinted(mesh: Geometry, colouring: Colouring, own: OwnPalette) -> Field:
     tint, plain = mix(blank, base, strength), is_chosen
     for shown, marked, colour in (
         (colouring.cycle, whole(data.CYCLE) > 0, linear(PICTURE.cycle_fill)),
-        (colouring.lit, whole(data.HIGHLIGHT) > 0, linear(_LIT)),
+        (colouring.lit, whole(data.HIGHLIGHT) > 0, linear(PICTURE.highlight_fill)),
         (True, number(FOLDED) > 0.5, (1.0, 0.02, 0.02)),
     ):
         covered = where(shown, marked, False)
