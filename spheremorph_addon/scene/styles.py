@@ -12,7 +12,7 @@ from ... import core
 from ..tasks.arrays import Array, unit
 from ..tasks.colours import Colour, Colours
 from ..tasks.paint import means
-from . import attributes, colours, drawings, look, meshes
+from . import attributes, colours, compat, drawings, look, meshes
 from .look import data
 from .look.inputs import COLOURINGS, OWN_COLOURS
 from .look.shared import code_of, linear
@@ -30,6 +30,7 @@ OVERLAYS = {
 }
 """The input behind each of ``FigureStyle``'s switches."""
 
+_SIZES = {"line_width": ("Line Width", 0.0), "dot_size": ("Dot Size", 0.0), "zoom": ("Zoom", 0.1)}
 _COLOURINGS = dict(zip(COLOURINGS, ("neighbours", "kind", "order", "plain"), strict=False))
 _FRONT = Euler((radians(70), 0.0, 0.0))
 _Key = TypeVar("_Key")
@@ -54,21 +55,25 @@ def style_of(obj: Object) -> "core.FigureStyle":
     own = colours.read(obj.data) if has_look(obj) else Colours()
     faces = {**_face_colours(obj, inputs, palette, own), **_codes(own.faces)}
     lit = _highlighted(obj, inputs)
-    switches = {switch: inputs[name] for switch, name in OVERLAYS.items()}
     return core.FigureStyle(
         palette=palette,
-        colouring="plain"
-        if inputs["Pale the Rest"]
-        else _COLOURINGS.get(inputs["Colour By"], "plain"),
+        colouring=_colouring(inputs),
         face_colours=faces,
         edge_colours=_codes(own.edges),
         vertex_colours=_codes(own.vertices),
-        line_width=inputs["Line Width"],
-        dot_size=inputs["Dot Size"],
-        zoom=inputs["Zoom"],
         highlight=lit,
-        **(switches | {"witness": False} if lit else switches),
+        **(_sizes_and_switches(inputs) | ({"witness": False} if lit else {})),
     )
+
+
+def _colouring(inputs: Mapping[str, Any]) -> str:
+    return "plain" if inputs["Pale the Rest"] else _COLOURINGS.get(inputs["Colour By"], "plain")
+
+
+def _sizes_and_switches(inputs: Mapping[str, Any]) -> dict[str, Any]:
+    # A curve may overshoot its input's bounds.
+    sizes = {size: max(inputs[name], least) for size, (name, least) in _SIZES.items()}
+    return sizes | {switch: bool(inputs[name]) for switch, name in OVERLAYS.items()}
 
 
 def _highlighted(obj: Object, inputs: Mapping[str, Any]) -> list[int]:
@@ -123,6 +128,35 @@ def view_of(inputs: Mapping[str, Any]) -> str:
     """The one view of a figure that is nearest to what the inputs show."""
     nearest = {"Side by Side": inputs["Flat View"], "Polyhedron": "Sphere"}
     return str(nearest.get(inputs["View"], inputs["View"])).lower()
+
+
+def player_settings(inputs: Mapping[str, Any]) -> dict[str, Any]:
+    """The player's view, labels and far side. Our gnomonic view has the sphere in it too."""
+    flat = inputs["View"] in ("Side by Side", "Gnomonic")
+    return {
+        "view": f"sphere+{view_of(inputs)}" if flat else view_of(inputs),
+        "labels": bool(inputs["Show Labels"]),
+        "far_side": bool(inputs["Fade Far Side"]),
+    }
+
+
+def keyframes(obj: Object, first: int, last: int) -> dict[str, list[tuple[int, Any]]]:
+    """Those of the player's settings that change between two frames, counted from ``first``."""
+    inputs, modifier = shown(obj), look.modifier_of(obj)
+    names = [name for name, entry in look.INPUTS.items() if entry.style and modifier]
+    paths = {compat.input_path(modifier, name): name for name in names}
+    curves = {paths[c.data_path]: c for c in compat.fcurves(obj) if c.data_path in paths}
+    menus = {name: compat.input_choices(modifier, name) for name in curves}
+    found: dict[str, list[tuple[int, Any]]] = {}
+    for frame in range(first, last + 1) if curves else ():
+        for name, curve in curves.items():
+            value = curve.evaluate(frame)
+            item = next((i for i, number in menus[name].items() if number == round(value)), None)
+            inputs[name] = item or (inputs[name] if menus[name] else value)
+        settings = player_settings(inputs) | _sizes_and_switches(inputs)
+        for name, value in (settings | {"colouring": _colouring(inputs)}).items():
+            found.setdefault(name, []).append((frame - first, value))
+    return {name: keys for name, keys in found.items() if len({v for _, v in keys}) > 1}
 
 
 def viewpoint(camera: Object | None, to_world: Array) -> dict[str, Array]:

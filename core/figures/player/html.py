@@ -139,7 +139,7 @@ def player_html(
     changes = {name: tracks.thinned(track) for name, track in changes.items()}
     report(progress, 0.8, "Writing")
     # A drawing that only stands there has nothing to step through.
-    steps = () if [step.kind for step in clip.steps] == ["show"] else clip.steps
+    steps = () if [step.kind for step in clip.steps] == ["show"] and not keyframes else clip.steps
     rests = tracks.rests(changes.values(), clip.steps[-1].end)
     content = {
         "title": title,
