@@ -66,7 +66,7 @@ class Demo:
                 self.click(blender, "make_triangulation")
             else:
                 self.load_graph(blender, mesh)
-            self.sink(blender)
+            self.sink(blender, upright=mesh.suffix.lower() not in IMPORTERS)
         self.click(blender, "setup_render")
         self.render(blender)
 
@@ -114,15 +114,16 @@ class Demo:
         verdicts = bpy.context.object.spheremorph.verdicts
         self.say("  " + ", ".join(("" if v.answer else "not ") + v.name.lower() for v in verdicts))
 
-    def sink(self, bpy: Any) -> None:
-        """The main job, on the active drawing."""
+    def sink(self, bpy: Any, upright: bool) -> None:
+        """The main job. An ``upright`` drawing, such as a map, keeps its north if it can."""
         stored = bpy.context.object.spheremorph
         self.say(f"  {stored.method}" + (f"; {stored.repairs}" if stored.repairs else ""))
         self.test(bpy)
-        self.click(bpy, "find_shelling_direction")
-        if stored.pole_mode == "WORLD_UP":
-            self.say("  there is none")
-            self.click(bpy, "find_sinking_direction")
+        if not (upright and stored.verdicts["Sinkable"].answer):
+            self.click(bpy, "find_shelling_direction")
+            if stored.pole_mode == "WORLD_UP":
+                self.say("  there is none")
+                self.click(bpy, "find_sinking_direction")
         self.click(bpy, "sink", length=84)
 
     def render(self, bpy: Any) -> None:

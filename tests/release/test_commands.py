@@ -23,6 +23,7 @@ OPEN_BOX = "v 0 0 0\nv 1 0 0\nv 0 1 0\nv 0 0 1\nf 1 3 2\nf 1 2 4\nf 2 3 4\n"
         ("model.fbx", "", "is not OBJ, STL, PLY or glTF"),
         ("words.obj", "no mesh here\n", "found no mesh"),
         ("words.glb", "no mesh here\n", "cannot read words.glb"),
+        ("broken.dot", "graph {\n a -- }", "broken.dot, line 2: expected a name"),
         ("open.obj", OPEN_BOX, "1 hole"),
     ],
 )

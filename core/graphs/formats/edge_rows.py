@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Literal
 
+from ...limits import MAX_VERTICES
 from .refusals import check_size, fault, line_at, shown
 
 SAMPLE = 200
@@ -34,6 +35,7 @@ _LEAD = re.compile(
 """A list's bullet or number, or a caption before a row of edges."""
 _WRAPPER = re.compile(r"\A\s*+Graph\[(\{[^][]*+)\]")
 """Mathematica's ``Graph[{1 <-> 2}]``."""
+_NUMBERS = re.compile(r"^(\d++)[ \t,;]++(\d++)$", re.MULTILINE)
 _TUPLE = re.compile(r"\(\s*+-?\d++(?:\s*+,\s*+-?\d++)++\s*+\)")
 
 Kind = Literal["columns", "words", "path", "neighbours"]
@@ -58,7 +60,7 @@ class Table:
 
     def __init__(self, text: str) -> None:
         self._quoted: dict[str, int] = {}
-        check_size(edges=text.count("\n") // 2)
+        _check_size(text)
         self.lines = dict(self._lines(text))
         self._hidden = list(self._quoted)
 
@@ -121,6 +123,18 @@ class Table:
                 raise fault(number, f"a quotation mark in {shown(line)} is never closed.")
             if re.search(r"[^][\s,;|(){}=:-]", hidden):
                 yield number, hidden
+
+
+def _check_size(text: str) -> None:
+    """Refuse a huge list before its lines are cut. Nearly all such are pairs of numbers."""
+    lines = text.count("\n")
+    check_size(edges=lines // 2)
+    if 2 * lines > MAX_VERTICES:
+        ends: set[str] = set()
+        for count, pair in enumerate(_NUMBERS.finditer(text), 1):
+            ends.update(pair.groups())
+            if not count % 10_000:
+                check_size(len(ends), count)
 
 
 def _has_tuples_as_names(text: str) -> bool:

@@ -12,7 +12,7 @@ from typing import Any
 import networkx as nx
 
 from .collector import STRAIGHTENED, Collector, Record
-from .refusals import MAX_DEPTH, fault, line_at, shown, too_deep
+from .refusals import MAX_DEPTH, check_size, fault, line_at, shown, too_deep
 from .source import Source
 
 START = re.compile(r"(?:^|[ \t])graph\s*+\[(?!\s*+\{)", re.IGNORECASE | re.MULTILINE)
@@ -29,6 +29,7 @@ def records(source: Source) -> Iterator[Record]:
     """Each graph of a file."""
     text = source.text()
     start = found.start() if (found := START.search(text)) else 0
+    check_size(text.count("node ["), text.count("edge ["))
     # yEd and Cytoscape keep a screen's coordinates.
     y_down = bool(re.search(r'Creator\s+"(yFiles|Cytoscape)', text[:start]))
     for key, value, _ in _entries(text, start):

@@ -6,13 +6,14 @@ from dataclasses import dataclass, field
 from xml.parsers import expat
 
 from .collector import STRAIGHTENED, Collector, Record
-from .refusals import MAX_DEPTH, coordinate, fault, line_at, shown, too_deep
+from .refusals import MAX_DEPTH, check_size, coordinate, fault, line_at, shown, too_deep
 from .source import Source
 
 
 def records(source: Source) -> Iterator[Record]:
     """Each outermost graph of a file, with the graphs inside its nodes merged into it."""
     text = source.text()
+    check_size(text.count("<node "), text.count("<edge "))
     # XML allows nothing before its declaration, but people leave blank lines there.
     start = max(text.find("<"), 0)
     reader = _Reader(line_at(text, start) - 1)
