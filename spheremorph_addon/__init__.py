@@ -8,6 +8,7 @@ from .operators import (
     animate,
     bake_for_export,
     coherence,
+    colouring,
     examples,
     export_figure,
     export_graph,
@@ -20,6 +21,7 @@ from .operators import (
     style,
     survey,
     triangulate,
+    witness,
 )
 from .properties import groups, render_options
 from .ui import (
@@ -42,6 +44,8 @@ _MODULES = (
     salvage,
     analyse,
     select,
+    witness,
+    colouring,
     survey,
     animate,
     render_options,

@@ -10,29 +10,52 @@ from ... import core
 from ..properties.fields import props
 from ..scene import meshes, placement, selection, sources, verdicts
 from ..tasks.sources import Drawing, load_each
-from ..tasks.verdicts import COHERENT, FLOATABLE, SHELLABLE, SINKABLE, SOME_POLE
+from ..tasks.verdicts import COHERENT, FLOATABLE, SHELLABLE, SINKABLE, SOME_POLE, Verdict
 from .base import Operator, named_or_subject, remember, required_subject, subject
 from .jobs import Job, Work
 
 WITNESSES = {
-    "SHELLABLE": (
-        SHELLABLE,
-        "Select a ring of faces in which each lies above the next, so that none can go first",
-    ),
-    "SINKABLE": (SINKABLE, "Select the faces that cannot all move south without folding"),
-    "FLOATABLE": (
-        FLOATABLE,
-        "Select the faces that cannot all move north without folding",
-    ),
-    "COHERENT": (COHERENT, "Select faces that no convex polyhedron can have together"),
-    "SOME_POLE": (SOME_POLE, "Select the rings of faces that rule out every pole"),
+    "SHELLABLE": (SHELLABLE, "a ring of faces, each above the next, of which none can go first"),
+    "SINKABLE": (SINKABLE, "the faces that cannot all move south without folding"),
+    "FLOATABLE": (FLOATABLE, "the faces that cannot all move north without folding"),
+    "COHERENT": (COHERENT, "faces that no convex polyhedron can have together"),
+    "SOME_POLE": (SOME_POLE, "the rings of faces that rule out every pole"),
 }
+"""Each verdict, and what its witness is."""
 
 
-def _witnesses(context: Context) -> dict[str, Any]:
+def _witnesses(context: Context) -> dict[str, Verdict]:
     found = verdicts.current(subject(context))
     named = {key: found.get(name) for key, (name, _) in WITNESSES.items()}
-    return {key: verdict.faces for key, verdict in named.items() if verdict and len(verdict.faces)}
+    return {key: verdict for key, verdict in named.items() if verdict and len(verdict.faces)}
+
+
+def verdict_choice() -> Any:
+    """An operator's argument for ``chosen_witness``."""
+    return props.EnumProperty(
+        name="Verdict",
+        items=[
+            ("FIRST", "First", "The first answer that is No"),
+            *((key, name, tip.capitalize()) for key, (name, tip) in WITNESSES.items()),
+        ],
+        options={"SKIP_SAVE"},
+    )
+
+
+def no_witness(context: Context) -> str | None:
+    """Why the subject has no witness to show, if it has none."""
+    if not sources.is_editable(required_subject(context)):
+        return "The drawing is linked from another file: use Test Shellability for a copy"
+    return None if _witnesses(context) else "No test of this drawing and pole has answered No"
+
+
+def chosen_witness(context: Context, key: str) -> Verdict:
+    """One of the subject's current answers of No."""
+    found = _witnesses(context)
+    key = next(iter(found)) if key == "FIRST" else key
+    if key not in found:
+        raise core.InputError(f"The answer to “{WITNESSES[key][0]}” is not a current No.")
+    return found[key]
 
 
 class SPHEREMORPH_OT_select_witness(Operator):
@@ -40,33 +63,19 @@ class SPHEREMORPH_OT_select_witness(Operator):
     bl_label = "Select Witness"
     bl_description = "Select, in Edit Mode, the faces that prove an answer of No"
 
-    verdict: str = props.EnumProperty(
-        name="Verdict",
-        items=[
-            ("FIRST", "First", "The first answer that is No"),
-            *((key, name, tip) for key, (name, tip) in WITNESSES.items()),
-        ],
-        options={"SKIP_SAVE"},
-    )
+    verdict: str = verdict_choice()
 
     @classmethod
     def description(cls, context: Context, properties: Any) -> str:
-        return WITNESSES.get(properties.verdict, ("", cls.bl_description))[1]
+        found = WITNESSES.get(properties.verdict)
+        return f"Select {found[1]}" if found else cls.bl_description
 
     @classmethod
     def obstacle(cls, context: Context) -> str | None:
-        if reason := super().obstacle(context):
-            return reason
-        if not sources.is_editable(required_subject(context)):
-            return "The drawing is linked from another file: use Test Shellability for a copy"
-        return None if _witnesses(context) else "No test of this drawing and pole has answered No"
+        return super().obstacle(context) or no_witness(context)
 
     def run(self, context: Context) -> None:
-        found = _witnesses(context)
-        key = next(iter(found)) if self.verdict == "FIRST" else self.verdict
-        if key not in found:
-            raise core.InputError(f"The answer to “{WITNESSES[key][0]}” is not a current No.")
-        faces = list(found[key])
+        faces = list(chosen_witness(context, self.verdict).faces)
         selection.show(context, required_subject(context), faces=faces)
         self.report({"INFO"}, f"Selected {len(faces):,} faces.")
 

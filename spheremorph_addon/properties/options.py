@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from bpy.props import BoolProperty, EnumProperty, IntProperty
+from bpy.props import BoolProperty, EnumProperty, FloatVectorProperty, IntProperty
 
 from ..limits import LAST_FRAME
 
@@ -126,6 +126,18 @@ def via_coherent() -> Any:
             "Go to a round, coherent drawing first and from there to the target, as the paper "
             "does, even if there is a shorter way"
         ),
+        options=_FRESH,
+    )
+
+
+def colour() -> Any:
+    return FloatVectorProperty(
+        name="Colour",
+        description="For the faces, edges or vertices that you choose",
+        subtype="COLOR",
+        default=(0.75, 0.02, 0.04),
+        min=0.0,
+        max=1.0,
         options=_FRESH,
     )
 

@@ -1,5 +1,7 @@
 """The sidebar's settings, which are saved with the scene."""
 
+from collections.abc import Sequence
+
 import bpy
 
 from . import options
@@ -26,6 +28,7 @@ class Settings(Group):
     method: str = options.method()
     unidirectional: bool = options.unidirectional()
     via_coherent: bool = options.via_coherent()
+    colour: Sequence[float] = options.colour()
     detail: int = options.detail()
     markers: "Items[StoredMarker]" = props.CollectionProperty(type=StoredMarker)
     target: bpy.types.Object | None = props.PointerProperty(

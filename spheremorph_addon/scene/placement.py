@@ -4,10 +4,8 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from bpy_extras.view3d_utils import location_3d_to_region_2d
-from mathutils import Vector
 
-from . import drawings
+from . import attributes, drawings, framing, meshes
 from .meshes import Array
 
 CLEARANCE = 2.5
@@ -64,30 +62,8 @@ def select_only(context: Any, objects: Sequence[Any], active: Any = None) -> Non
             obj.local_view_set(space, True)
         obj.select_set(True)
     context.view_layer.objects.active = active
-    if in_viewport:
-        _reveal(context.area, space.region_3d, active)
-
-
-def fill_view(context: Any, obj: Any) -> None:
-    """Centre the viewport on a sphere, near enough to draw on it. A camera's view stays."""
-    view = getattr(context.space_data, "region_3d", None)
-    if view is not None and view.view_perspective != "CAMERA":
-        view.view_location = obj.matrix_world.translation
-        view.view_distance = 4.5 * max(obj.matrix_world.to_scale())
-
-
-def _reveal(area: Any, view: Any, obj: Any) -> None:
-    """Pan to an object that is off screen or under the sidebar. A camera's view stays."""
-    if view.view_perspective == "CAMERA":
-        return
-    regions = {region.type: region for region in area.regions}
-    window, centre = regions["WINDOW"], obj.matrix_world.translation
-    radius = max(obj.matrix_world.to_scale())
-    for offset in ((1, 0, 0), (-1, 0, 0), (0, 1, 0), (0, -1, 0)):
-        point = centre + view.view_rotation @ Vector(offset) * radius
-        seen = location_3d_to_region_2d(window, view, point)
-        width = window.width - regions["UI"].width
-        if seen is None or not (0 < seen.x < width and 0 < seen.y < window.height):
-            view.view_location = centre
-            view.view_distance = max(view.view_distance, 5 * radius)
-            return
+    framing.reveal(context, active)
+    if drawings.kind_of(active) == "DRAWING" and attributes.VERTEX_KIND in meshes.of(active).attributes:
+        # A plane drawing lies on one side of its sphere.
+        own = attributes.required(meshes.of(active), attributes.VERTEX_KIND) == attributes.OWN
+        framing.turn_toward(context, active, meshes.positions(meshes.of(active))[own])

@@ -8,11 +8,13 @@ from ..properties.examples import FAMILIES
 
 GROUPS = (
     ("make_triangulation", "salvage", "fuse", "select_faults"),
-    ("test_shellability", "select_witness", "find_shelling_direction", "find_sinking_direction"),
+    ("test_shellability", "show_witness", "select_witness"),
+    ("find_shelling_direction", "find_sinking_direction"),
     ("direction_map", "pole_from_map"),
     ("new_drawing", "pose_morph"),
     ("sink", "morph", "append_morph", "retime"),
     ("animate_shelling", "setup_render", "restore_look"),
+    ("colour_selected", "clear_colours"),
     ("export_figure", "bake_for_export"),
 )
 

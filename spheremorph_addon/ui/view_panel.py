@@ -3,11 +3,15 @@
 from typing import Any
 
 from ..operators.base import subject
+from ..properties.access import settings_of
 from ..scene import compat, drawings, look
+from ..scene.look.inputs import OWN_COLOURS, SKETCHED
 from .widgets import Panel, paragraph
 
 
 def _show(layout: Any, obj: Any, name: str, text: str | None = None) -> None:
+    if not compat.has_input(look.modifier_of(obj), name):
+        return
     owner, key = compat.input_property(look.modifier_of(obj), name)
     layout.prop(owner, key, text=name if text is None else text)
 
@@ -35,6 +39,8 @@ class SPHEREMORPH_PT_view(_LookPanel):
             paragraph(context, layout, "The modifier that draws it was deleted.", "ERROR")
             layout.operator("spheremorph.restore_look")
             return
+        if look.is_outdated(obj):
+            layout.operator("spheremorph.update_look", icon="FILE_REFRESH")
         view = look.get_input(obj, "View")
         _show(layout, obj, "View")
         if view == "Side by Side":
@@ -43,6 +49,8 @@ class SPHEREMORPH_PT_view(_LookPanel):
             _show(layout, obj, "Fade Far Side")
         if view not in ("Sphere", "Polyhedron"):
             _show(layout, obj, "Zoom")
+        if len(obj.data.vertices) > SKETCHED:
+            _show(layout, obj, "Quick Viewport")
         composed = view not in ("Sphere", "Polyhedron") or look.get_input(obj, "Fade Far Side")
         if composed and context.space_data.region_3d.view_perspective != "CAMERA":
             hint = "Composed for the camera: look through it, or use Set Up Render."
@@ -63,12 +71,41 @@ class SPHEREMORPH_PT_colours(_Section):
 
     def draw(self, context: Any) -> None:
         obj, layout = subject(context), self.keyable()
-        for name in ("Colour By", "Palette", "Line Width", "Dot Size"):
+        for name in ("Colour By", "Palette"):
+            _show(layout, obj, name)
+        if look.get_input(obj, "Palette") == "Your Own":
+            row = self.layout.row(align=True)
+            row.use_property_split = False
+            for name in OWN_COLOURS:
+                _show(row, obj, name, "")
+            _show(layout, obj, "Line Colour")
+        for name in ("Line Width", "Dot Size"):
             _show(layout, obj, name)
         shading = context.space_data.shading
         if shading.type == "SOLID" and shading.color_type != "VERTEX":
             layout.prop_enum(shading, "color_type", "VERTEX", text="Show Colours in This Viewport")
+        elif shading.type == "SOLID":
+            row = layout.row(align=True)
+            row.prop_enum(shading, "light", "STUDIO", text="Lit Viewport")
+            row.prop_enum(shading, "light", "FLAT", text="As Rendered")
         layout.operator("spheremorph.restore_look")
+
+
+class SPHEREMORPH_PT_chosen(_Section):
+    bl_label = "Highlight"
+
+    def draw(self, context: Any) -> None:
+        obj, layout = subject(context), self.layout
+        row = layout.split(factor=0.22, align=True)
+        row.prop(settings_of(context.scene), "colour", text="")
+        if obj.mode == "EDIT" or drawings.is_baked(obj):
+            row.operator("spheremorph.colour_selected", icon="BRUSH_DATA")
+        else:
+            row.operator("spheremorph.colour_by_clicking", icon="BRUSH_DATA")
+        if obj.mode != "EDIT" and drawings.is_baked(obj):
+            paragraph(context, layout, "Select faces, edges or vertices in Edit Mode.")
+        layout.operator("spheremorph.clear_colours")
+        _show(self.keyable(), obj, "Pale the Rest")
 
 
 class SPHEREMORPH_PT_overlays(_Section):
@@ -83,4 +120,9 @@ class SPHEREMORPH_PT_overlays(_Section):
             _show(column, obj, "Shelling")
 
 
-CLASSES = (SPHEREMORPH_PT_view, SPHEREMORPH_PT_colours, SPHEREMORPH_PT_overlays)
+CLASSES = (
+    SPHEREMORPH_PT_view,
+    SPHEREMORPH_PT_colours,
+    SPHEREMORPH_PT_chosen,
+    SPHEREMORPH_PT_overlays,
+)

@@ -18,6 +18,9 @@ OWN_COLOURS = {
 }
 """The inputs that make the user's own palette, and what they start as."""
 
+SKETCHED = 3000
+"""Vertices above which the viewport draws a sketch."""
+
 MAX_CIRCLES = 1500
 MAX_LABELS = 2500
 LONGEST_LABEL = 24

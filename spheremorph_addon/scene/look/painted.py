@@ -1,5 +1,6 @@
 """Colour attributes on plain meshes, and in the viewport."""
 
+from contextlib import suppress
 from typing import Any
 
 import bpy
@@ -14,10 +15,24 @@ def offer_colours(mesh: Any) -> None:
     mesh.attributes.active_color_name = mesh.attributes.default_color_name = COLOUR
 
 
-def show_in_viewports() -> None:
-    """Switch the window's solid viewports from material colours, which show no attribute."""
+def show_in_viewports(exactly: bool = False) -> None:
+    """Have the window's solid viewports show our colours as a render does.
+
+    Blender's first light dims them by half. Its light for painting keeps them, but for a little
+    at the rim, and still shades the user's own objects. ``exactly`` uses no light at all.
+    """
     screen = bpy.context.screen
     for area in screen.areas if screen else ():
-        space: Any = area.spaces.active
-        if area.type == "VIEW_3D" and space.shading.color_type == "MATERIAL":
-            space.shading.color_type = "VERTEX"
+        space = area.spaces.active
+        if not isinstance(space, bpy.types.SpaceView3D):
+            continue
+        shading = space.shading
+        if shading.color_type == "MATERIAL":
+            shading.color_type = "VERTEX"
+        if shading.type != "SOLID":
+            continue
+        if exactly:
+            shading.light = "FLAT"
+        elif shading.light == "STUDIO" and shading.studio_light == "Default":
+            with suppress(TypeError):  # A build may come without its data files.
+                shading.studio_light, shading.show_specular_highlight = "paint.sl", False

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from .....core import PICTURE
 from ... import colours
 from .. import data
-from ..inputs import OWN_COLOURS, PALETTES
+from ..inputs import OWN_COLOURS, PALETTES, SKETCHED
 from . import graph_marks, overlays, sketch, witness
 from .colours import Colouring, OwnPalette, pen, shows_model, tinted, varies
 from .compiler import Field, node
@@ -18,8 +18,8 @@ from .pictures import Content
 _FINE_STEP = 0.075
 """The longest straight piece of a curve in a render, in radians."""
 
-_DENSE, _SKETCHED = 600, 3000
-"""Vertices above which lines and dots have fewer sides, and above which the viewport sketches."""
+_DENSE = 600
+"""Vertices above which lines and dots have fewer sides."""
 
 _PALE_INK = (0.55, 0.58, 0.66)
 
@@ -70,7 +70,7 @@ def gather(inputs: Mapping[str, Field], mesh: Field, upright: Field) -> Content:
     quick, dense = node("GeometryNodeIsViewport"), size > _DENSE
     # Zoomed out, a flat view can take in a small face around the north pole, which is not flat.
     needs_all = arrows | lit | labels | seam | inputs["Fade Far Side"] | (inputs["Zoom"] < 1)
-    sketched = quick & inputs["Quick Viewport"] & (size > _SKETCHED) & ~needs_all
+    sketched = quick & inputs["Quick Viewport"] & (size > SKETCHED) & ~needs_all
     style = graph_marks.Pen(base, mix(ink, _PALE_INK, pale * 0.8), seam, sketched)
     tabled = where(sketched, keep(coloured, number(LARGE) > 0.5, "FACE"), coloured)
     dual_width, cycle_width = width * PICTURE.dual_line, width * PICTURE.cycle_line

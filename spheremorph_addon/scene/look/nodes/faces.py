@@ -54,6 +54,8 @@ class Skin:
     varies: Bool
     textured: Bool
     image: Image
+    smoothed: Bool
+    """Whether there is time to hide the facets from a viewport's light."""
 
 
 @group
@@ -163,7 +165,9 @@ def surface(lens: Lens, rows: Geometry, skin: Skin) -> Field:
     mesh = store(
         move(mesh, spot), shade=where(lens.flat, colour, shaded(colour, normal, lens.view))
     )
-    coarse = node("GeometryNodeIsViewport") & ~lens.flat & (count(small) < _SMOOTHED)
+    coarse = (
+        node("GeometryNodeIsViewport") & ~lens.flat & (count(small) < _SMOOTHED) & skin.smoothed
+    )
     mesh = where(coarse & (lens.roundness > 0.999), _smoothed(mesh, tint), mesh)
     return paint(mesh, triple("shade"), face_material())
 

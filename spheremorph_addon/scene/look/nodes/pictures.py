@@ -71,7 +71,9 @@ def _nearly_round(lens: Lens) -> Field:
 
 
 def _faces(lens: Lens, content: Content, rows: Field) -> Field:
-    curved = surface(lens, rows, Skin(content.varies, content.textured, content.image))
+    curved = surface(
+        lens, rows, Skin(content.varies, content.textured, content.image, ~content.sketched)
+    )
     return join(curved, where(content.sketched, small_faces(lens, content.mesh)))
 
 
