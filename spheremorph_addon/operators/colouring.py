@@ -200,7 +200,11 @@ class SPHEREMORPH_OT_colour_by_clicking(Operator):
         elif target.kind == "EDGE" and list(target.vertices) in t.graph_edges.tolist():
             apply(obj, colour, edges=[(target.vertices[0], target.vertices[1])])
         else:
-            apply(obj, colour, polygons=[picking.polygon_at(t, target.point)])
+            apply(
+                obj,
+                colour,
+                polygons=[int(t.face_polygons[core.shellability(t, target.point).north_face])],
+            )
         bpy.ops.ed.undo_push(message="Colour")
 
     def cancel(self, context: Context) -> None:

@@ -10,7 +10,18 @@ from bpy.types import Context, Event, Object
 
 from ... import core
 from ..properties.fields import props
-from ..scene import drawings, editing, live, look, meshes, placement, sources, transaction, verdicts
+from ..scene import (
+    drawings,
+    editing,
+    framing,
+    live,
+    look,
+    meshes,
+    placement,
+    sources,
+    transaction,
+    verdicts,
+)
 from ..tasks import edits
 from ..tasks.arrays import unit
 from ..tasks.edits import Edit
@@ -231,7 +242,7 @@ class SPHEREMORPH_OT_new_drawing(Operator):
         look.set_input(obj, "Show Witness", True)
         placement.add(context, obj)
         placement.select_only(context, [obj])
-        placement.fill_view(context, obj)
+        framing.fill_view(context, obj)
         live.show(obj, t)
         take_up_tool(context)
 

@@ -3,7 +3,7 @@
 from bpy.types import Context
 
 from ..properties.access import stored_on
-from ..scene import drawings, live, placement, sources
+from ..scene import drawings, framing, live, placement, sources
 from ..tasks.sources import Drawing
 from .base import add_drawing, required_subject
 from .edit import take_up_tool
@@ -28,7 +28,7 @@ class SPHEREMORPH_OT_pose_morph(Job):
         obj.name = obj.data.name = drawings.name_from(original, "Pose")
         stored_on(obj).posed_from = original
         placement.select_only(context, [obj])
-        placement.fill_view(context, obj)
+        framing.fill_view(context, obj)
         live.show(obj, result.triangulation)
         take_up_tool(context)
         self.report({"INFO"}, "Drag the vertices, then click Morph to Pose.")

@@ -36,6 +36,13 @@ def reveal(context: Context, obj: Object) -> None:
             _go_to(space, obj)
 
 
+def fill_view(context: Context, obj: Object) -> None:
+    """Centre the viewport on a sphere, near enough to draw on it. A camera's view stays."""
+    for _, space in _viewports(context):
+        if space.region_3d.view_perspective != "CAMERA":
+            _go_to(space, obj)
+
+
 def _radius(obj: Object) -> float:
     return float(max(np.abs(obj.matrix_world.to_scale())))
 
@@ -64,7 +71,7 @@ def _go_to(space: SpaceView3D, obj: Object) -> None:
 
 
 def turn_toward(context: Context, obj: Object, directions: Array) -> None:
-    """Look at some places on a sphere, given in its own space, if they are on its far side."""
+    """Look at some places on a sphere, given in its own space, if they are together and turned away."""
     middle = directions.mean(axis=0)
     if np.linalg.norm(middle) < _TOGETHER:
         return

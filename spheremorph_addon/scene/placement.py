@@ -63,7 +63,10 @@ def select_only(context: Any, objects: Sequence[Any], active: Any = None) -> Non
         obj.select_set(True)
     context.view_layer.objects.active = active
     framing.reveal(context, active)
-    if drawings.kind_of(active) == "DRAWING" and attributes.VERTEX_KIND in meshes.of(active).attributes:
+    if (
+        drawings.kind_of(active) == "DRAWING"
+        and attributes.VERTEX_KIND in meshes.of(active).attributes
+    ):
         # A plane drawing lies on one side of its sphere.
         own = attributes.required(meshes.of(active), attributes.VERTEX_KIND) == attributes.OWN
         framing.turn_toward(context, active, meshes.positions(meshes.of(active))[own])
