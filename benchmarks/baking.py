@@ -50,11 +50,12 @@ def _bake(size: int) -> None:
         import_module(f"{EXTENSION}.spheremorph_addon.scene.{name}")
         for name in ("baking", "drawings", "timeline")
     )
+    timing = import_module(f"{EXTENSION}.spheremorph_addon.tasks.timing")
     t = core.examples.random_hull(size)
     t = t.moved(t.vertices.astype(np.float32))
     keys = [t.vertices * (1, 1, height) for height in np.linspace(1, 2, KEYS)]
     morph = core.Morph(keys, [core.Stage("Sink", 0, KEYS - 1, t.faces, t.face_polygons)])
-    schedule = timeline.plan(morph, timeline.Tempo(1, (timeline.Part(0, 240),)))
+    schedule = timing.plan(morph, timing.Tempo(1, length=240))
 
     def bare(mesh: Any, through: str) -> None:
         obj: Any = bpy.data.objects.new("Bare", mesh)

@@ -18,6 +18,7 @@ from .operators import (
     salvage,
     select,
     shelling_animation,
+    steps,
     style,
     survey,
     triangulate,
@@ -30,6 +31,7 @@ from .ui import (
     menus,
     option_panels,
     render_panel,
+    steps_panel,
     view_panel,
 )
 
@@ -48,6 +50,7 @@ _MODULES = (
     colouring,
     survey,
     animate,
+    steps,
     render_options,
     render,
     shelling_animation,
@@ -56,6 +59,7 @@ _MODULES = (
     style,
     main_panel,
     option_panels,
+    steps_panel,
     view_panel,
     render_panel,
     graph_files,

@@ -94,11 +94,11 @@ def views_of(
         return unit(points.astype(np.float64) @ matrix.T)
 
     views, played, key = [], 0, 0
+    used = np.arange(morph.graph_vertices, dtype=np.int64)
     for step, found in zip(steps, findings, strict=True):
         first, played = key, played + step.stages
         stage = morph.stages[max(played - 1, 0)]
         key = stage.last if played else 0
-        used = np.unique(stage.faces)
         moments = np.unique(np.linspace(first, key, _MOMENTS).round().astype(np.int64))
         path = seen(morph.keys[np.ix_(moments, used[:: -(-len(used) // _SAMPLE)])])
         marked = np.empty((0, 3))

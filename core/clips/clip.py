@@ -16,6 +16,7 @@ from ..morphs.morph import Morph, check_morph
 from ..morphs.pacing import MAX_FRAMES, Timing, least_frames, pace_stages, share_out
 from ..morphs.segments import stored
 from ..morphs.stage import Stage
+from ..notebooks import Shown
 from . import camera as cameras
 from .axis import axes_of, righted
 from .findings import Findings, check_shows, findings_at
@@ -24,7 +25,7 @@ from .steps import ABOUT_THE_POLE, STILL_LENGTHS, SWINGS, Step, motions_of
 _FRAMES_A_FACE, _SHORTEST_SHELLING, _LONGEST_SHELLING = 10, 60, 160
 
 
-class Clip:
+class Clip(Shown):
     """A morph told in steps, each with its frames and its caption, from frame 0.
 
     Parameters
@@ -168,8 +169,9 @@ class Clip:
 def standing_still(t: SphereTriangulation) -> Morph:
     """A morph that only holds a drawing."""
     key = stored(t).vertices
-    stage = Stage("Still", 0, 1, t.faces, t.face_polygons)
-    return Morph([key, key], [stage])
+    edges = t.graph_edges if t.general else None
+    stage = Stage("Still", 0, 1, t.faces, t.face_polygons, graph_edges=edges)
+    return Morph([key, key], [stage], graph_vertices=t.graph_vertices, names=t.names)
 
 
 def _checked(morph: Morph, steps: Iterable[Step] | None) -> list[Step]:

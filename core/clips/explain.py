@@ -4,14 +4,16 @@ from dataclasses import replace
 
 from numpy.typing import ArrayLike
 
-from ..analysis import find_sinking_direction, shellability, sinkability
+from ..analysis import find_sinking_direction
 from ..arguments import as_pole, whole
+from ..errors import NotSinkableError
 from ..geometry.poles import UP
 from ..geometry.triangulation import SphereTriangulation, check_triangulation
-from ..morphs.segments import stored
+from ..morphs.morph import Morph
 from ..morphs.stages.sink import sink
-from ..progress import Progress, part, report
-from .clip import Clip
+from ..progress import Progress, part
+from .clip import Clip, standing_still
+from .findings import findings_at
 from .steps import Step, motions_of
 
 _MOTION_LENGTHS = {"rotate": 72, "sink": 120}
@@ -51,17 +53,20 @@ def explain(
     """
     check_triangulation(t)
     north, rest = as_pole(pole), whole(hold, "hold", 0)
-    report(progress, 0.0, "Testing")
-    t = stored(t)  # The verdicts are to be about what the clip shows.
-    kinds = ["show", "shelling", "shelled" if shellability(t, north).shellable else "cycle"]
-    working = north
-    if not sinkability(t, north).sinkable:
-        kinds.append("ring")
-        found = find_sinking_direction(t, progress=part(progress, 0.05, 0.4)).direction
-        if found is None:
-            return Clip(t, [Step(kind, hold=rest) for kind in kinds], pole=north)
-        working = found
-    morph = sink(t, working, progress=part(progress, 0.4, 0.95))
-    motions = [replace(s, length=_MOTION_LENGTHS[s.kind]) for s in motions_of(morph.stages)]
-    steps = [*map(Step, kinds), *motions, Step("sunk")]
+    morph: Morph | None
+    try:
+        morph = sink(t, north, progress=part(progress, 0.0, 0.3))
+    except NotSinkableError:
+        working = find_sinking_direction(t, progress=part(progress, 0.3, 0.6)).direction
+        morph = None if working is None else sink(t, working, progress=part(progress, 0.6, 1.0))
+    motions = [] if morph is None else motions_of(morph.stages)
+    morph = morph or standing_still(t)
+    # The verdicts are about what the clip shows: float32 numbers, and the sink's hidden edges.
+    found = findings_at(morph, 0, north)
+    kinds = ["show", "shelling", "cycle" if len(found.cycle) else "shelled"]
+    steps = [
+        *map(Step, [*kinds, "ring"] if len(found.ring) else kinds),
+        *(replace(step, length=_MOTION_LENGTHS[step.kind]) for step in motions),
+        *([Step("sunk")] if motions else []),
+    ]
     return Clip(morph, [replace(step, hold=rest) for step in steps], pole=north)

@@ -1,4 +1,4 @@
-"""Sink and Morph, which bake a new object, and Append Morph and Retime, which change one."""
+"""Sink, Morph and Explain, which bake a new clip, and Append Morph and Retime, which change one."""
 
 from dataclasses import replace
 from functools import partial
@@ -11,10 +11,21 @@ from ... import core
 from ..properties import options
 from ..properties.access import settings_of, stored_on
 from ..properties.fields import props
-from ..scene import baking, drawings, placement, render, sources, timeline, transforms
-from ..tasks import animations
-from ..tasks.sources import Source, blaming
-from ..tasks.timing import Part, Schedule, Tempo
+from ..scene import (
+    baking,
+    clips,
+    drawings,
+    placement,
+    render,
+    sources,
+    tampering,
+    timeline,
+    transforms,
+    viewport,
+)
+from ..tasks import animations, sequences
+from ..tasks.sources import Drawing, Source, blaming
+from ..tasks.timing import Schedule, StoredClip, Tempo
 from .base import behind, named_or_subject, required_subject, subject, unusable
 from .jobs import Job, Work
 
@@ -36,7 +47,7 @@ def original_of(context: Context, obj: Object | None) -> Object | None:
     return original if original and context.scene in original.users_scene else None
 
 
-def _read_target(context: Context, name: str) -> Source | None:
+def read_target(context: Context, name: str) -> Source | None:
     found = [named_or_subject(context, name)] if name else targets(context)
     if len(found) > 1:
         raise core.InputError(
@@ -51,25 +62,71 @@ def _read_target(context: Context, name: str) -> Source | None:
     return None
 
 
-def _not_baked(context: Context) -> str | None:
+def not_baked(context: Context) -> str | None:
+    """Why the subject is no clip that can be changed, if it is none."""
     obj = subject(context)
     if obj is None or not drawings.is_baked(obj):
-        return "Select an object that Sink or Morph has made"
+        return "Select an object that Sink, Morph or Explain has made"
     if not sources.is_editable(obj):
         return f"“{obj.name}” is linked from another file: make it local first"
     return unusable(obj)
 
 
-class _Animation(Job):
-    def announce(self, context: Context, obj: Object) -> None:
-        """Keep a render set-up in step, and say where the morph is on the timeline."""
+def read_clip(obj: Object) -> StoredClip:
+    """A baked clip that is about to be keyed afresh."""
+    if obj.mode == "EDIT":
+        obj.update_from_editmode()
+    tampering.check_can_be_keyed(obj)
+    return clips.read(obj)
+
+
+class Animation(Job):
+    """A job that makes a clip, or changes one."""
+
+    suffix = "Clip"
+
+    fits_scene = False
+    """Whether to lengthen the scene for the clip, so that Space plays all of it."""
+
+    def bake(self, context: Context, source: Object, drawing: Drawing, schedule: Schedule) -> None:
+        """Put a new clip beside its source."""
+        name = drawings.name_from(source, self.suffix)
+        obj = baking.new_morph(name, schedule.clip.morph, drawing)
+        baking.inherit_style(source, obj)
+        timeline.apply(obj, context.scene, schedule)
+        placement.add(context, obj, source)
+        viewport.face(context, schedule.clip)
+        placement.select_only(context, [obj])
+        self._announce(context, obj, schedule.clip)
+
+    def change(self, context: Context, obj: Object, edited: sequences.Edited) -> None:
+        """Give a clip other steps, and maybe another morph."""
+        if edited.start is not None:
+            baking.replace_morph(obj, edited.schedule.clip.morph, edited.start)
+            viewport.face(context, edited.schedule.clip)
+            placement.select_only(context, [obj])
+        timeline.apply(obj, context.scene, edited.schedule)
+        self._announce(context, obj, edited.schedule.clip)
+
+    def _announce(self, context: Context, obj: Object, clip: "core.Clip") -> None:
+        """Keep a render set-up in step, and say where the clip is on the timeline."""
         scene, stages = context.scene, timeline.stages_of(obj)
-        render.follow(scene, obj)
+        render.follow(obj, clip)
         first, last = stages[0][1], stages[-1][2]
         text = f"“{obj.name}” plays from frame {first} to {last}. {stored_on(obj).notes}".strip()
-        if last > scene.frame_end:
+        if last > scene.frame_end and self.fits_scene:
+            scene.frame_end = last
+        elif last > scene.frame_end:
             text += f" The scene ends at frame {scene.frame_end}; Set Up Render fits it."
+        if clip.steps[-1].kind == "ring":
+            text += " It does not sink from this pole."
         self.report({"INFO"}, text)
+
+    def morphing(self, context: Context, obj: Object | None, target: str) -> sequences.Motion:
+        """The morph to a target, in the space of the clip ``obj`` or else of a new one."""
+        to_local = np.eye(3) if obj is None else np.linalg.inv(transforms.linear_part(obj)[0])
+        how = self.method_options(context)
+        return partial(sequences.morphing, read_target(context, target), to_local, how)
 
     def method_options(self, context: Context) -> dict[str, Any]:
         """The arguments for ``core.morph``. The sidebar's greyed-out checkbox does not count."""
@@ -82,25 +139,17 @@ class _Animation(Job):
         }
 
 
-class _NewAnimation(_Animation):
-    suffix = ""
+class _NewAnimation(Animation):
     source: Source
 
     def timing(self, context: Context) -> Tempo:
         """The start, length and opening that were asked for."""
         length = self.option(context, "length", f"{self.suffix.lower()}_length")
         start, inflate = self.option(context, "frame_start"), self.option(context, "inflate")
-        return Tempo(start, (Part(0, length),), inflate=inflate)
+        return Tempo(start, length=length, inflate=inflate)
 
     def finish(self, context: Context, result: animations.Animation) -> None:
-        source = sources.owner(self.source)
-        name = drawings.name_from(source, self.suffix)
-        obj = baking.new_morph(name, result.morph, result.drawing)
-        baking.inherit_style(source, obj)
-        timeline.apply(obj, context.scene, result.schedule)
-        placement.add(context, obj, source)
-        placement.select_only(context, [obj])
-        self.announce(context, obj)
+        self.bake(context, sources.owner(self.source), result.drawing, result.schedule)
 
 
 class SPHEREMORPH_OT_sink(_NewAnimation):
@@ -162,11 +211,33 @@ class SPHEREMORPH_OT_morph(_NewAnimation):
                 raise core.InputError("Select a copy that Pose a Morph has made.")
             start, end = (original, start.name) if self.pose == "TO" else (start, original.name)
         self.source = sources.read(context, start)
-        target, how = _read_target(context, end), self.method_options(context)
+        target, how = read_target(context, end), self.method_options(context)
         return partial(animations.morph, self.source, target, how, self.timing(context))
 
 
-class SPHEREMORPH_OT_append_morph(_Animation):
+class SPHEREMORPH_OT_explain(_NewAnimation):
+    bl_idname = "spheremorph.explain"
+    bl_label = "Explain"
+    bl_description = (
+        "Make one captioned clip of the whole argument: the shelling, what blocks it, and the "
+        "sink, after a turn to another pole if this one allows none"
+    )
+    fits_scene = True
+
+    frame_start: int = options.frame_start()
+    length: int = options.length(480)
+    hold: int = options.hold(12)
+    inflate: bool = options.inflate()
+
+    def prepare(self, context: Context) -> Work:
+        self.source = sources.read(context, required_subject(context))
+        length = self.length if self.properties.is_property_set("length") else None
+        start, inflate = self.option(context, "frame_start"), self.option(context, "inflate")
+        tempo = Tempo(start, length=length, hold=self.hold, inflate=inflate, staged=True)
+        return partial(animations.explain, self.source, tempo)
+
+
+class SPHEREMORPH_OT_append_morph(Animation):
     bl_idname = "spheremorph.append_morph"
     bl_label = "Append Morph"
     bl_description = (
@@ -183,31 +254,20 @@ class SPHEREMORPH_OT_append_morph(_Animation):
 
     @classmethod
     def obstacle(cls, context: Context) -> str | None:
-        return _not_baked(context)
+        return not_baked(context)
 
     def prepare(self, context: Context) -> Work:
-        obj = self.obj = required_subject(context)
-        if obj.mode == "EDIT":
-            obj.update_from_editmode()
-        stored, timing = drawings.read_morph(obj), timeline.timing_of(obj)
-        target, how = _read_target(context, self.target), self.method_options(context)
-        to_local = np.linalg.inv(transforms.linear_part(obj)[0])
+        self.obj = required_subject(context)
+        stored, motion = read_clip(self.obj), self.morphing(context, self.obj, self.target)
         length = self.option(context, "length", "morph_length")
-        added = Part(len(stored_on(obj).stages), length, self.option(context, "hold", "pause"))
-        timing = replace(timing, parts=(*timing.parts, added))
-        return partial(animations.append, stored, target, to_local, how, timing)
+        addition = sequences.Addition(None, motion, length, self.option(context, "hold", "pause"))
+        return partial(sequences.add, stored, addition, -1)
 
-    def finish(
-        self, context: Context, result: tuple["core.Morph", "core.SphereTriangulation", Schedule]
-    ) -> None:
-        obj, (morph, start, schedule) = self.obj, result
-        baking.replace_morph(obj, morph, start)
-        timeline.apply(obj, context.scene, schedule)
-        placement.select_only(context, [obj])
-        self.announce(context, obj)
+    def finish(self, context: Context, result: sequences.Edited) -> None:
+        self.change(context, self.obj, result)
 
 
-class SPHEREMORPH_OT_retime(_Animation):
+class SPHEREMORPH_OT_retime(Animation):
     bl_idname = "spheremorph.retime"
     bl_label = "Retime"
     bl_description = "Change when this animation starts and how long it takes. Its path stays"
@@ -218,31 +278,32 @@ class SPHEREMORPH_OT_retime(_Animation):
 
     @classmethod
     def obstacle(cls, context: Context) -> str | None:
-        return _not_baked(context)
+        return not_baked(context)
 
-    def _timing(self, obj: Object) -> Tempo:
-        start, length, hold = (
-            getattr(self, name)
-            if self.properties.is_property_set(name)
-            else getattr(stored_on(obj), f"wanted_{name.removeprefix('frame_')}")
-            for name in ("frame_start", "length", "hold")
-        )
-        return timeline.changed_timing(obj, start, length, hold)
+    def _wanted(self, obj: Object, name: str) -> int:
+        if self.properties.is_property_set(name):
+            return int(getattr(self, name))
+        return int(getattr(stored_on(obj), f"wanted_{name.removeprefix('frame_')}"))
 
     def prepare(self, context: Context) -> Work:
         obj = self.obj = required_subject(context)
-        if obj.mode == "EDIT":
-            obj.update_from_editmode()
-        return partial(animations.retime, drawings.read_morph(obj), self._timing(obj))
+        stored = read_clip(obj)
+        start, length, hold = (self._wanted(obj, n) for n in ("frame_start", "length", "hold"))
+        # What is left as it was keeps the lengths and holds that the steps have been given.
+        given = self.properties.is_property_set
+        stretch = given("length") or length != clips.length_of(obj)
+        tempo = replace(stored.tempo, start=start, length=length if stretch else None)
+        tempo = tempo.held(hold) if given("hold") or hold != tempo.hold else tempo
+        return partial(animations.retime, replace(stored, tempo=tempo))
 
     def finish(self, context: Context, result: Schedule) -> None:
-        timeline.apply(self.obj, context.scene, result)
-        self.announce(context, self.obj)
+        self.change(context, self.obj, sequences.Edited(result))
 
 
 CLASSES = (
     SPHEREMORPH_OT_sink,
     SPHEREMORPH_OT_morph,
+    SPHEREMORPH_OT_explain,
     SPHEREMORPH_OT_append_morph,
     SPHEREMORPH_OT_retime,
 )

@@ -4,14 +4,16 @@ from dataclasses import fields, replace
 from functools import partial
 
 import bpy
-from bpy.types import Context, Object, Scene
+from bpy.types import Context, Depsgraph, Object, Scene
 
+from ... import core
 from ..properties.access import render_options_of, stored_on
 from ..properties.render_options import RenderOptions
-from ..scene import drawings, look, placement, render, sources, timeline
-from ..tasks import animations
+from ..scene import clips, drawings, look, markers, placement, render, sources, timeline, transforms
+from ..scene.render import captions
+from ..tasks import filming
 from ..tasks.sources import Drawing
-from ..tasks.timing import Schedule
+from ..tasks.timing import Schedule, StoredClip
 from .base import add_drawing, subject, unusable
 from .jobs import Job, Work
 from .style import restore
@@ -23,66 +25,115 @@ def _shown(context: Context) -> Object | None:
     return active if drawings.kind_of(active) == "MAP" else subject(context)
 
 
+def _all_shown(context: Context) -> list[Object]:
+    """That object, and beside one of ours the others of ours that are selected."""
+    first = _shown(context)
+    assert first is not None
+    others = [obj for obj in context.selected_objects if drawings.kind_of(obj) and obj != first]
+    return [first, *others] if drawings.kind_of(first) else [first]
+
+
+def _unfilmable(obj: Object | None) -> str | None:
+    if obj is not None and drawings.kind_of(obj) and not sources.is_editable(obj):
+        return f"“{obj.name}” is linked from a library: make it local first"
+    return None if drawings.kind_of(obj) == "MAP" else unusable(obj)
+
+
 class SPHEREMORPH_OT_setup_render(RenderOptions, Job):
     bl_idname = "spheremorph.setup_render"
     bl_label = "Set Up Render"
     bl_description = (
-        "Add a camera that follows the action and a caption, and set the scene's world, frame "
+        "Add a camera and captions for the selected drawings, and set the scene's world, frame "
         "range and output. Render Animation then makes the video"
     )
 
     @classmethod
     def obstacle(cls, context: Context) -> str | None:
-        obj = _shown(context)
-        if obj is not None and drawings.kind_of(obj) and not sources.is_editable(obj):
-            return f"“{obj.name}” is linked from a library: make it local first"
-        return None if drawings.kind_of(obj) == "MAP" else unusable(obj)
+        return _unfilmable(_shown(context))
 
-    def _settings(self, context: Context, obj: Object) -> render.Settings:
+    def _settings(self, context: Context) -> render.Settings:
         stored = render_options_of(context.scene)
         names = [field.name for field in fields(render.Settings)]
         given = self.properties.is_property_set
-        settings = render.Settings(*(getattr(self if given(n) else stored, n) for n in names))
-        asked = given("hold") or stored.is_property_set("hold")
-        if drawings.is_baked(obj) and stored_on(obj).hold and not asked:
-            return replace(settings, hold=stored_on(obj).hold)
-        return settings
+        return render.Settings(*(getattr(self if given(n) else stored, n) for n in names))
+
+    def _clip(self, context: Context, obj: Object) -> StoredClip:
+        """With the rests that a film needs, unless it has its own, and where it can be rendered."""
+        stored, hold = clips.read(obj), self.settings.hold
+        owners = (self.properties, render_options_of(context.scene))
+        tempo = stored.tempo
+        asked = any(owner.is_property_set("hold") for owner in owners)
+        if hold != tempo.hold and (asked or not tempo.has_own_holds()):
+            tempo = tempo.held(hold)
+        return replace(stored, tempo=replace(tempo, start=tempo.start if tempo.start >= 0 else 1))
 
     def prepare(self, context: Context) -> Work | None:
-        """A morph may need other holds, and a plain mesh needs a drawing."""
-        obj = _shown(context)
-        assert obj is not None
-        self.obj = obj
-        if obj.mode == "EDIT":
-            obj.update_from_editmode()
-        if drawings.is_baked(obj):
-            drawings.check_intact(obj)
-            hold = self._settings(context, obj).hold
-            if hold == stored_on(obj).hold or len(timeline.stages_of(obj)) == 1:
-                return None
-            tempo = timeline.changed_timing(obj, None, None, hold)
-            return partial(animations.retime, drawings.read_morph(obj), tempo)
-        kind = drawings.kind_of(obj)
-        if kind == "MAP" or (kind == "DRAWING" and drawings.has_own_faces(obj)):
+        """Clips are certified again and timed for the camera, and a plain mesh needs a drawing."""
+        self.shown, self.settings = _all_shown(context), self._settings(context)
+        plain = None
+        for obj in self.shown:
+            if reason := _unfilmable(obj):
+                raise core.InputError(f"{reason}.")
+            if obj.mode == "EDIT":
+                obj.update_from_editmode()
+            transforms.linear_part(obj)  # Refuses an object that is scaled to nothing.
+            kind = drawings.kind_of(obj)
+            if kind == "MORPH" or (kind == "DRAWING" and len(self.shown) > 1):
+                drawings.check_intact(obj)
+            elif kind is None or (kind == "DRAWING" and not drawings.has_own_faces(obj)):
+                plain = sources.read(context, obj)
+        render.check_before(context.scene, [] if plain else self.shown, self.settings)
+        self.baked = [obj for obj in self.shown if drawings.is_baked(obj)]
+        stored = [self._clip(context, obj) for obj in self.baked]
+        if not stored and plain is None:
             return None
-        return sources.read(context, obj).load_as_seen
+        return partial(filming.prepare, stored, plain, self.settings.camera == "HELD")
 
-    def finish(self, context: Context, result: Schedule | Drawing | None) -> None:
-        scene, obj = context.scene, self.obj
-        if isinstance(result, Drawing):
-            obj = add_drawing(context, obj, result)
-            placement.select_only(context, [obj])
-        if drawings.is_drawing(obj) and look.modifier_of(obj) is None:
-            restore(scene, obj)
-        settings = self._settings(context, obj)
-        if isinstance(result, Schedule):
-            timeline.apply(obj, scene, result)
-        context.view_layer.update()
-        hidden = render.set_up(scene, obj, settings)
+    def finish(
+        self, context: Context, result: tuple[list[Schedule], Drawing | None] | None
+    ) -> None:
+        scene, shown, (schedules, drawing) = context.scene, self.shown, result or ([], None)
+        if drawing is not None:
+            shown = [add_drawing(context, shown[0], drawing)]
+            render.check_before(scene, shown, self.settings)
+            placement.select_only(context, shown)
+        for obj in shown:
+            if drawings.is_drawing(obj) and look.modifier_of(obj) is None:
+                restore(scene, obj)
+        found = {obj: schedule.clip for obj, schedule in zip(self.baked, schedules, strict=True)}
+        moved = [obj.name for obj in self.baked if stored_on(obj).frame_start < 0]
+        # The markers are those of the clip that is keyed last: the one with the most steps.
+        for obj, schedule in sorted(zip(self.baked, schedules, strict=True), key=_step_count):
+            timeline.apply(obj, scene, schedule)
+        _shell_in_step(shown)
+        changes = render.set_up(scene, context.view_layer, shown, found, self.settings)
+        for obj in shown:
+            render.follow(obj, found.get(obj), but=scene)
         scene.frame_set(min(max(scene.frame_current, scene.frame_start), scene.frame_end))
         if isinstance(context.space_data, bpy.types.SpaceView3D):
             _preview(context.space_data)
-        self.report({"INFO"}, _summary(scene, obj, settings, hidden))
+        text = _summary(scene, shown, self.settings, changes)
+        if moved:
+            text += f" {_names(moved)} now starts at frame 1: Blender renders none before 0."
+        if changes.in_the_way:
+            text += f" In the picture, but not this scene's to hide: {_names(changes.in_the_way)}."
+        self.report({"WARNING" if changes.in_the_way else "INFO"}, text)
+
+
+def _step_count(pair: tuple[Object, Schedule]) -> int:
+    return len(pair[1].clip.steps)
+
+
+def _shell_in_step(shown: list[Object]) -> None:
+    """Give the shellings of still drawings the same frames, if Animate Shelling keyed them."""
+    still = [obj for obj in shown if drawings.kind_of(obj) == "DRAWING"]
+    keyed = {obj: look.keyed_frames(obj, "Shelled") for obj in still}
+    keyed = {obj: frames for obj, frames in keyed.items() if len(frames) == 2}
+    if len(keyed) > 1:
+        first = min(a for a, _ in keyed.values())
+        last = first + max(b - a for a, b in keyed.values())
+        for obj in keyed:
+            look.key_input(obj, "Shelled", [(first, 0.0), (last, 1.0)], "LINEAR")
 
 
 def _preview(viewport: bpy.types.SpaceView3D) -> None:
@@ -93,17 +144,43 @@ def _preview(viewport: bpy.types.SpaceView3D) -> None:
         shading.color_type, shading.background_type = "VERTEX", "WORLD"
 
 
-def _summary(scene: Scene, obj: Object, settings: render.Settings, hidden: list[str]) -> str:
+def _names(names: list[str]) -> str:
+    return f"“{names[0]}”" + (f" and {len(names) - 1} more" if len(names) > 1 else "")
+
+
+def _summary(
+    scene: Scene, shown: list[Object], settings: render.Settings, changes: render.Changes
+) -> str:
     text = f"Render Animation writes frames {scene.frame_start} to {scene.frame_end} to "
     text += f"{scene.render.filepath}."
-    if render.script_of(obj) is None:
-        text = f"“{obj.name}” does not move: Render Image draws it."
+    if not any(render.script_of(obj) for obj in shown):
+        what = "Nothing moves" if len(shown) > 1 else f"“{shown[0].name}” does not move"
+        text = f"{what}: Render Image draws it."
     elif settings.output == "MP4" and not settings.video:
         text += " They are PNG files, because an MP4 cannot be transparent."
-    if hidden:
-        names = f"“{hidden[0]}”" + (f" and {len(hidden) - 1} more" if len(hidden) > 1 else "")
-        text += f" Disabled in renders, to clear the frame: {names}."
+    if changes.lined_up:
+        text += f" The {len(shown)} drawings stand in a row until the next set-up."
+    if changes.turned_off:
+        text += f" Turned off, to render the film itself: {', '.join(changes.turned_off)}."
+    if changes.hidden:
+        text += f" Disabled in renders, to clear the frame: {_names(changes.hidden)}."
     return text
 
 
+@bpy.app.handlers.persistent
+def _sweep(scene: Scene, depsgraph: Depsgraph) -> None:
+    """A deleted clip takes its markers and captions with it."""
+    if depsgraph.id_type_updated("COLLECTION") and scene.library is None:
+        markers.sweep(scene)
+        captions.sweep(scene)
+
+
 CLASSES = (SPHEREMORPH_OT_setup_render,)
+
+
+def register() -> None:
+    bpy.app.handlers.depsgraph_update_post.append(_sweep)
+
+
+def unregister() -> None:
+    bpy.app.handlers.depsgraph_update_post.remove(_sweep)

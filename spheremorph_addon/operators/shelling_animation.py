@@ -3,7 +3,7 @@
 from bpy.types import Context
 
 from ..properties import options
-from ..scene import drawings, layouts, look, placement, render, sources
+from ..scene import drawings, layouts, look, placement, render, sources, tampering
 from ..scene.look import data
 from .base import add_drawing, required_subject
 from .jobs import Job, Work
@@ -22,6 +22,8 @@ class SPHEREMORPH_OT_animate_shelling(Job):
 
     def prepare(self, context: Context) -> Work:
         self.source = sources.read(context, required_subject(context))
+        if self.source.in_place:
+            tampering.check_can_be_keyed(sources.owner(self.source))
         return self.source.load
 
     def finish(self, context: Context, drawing: drawings.Drawing) -> None:
@@ -38,7 +40,7 @@ class SPHEREMORPH_OT_animate_shelling(Job):
         last = first + (self.length if given else min(max(10 * placed, 24), 160))
         look.set_input(obj, "Shelling", True)
         look.key_input(obj, "Shelled", [(first, 0.0), (last, 1.0)], "LINEAR")
-        render.follow(scene, obj)
+        render.follow(obj)
         scene.frame_set(scene.frame_current, subframe=scene.frame_subframe)
         outcome = "All the faces are shelled"
         if placed < total:

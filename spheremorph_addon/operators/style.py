@@ -2,7 +2,7 @@
 
 from bpy.types import Context, Object, Scene
 
-from ..scene import drawings, look, sources, timeline, transaction
+from ..scene import drawings, look, render, sources, timeline, transaction
 from ..scene.look import painted
 from .base import Operator, required_subject, subject, unusable
 
@@ -35,11 +35,14 @@ class SPHEREMORPH_OT_restore_look(Operator):
         obj = required_subject(context)
         transaction.leave_edit_mode(context)
         restore(context.scene, obj)
-        defaults = look.defaults(obj)
+        defaults, is_still = look.defaults(obj), not drawings.is_baked(obj)
         for name, entry in look.INPUTS.items():
-            if entry.style or name in ("Shelling", "Shelled"):
+            # A clip's shellings are among its steps, and no matter of style.
+            if entry.style or (is_still and name in ("Shelling", "Shelled")):
                 look.key_input(obj, name, [])
                 look.set_input(obj, name, defaults.get(name, entry.default))
+        if is_still:
+            render.follow(obj)
         painted.show_in_viewports()
 
 

@@ -6,6 +6,7 @@ import bpy
 
 from . import options
 from .fields import Group, Items, props
+from .steps import StoredStep, words
 
 pole_watchers: list[Callable[[bpy.types.Object], None]] = []
 """Each is called with an object whose pole the user has changed."""
@@ -17,6 +18,8 @@ class StoredStage(Group):
     layout: int = props.IntProperty()
     first_frame: int = props.IntProperty()
     last_frame: int = props.IntProperty()
+    kind: str = props.StringProperty()
+    turn: Sequence[float] = props.FloatVectorProperty()
 
 
 class StoredPart(Group):
@@ -100,6 +103,11 @@ class Stored(Group):
     wanted_start: int = options.frame_start()
     wanted_length: int = options.length(120)
     wanted_hold: int = options.hold()
+    steps: "Items[StoredStep]" = props.CollectionProperty(type=StoredStep)
+    active_step: int = props.IntProperty(name="Step", min=0, options=set())
+    staged: bool = props.BoolProperty()
+    curves_digest: str = props.StringProperty()
+    title: str = words("Title", "What to write over this drawing when it is beside others")
 
     drawing: bpy.types.Object | None = props.PointerProperty(type=bpy.types.Object)
     drawing_digest: str = props.StringProperty()
@@ -107,4 +115,4 @@ class Stored(Group):
     sinkable_share: float = props.FloatProperty()
 
 
-CLASSES = (StoredStage, StoredPart, StoredVerdict, GraphFile, Stored)
+CLASSES = (StoredStep, StoredStage, StoredPart, StoredVerdict, GraphFile, Stored)

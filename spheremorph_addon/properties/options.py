@@ -46,8 +46,8 @@ def _rest(description: str, default: int) -> Any:
     )
 
 
-def hold() -> Any:
-    return _rest("Frames of rest between one stage and the next", 0)
+def hold(default: int = 0) -> Any:
+    return _rest("Frames of rest between one step and the next", default)
 
 
 def pause() -> Any:

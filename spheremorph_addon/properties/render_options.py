@@ -52,10 +52,18 @@ class RenderOptions(Typed):
         ("EEVEE", "EEVEE", "Needs a graphics card to be quick"),
         ("CYCLES", "Cycles", "Needs no graphics driver, as on a render farm"),
     )
-    caption: bool = _switch("Caption", "Name and explain each stage under the picture", True)
+    camera: str = _choice(
+        "Camera",
+        "How the camera moves",
+        ("HELD", "Held", "Waits beside a sink and then swings below, on the side that shows most"),
+        ("FIXED", "Fixed", "Looks from the front, and never moves"),
+        ("FOLLOW", "Following", "Goes under the sphere along with the vertices"),
+        ("OWN", "Your Own", "The scene's camera, which is left as it is"),
+    )
+    caption: bool = _switch("Caption", "Name and explain each step under the picture", True)
     hold: int = props.IntProperty(
         name="Hold",
-        description="Frames of rest between stages. Left unset, a morph keeps a hold of its own",
+        description="Frames of rest between steps. Left unset, a morph keeps a hold of its own",
         default=8,
         min=0,
         soft_max=120,

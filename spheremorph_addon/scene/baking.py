@@ -89,6 +89,7 @@ def _store_stages(obj: Any, morph: "core.Morph", places: list[int]) -> None:
         item = stored.stages.add()
         item.name, item.layout = stage.name, place
         item.first_key, item.last_key = stage.first, stage.last
+        item.kind, item.turn = stage.kind, (0, 0, 0) if stage.turn is None else stage.turn
     stored.notes = " ".join(dict.fromkeys(morph.notes))
 
 

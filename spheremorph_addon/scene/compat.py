@@ -189,3 +189,26 @@ def scale_by_radius(node: Any) -> None:
     if "Scale" in node.inputs:
         radius = node.id_data.nodes.new("GeometryNodeInputRadius")
         node.id_data.links.new(radius.outputs[0], node.inputs["Scale"])
+
+
+def strips(scene: Any) -> list[Any]:
+    """The strips in a scene's sequencer."""
+    editor = scene.sequence_editor
+    if editor is None:
+        return []
+    return list(editor.strips_all if hasattr(editor, "strips_all") else editor.sequences_all)
+
+
+def has_compositor(scene: Any) -> bool:
+    """Whether a scene has compositing nodes that do more than pass the render on."""
+    tree = scene.compositing_node_group if _FIVE else (scene.use_nodes and scene.node_tree) or None
+    if tree is None:
+        return False
+    outputs = [node for node in tree.nodes if node.type in ("COMPOSITE", "GROUP_OUTPUT")]
+    links = [link for node in outputs for link in node.inputs[0].links]
+    return not links or any(
+        link.from_node.type != "R_LAYERS"
+        or link.from_node.scene != scene
+        or link.from_socket.name != "Image"
+        for link in links
+    )

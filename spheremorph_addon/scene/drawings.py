@@ -1,6 +1,7 @@
 """Drawing objects: telling them from other objects, reading them, and making them."""
 
 import re
+from collections.abc import Sequence
 from typing import Any
 
 import bpy
@@ -12,9 +13,10 @@ from ..properties.access import stored_on
 from ..tasks.arrays import Array
 from ..tasks.sources import Drawing, StoredMorph
 from . import attributes, colours, layouts, look, meshes, migration, shape_keys, transforms
+from .look.data import REST
 from .migration import FORMAT_VERSION as FORMAT_VERSION
 
-_SUFFIX = re.compile(r" (Sphere|Sink|Morph)(\.\d+)?$")
+_SUFFIX = re.compile(r" (Sphere|Sink|Morph|Clip)(\.\d+)?$")
 
 
 def kind_of(obj: Object) -> str | None:
@@ -59,6 +61,11 @@ def faces_digest(mesh: Mesh) -> str:
 
 def check_intact(obj: Object) -> None:
     """Refuse a drawing whose faces were edited, or a morph whose shape keys were."""
+    if is_baked(obj) and _was_transformed(obj.data):
+        raise core.InputError(
+            f"The vertices of “{obj.name}” were moved, as by Apply (Ctrl+A), Set Origin or Edit "
+            "Mode, so it is no longer the morph that was certified. Undo that, or bake it again."
+        )
     if not has_own_faces(obj):
         raise core.InputError(
             f"The faces of “{obj.name}” were edited. Use Make Sphere Triangulation on it first."
@@ -67,6 +74,18 @@ def check_intact(obj: Object) -> None:
         raise core.InputError(
             f"Shape keys were added to “{obj.name}” or removed from it. Bake the morph again."
         )
+
+
+def _was_transformed(mesh: Mesh) -> bool:
+    """Whether the Basis has left the directions that it was baked with. A uniform scale may."""
+    rest = None if mesh.is_editmode else attributes.read(mesh, REST)
+    if rest is None or mesh.shape_keys is None:
+        return False
+    basis = meshes.positions(mesh).astype(np.float64)
+    lengths = np.linalg.norm(basis, axis=1, keepdims=True)
+    # A vertex that an edit has added has no direction of length 1 on record.
+    known = np.abs(np.linalg.norm(rest, axis=1) - 1) < 1e-5
+    return not (np.abs(basis - rest * lengths) < 1e-4 * lengths)[known].all()
 
 
 def triangulation_of(obj: Object) -> "core.SphereTriangulation":
@@ -82,9 +101,19 @@ def read_morph(obj: Object) -> StoredMorph:
     stored = stored_on(obj)
     keys = [shape_keys.read(obj, index) for index in range(shape_keys.count(obj))]
     found = {place: layouts.read(obj.data, place) for place in {s.layout for s in stored.stages}}
-    stages = [found[s.layout].stage(s.name, s.first_key, s.last_key) for s in stored.stages]
+    stages = [
+        # Format 1 has neither kind nor turn. The core then goes by the name and the keys.
+        found[s.layout].stage(
+            s.name, s.first_key, s.last_key, kind=s.kind or None, turn=_turn_of(s.turn)
+        )
+        for s in stored.stages
+    ]
     notes = [stored.notes] if stored.notes else []
     return StoredMorph(keys, stages, notes, found[0])
+
+
+def _turn_of(stored: Sequence[float]) -> Array | None:
+    return np.array(stored, dtype=np.float64) if any(stored) else None
 
 
 def layout_at(obj: Object, position: float) -> int:
@@ -137,10 +166,14 @@ def refresh(obj: Object, triangulation: "core.SphereTriangulation") -> None:
         look.modifier_of(obj).show_in_editmode = False  # Curved faces would hide the selection.
 
 
+def stem_of(obj: Object) -> str:
+    """An object's name without what we added to it."""
+    return _SUFFIX.sub("", obj.name) if is_drawing(obj) else obj.name
+
+
 def name_from(source: Object, suffix: str) -> str:
     """A name for a result: our “Cube Sphere” gives “Cube Sink”, not “Cube Sphere Sink”."""
-    stem = _SUFFIX.sub("", source.name) if is_drawing(source) else source.name
-    return f"{stem} {suffix}"
+    return f"{stem_of(source)} {suffix}"
 
 
 def new_object(name: str, mesh: Mesh, kind: str, drawing: Drawing) -> Any:

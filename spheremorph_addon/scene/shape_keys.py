@@ -72,6 +72,9 @@ def animate(obj: Any, frames: Array, positions: Array) -> None:
         for field in ("co", "handle_left", "handle_right"):
             points.foreach_set(field, flat)
         points.foreach_set("interpolation", np.full(len(weights), _LINEAR, dtype=np.int32))
+    animation = holder.animation_data
+    animation.action_influence, animation.action_blend_type = 1.0, "REPLACE"
+    animation.action_extrapolation = "HOLD"
     holder.animation_data.action.name = f"{obj.name} Weights"
     holder.animation_data.action.update_tag()
     holder.update_tag()

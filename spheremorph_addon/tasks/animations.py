@@ -1,13 +1,13 @@
 """Finding morphs, and when their keys play."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from ... import core
 from ..progress import Progress, part
-from .arrays import UP, Array
-from .sources import Drawing, Source, StoredMorph
-from .timing import Schedule, Tempo, plan
+from .arrays import UP
+from .sources import Drawing, Source
+from .timing import Schedule, StoredClip, Tempo, plan
 
 
 @dataclass(frozen=True, eq=False)
@@ -15,17 +15,19 @@ class Animation:
     """All that is needed to bake a new object."""
 
     drawing: Drawing
-    morph: "core.Morph"
     schedule: Schedule
+
+
+def _about(drawing: Drawing, tempo: Tempo) -> Tempo:
+    return replace(tempo, pole=UP if drawing.pole is None else drawing.pole)
 
 
 def sink(source: Source, solution: str, tempo: Tempo, progress: Progress) -> Animation:
     """The source, sinking away from its pole."""
     drawing = source.load_as_seen(part(progress, 0.0, 0.3))
-    pole = UP if drawing.pole is None else drawing.pole
-    step = part(progress, 0.3, 0.95)
-    found = core.sink(drawing.triangulation, pole, solution=solution, progress=step)
-    return Animation(drawing, found, plan(found, tempo, part(progress, 0.95, 1.0)))
+    tempo, step = _about(drawing, tempo), part(progress, 0.3, 0.95)
+    found = core.sink(drawing.triangulation, tempo.pole, solution=solution, progress=step)
+    return Animation(drawing, plan(found, tempo))
 
 
 def morph(
@@ -35,26 +37,18 @@ def morph(
     drawing = source.load_as_seen(part(progress, 0.0, 0.15))
     end = target.load_as_seen(part(progress, 0.15, 0.3)).triangulation if target else None
     found = core.morph(drawing.triangulation, end, progress=part(progress, 0.3, 0.95), **how)
-    return Animation(drawing, found, plan(found, tempo, part(progress, 0.95, 1.0)))
+    return Animation(drawing, plan(found, _about(drawing, tempo)))
 
 
-def append(
-    stored: StoredMorph,
-    target: Source | None,
-    to_local: Array,
-    how: dict[str, Any],
-    tempo: Tempo,
-    progress: Progress,
-) -> tuple["core.Morph", "core.SphereTriangulation", Schedule]:
-    """A baked morph continued to the target, the drawing that it starts at, and its schedule."""
-    first, end = stored(part(progress, 0.0, 0.1)), None
-    if target is not None:
-        end = target.load_as_seen(part(progress, 0.1, 0.2)).transformed(to_local).triangulation
-    second = core.morph(core.drawing_at(first, -1), end, progress=part(progress, 0.2, 0.85), **how)
-    whole = core.chain(first, second)
-    return whole, core.drawing_at(first, 0), plan(whole, tempo, part(progress, 0.9, 1.0))
+def explain(source: Source, tempo: Tempo, progress: Progress) -> Animation:
+    """The whole argument about the source and its pole."""
+    drawing = source.load_as_seen(part(progress, 0.0, 0.2))
+    tempo, step = _about(drawing, tempo), part(progress, 0.2, 0.95)
+    clip = core.explain(drawing.triangulation, tempo.pole, hold=tempo.hold, progress=step)
+    opening = [core.Step("inflate", 60, tempo.hold)] if tempo.inflate else []
+    return Animation(drawing, plan(clip.morph, replace(tempo, steps=(*opening, *clip.steps))))
 
 
-def retime(stored: StoredMorph, tempo: Tempo, progress: Progress) -> Schedule:
-    """A baked morph's schedule at another tempo."""
-    return plan(stored(part(progress, 0.0, 0.6)), tempo, part(progress, 0.6, 1.0))
+def retime(stored: StoredClip, progress: Progress) -> Schedule:
+    """A baked clip's schedule, at the tempo that it comes with."""
+    return plan(stored.morph(progress), stored.tempo)

@@ -66,7 +66,9 @@ class SPHEREMORPH_PT_main(Panel):
         )
         if SOME_POLE in answers:
             _no_direction(context, layout, answers[SOME_POLE], step)
-        big_button(layout, "sink", "TRIA_DOWN_BAR", step == "sink")
+        row = layout.row(align=True)
+        big_button(row, "sink", "TRIA_DOWN_BAR", step == "sink")
+        big_button(row, "explain", "SEQUENCE")
         for refusal in refused:
             _refusal(context, layout, refusal)
 

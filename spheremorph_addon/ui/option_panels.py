@@ -9,7 +9,7 @@ from ..operators.examples import is_applied, is_example
 from ..operators.survey import shown_map
 from ..properties.access import example_of
 from ..properties.objects import pole_watchers
-from ..scene import direction_maps, drawings, live, timeline
+from ..scene import direction_maps, drawings, live
 from . import draw_tool
 from .widgets import Panel, big_button, paragraph
 
@@ -115,34 +115,6 @@ class SPHEREMORPH_PT_morph_options(Panel):
         layout.prop(settings, "via_coherent")
 
 
-class SPHEREMORPH_PT_timing(Panel):
-    bl_label = "Tempo"
-    bl_order = 2
-    bl_options = _FOLDED
-
-    @classmethod
-    def poll(cls, context: Any) -> bool:
-        return super().poll(context) and drawings.is_baked(subject(context))
-
-    def draw(self, context: Any) -> None:
-        obj, layout = subject(context), self.settings()
-        stored, column = obj.spheremorph, layout.box().column(align=True)
-        for name, first, last in timeline.stages_of(obj):
-            split = column.split(factor=0.7)
-            now = first <= context.scene.frame_current < last
-            split.label(text=name, icon="MARKER_HLT" if now else "MARKER")
-            split.label(text=f"{first}–{last}")
-        if stored.notes:
-            paragraph(context, layout, stored.notes)
-        column = layout.column(align=True)
-        for name in ("wanted_start", "wanted_length", "wanted_hold"):
-            column.prop(stored, name)
-        timing = timeline.timing_of(obj)
-        wanted = (stored.wanted_start, stored.wanted_length, stored.wanted_hold)
-        changed = wanted != (timing.start, timing.length, timing.hold)
-        layout.operator("spheremorph.retime", icon="TIME", depress=changed)
-
-
 class SPHEREMORPH_PT_direction_map(Panel):
     bl_label = "Direction Map"
     bl_order = 3
@@ -178,7 +150,6 @@ CLASSES = (
     SPHEREMORPH_PT_sink_options,
     SPHEREMORPH_PT_morph,
     SPHEREMORPH_PT_morph_options,
-    SPHEREMORPH_PT_timing,
     SPHEREMORPH_PT_direction_map,
     *draw_tool.CLASSES,
 )

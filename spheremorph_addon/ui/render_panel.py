@@ -2,8 +2,7 @@
 
 from typing import Any
 
-from ..scene import compat
-from ..scene.render import captions, props
+from ..scene import render
 from .widgets import Panel, big_button, paragraph
 
 
@@ -14,7 +13,7 @@ class SPHEREMORPH_PT_render(Panel):
     def draw(self, context: Any) -> None:
         layout = self.layout
         big_button(layout, "setup_render", "OUTLINER_OB_CAMERA")
-        if props.find(context.scene, "Camera") is not None:
+        if render.subjects_of(context.scene):
             button = layout.operator(
                 "render.render", text="Render Animation", icon="RENDER_ANIMATION"
             )
@@ -32,7 +31,7 @@ class SPHEREMORPH_PT_render_options(Panel):
 
     def draw(self, context: Any) -> None:
         layout, stored = self.settings(), context.scene.spheremorph_render
-        for name in ("theme", "aspect", "quality"):
+        for name in ("camera", "theme", "aspect", "quality"):
             layout.prop(stored, name)
         row = layout.row()
         row.active = stored.theme != "TRANSPARENT"
@@ -42,21 +41,4 @@ class SPHEREMORPH_PT_render_options(Panel):
         paragraph(context, layout, "Set Up Render applies these.")
 
 
-class SPHEREMORPH_PT_captions(Panel):
-    bl_label = "Captions"
-    bl_parent_id = "SPHEREMORPH_PT_render"
-    bl_options = {"DEFAULT_CLOSED"}
-
-    @classmethod
-    def poll(cls, context: Any) -> bool:
-        return captions.modifier_of(context.scene) is not None
-
-    def draw(self, context: Any) -> None:
-        modifier = captions.modifier_of(context.scene)
-        for title in captions.titles_in_use(modifier):
-            column = self.layout.column(align=True)
-            for name in (title, f"{title} Note"):
-                column.prop(*compat.input_property(modifier, name), text="")
-
-
-CLASSES = (SPHEREMORPH_PT_render, SPHEREMORPH_PT_render_options, SPHEREMORPH_PT_captions)
+CLASSES = (SPHEREMORPH_PT_render, SPHEREMORPH_PT_render_options)

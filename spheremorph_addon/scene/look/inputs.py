@@ -1,4 +1,4 @@
-"""The inputs of the drawing's modifier and of the caption's."""
+"""The inputs of the drawing's modifier."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -105,20 +105,8 @@ INPUTS = {
         for name, code in OWN_COLOURS.items()
     },
     "Line Colour": Input((*linear("#1c2238"), 1.0), "Lines and dots, in your own palette"),
+    "Findings": Input(
+        0, "Which of a clip's shellings and witnesses to show, or 0 for none", (0, 999), style=False
+    ),
 }
 """Saved keyframes find an input by its place, so new ones go at the end."""
-
-CAPTIONS = {
-    "Inflate (not certified)": "The model swells into its drawing on the sphere",
-    "Rotate": "The sphere turns to bring a good pole to the top",
-    "Sink": "Every vertex slides along its longitude into the southern hemisphere",
-    "Planar Morph": "Within one hemisphere, the drawing moves as it would in a plane",
-    "Unsink": "Every vertex returns along its longitude",
-    "Rotate Back": "The sphere turns to its final position",
-    "Stay Full": "No edges cross, and no face ever holds a hemisphere",
-    "Shelling": "Each face comes after all its northern neighbours",
-    "Shelled": "Every face found its turn, from the north pole to the south",
-    "Stuck": "Each face on the cycle is waiting for the one before it",
-    "Rewind": "The same motion, backward",
-}
-"""Each caption's title and its note. The input Stage counts them from 1; 0 shows nothing."""

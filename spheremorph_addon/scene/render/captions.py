@@ -1,61 +1,107 @@
-"""A caption under the picture, which follows the stage by keyframes alone."""
+"""A caption under each drawing, which follows its steps by keyframes alone."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import bpy
+from bpy.types import Object, Scene
+from mathutils import Matrix
 
-from .. import compat
+from ...properties.access import stored_on
+from .. import clips, compat, drawings, layouts, meshes
+from ..clips import Beat
 from ..look import painted, shared
-from ..look.inputs import CAPTIONS
-from . import props
-from .camera import DEPTH, DISTANCE, Framing
+from . import props, rig
+from .framing import PICTURE, Framing
 
-_COLOURS = {False: ("#1c2238", "#414a63"), True: ("#f2f4f9", "#aeb6cb")}
+REWIND = "Rewind", "The same motion, backward"
+
+_COLOURS = {False: ("#1c2238", "#2b334b"), True: ("#f7f8fc", "#d9deea")}
 """Of the title and the note, by whether the backdrop is dark."""
 
+_OVER = 0.015
+"""From the top of the picture to its title's baseline, in the unit of the words' sizes."""
 
-def modifier_of(scene: Any) -> Any:
-    """The modifier that holds the caption's words, if the scene shows a caption."""
-    obj = props.find(scene, "Caption")
-    modifiers = obj.modifiers if obj is not None and not obj.hide_render else ()
-    nodes = (m for m in modifiers if m.type == "NODES")
+
+def modifier_of(caption: Object) -> Any:
+    """The modifier that holds a caption's words."""
+    nodes: list[Any] = [m for m in caption.modifiers if m.type == "NODES"]
     return next((m for m in nodes if shared.role_of(m.node_group) == shared.CAPTION_ROLE), None)
 
 
-def titles_in_use(modifier: Any) -> list[str]:
-    """The captions that appear, in order of first appearance."""
-    path, titles = compat.input_path(modifier, "Stage"), list(CAPTIONS)
-    curves = (c for c in compat.fcurves(modifier.id_data) if c.data_path == path)
-    numbers = dict.fromkeys(round(point.co.y) for c in curves for point in c.keyframe_points)
-    return [titles[number - 1] for number in numbers if 0 < number <= len(titles)]
+def titles_of(subjects: Sequence[Object]) -> list[str]:
+    """What the user has typed; else the names, and where those are alike, the methods."""
+    stems = [drawings.stem_of(obj) for obj in subjects]
+    methods = [_method(obj) for obj in subjects]
+    names = [obj.name for obj in subjects]
+    fitting = next(words for words in (stems, methods, names) if len(set(words)) == len(words))
+    return [stored_on(obj).title or word for obj, word in zip(subjects, fitting, strict=True)]
 
 
-def hide(scene: Any) -> None:
-    """Show no caption. Words that the user has typed are kept for the next time."""
-    if (obj := props.find(scene, "Caption")) is not None:
-        obj.hide_render = obj.hide_viewport = True
+def _method(obj: Object) -> str:
+    if not drawings.is_baked(obj):
+        return obj.name
+    kinds = {beat.kind for beat in clips.beats_of(obj)}
+    places = {stage.layout for stage in stored_on(obj).stages}
+    if any(len(layouts.read(meshes.of(obj), place).seam) for place in places):
+        return "One Bend"
+    return "Stay Full" if "full" in kinds else "Sink" if "sink" in kinds else obj.name
 
 
 def show(
-    scene: Any, camera: Any, captions: list[tuple[int, str]], framing: Framing, dark: bool
+    scene: Scene,
+    camera: Object,
+    screen: Matrix,
+    framing: Framing,
+    shown: Sequence[tuple[Object, str, list[Beat]]],
+    dark: bool,
 ) -> None:
-    """Put the caption in the camera's frame, showing each title from its frame on."""
-    obj = props.provide(scene, "Caption", _seed)
-    obj.hide_render = obj.hide_viewport = False
-    obj.parent = camera
-    obj.location = (0.0, 0.225 - framing.half_height, 0.95 * DEPTH - DISTANCE)
-    modifier = modifier_of(scene)
-    if modifier is None or modifier.id_data != obj:
-        from ..look.nodes.caption import caption_group
+    """Put each drawing's title and captions in the camera's frame, from left to right."""
+    from ..look.nodes.caption import caption_group
 
-        modifier = obj.modifiers.new("Caption", "NODES")
-        modifier.node_group = caption_group()
-    for part, code in zip(("Title", "Note"), _COLOURS[dark], strict=True):
-        compat.set_input(modifier, f"{part} Colour", (*shared.linear(code), 1.0))
-    numbers = {title: place + 1 for place, title in enumerate(CAPTIONS)}
-    curve = compat.new_fcurve(obj, compat.input_path(modifier, "Stage"))
-    frames, titles = zip(*captions, strict=True)
-    compat.set_keys(curve, frames, [numbers.get(title, 0) for title in titles], "CONSTANT")
+    found = props.own(scene, "Caption")
+    for spare in found[len(shown) :]:
+        mesh = spare.data
+        bpy.data.batch_remove([spare, mesh] if mesh.users == 1 else [spare])
+    for place, (subject, heading, beats) in enumerate(shown):
+        obj = found[place] if place < len(found) else props.make(scene, "Caption", _seed)
+        props.attach(obj, [subject], follows=False)
+        obj.parent = camera
+        obj.matrix_parent_inverse.identity()
+        corner = ((place - (len(shown) - 1) / 2) * framing.cell, framing.drop - PICTURE, 0.0)
+        obj.matrix_basis = screen @ Matrix.Translation(corner) @ Matrix.Scale(framing.scale, 4)
+        modifier = modifier_of(obj)
+        if modifier is None or not compat.has_input(modifier, "Cut"):
+            obj.modifiers.clear()
+            obj.animation_data_clear()
+            modifier = obj.modifiers.new("Caption", "NODES")
+            modifier.node_group = caption_group()
+        modifier.show_render = modifier.show_viewport = True
+        for name, value in (
+            ("Heading", heading),
+            ("Rise", 2 * PICTURE / framing.scale + _OVER),
+            ("Width", framing.text_width),
+            ("Depth", max(framing.depth - _OVER, 0.1)),
+            ("Title Colour", (*shared.linear(_COLOURS[dark][0]), 1.0)),
+            ("Note Colour", (*shared.linear(_COLOURS[dark][1]), 1.0)),
+        ):
+            compat.set_input(modifier, name, value)
+        _key(modifier, beats, framing)
+
+
+def _key(modifier: Any, beats: Sequence[Beat], framing: Framing) -> None:
+    words, cuts = "", []
+    for beat in beats:
+        note = framing.wrapped(beat.note)
+        cuts.append((len(words), len(beat.title), len(note)))
+        words += beat.title + note
+    compat.set_input(modifier, "Words", words)
+    compat.set_input(modifier, "Cut", cuts[0] if cuts else (0, 0, 0))
+    path = compat.input_path(modifier, "Cut")
+    compat.remove_fcurves(modifier.id_data, path)
+    for index, column in enumerate(zip(*cuts, strict=True)):
+        curve = compat.new_fcurve(modifier.id_data, path, index)
+        compat.set_keys(curve, [beat.first for beat in beats], column, "CONSTANT")
 
 
 def _seed(name: str) -> Any:
@@ -63,3 +109,27 @@ def _seed(name: str) -> Any:
     mesh.vertices.add(1)
     painted.offer_colours(mesh)
     return mesh
+
+
+def adopt(scene: Scene, obj: Object) -> None:
+    """Move to its clip what the user typed into a caption of format 1, which the scene held."""
+    caption = props.find(scene, "Caption")
+    modifier = caption and modifier_of(caption)
+    if not modifier or compat.has_input(modifier, "Cut") or rig.subjects_of(scene) != [obj]:
+        return
+    sockets = modifier.node_group.interface.items_tree
+    with clips.writing(obj) as stored:
+        for step in stored.steps:
+            for field, name in (("note", f"{step.title} Note"), ("title", step.title)):
+                words = compat.get_input(modifier, name) if name in sockets else None
+                if words is not None and words != sockets[name].default_value:
+                    setattr(step, field, words)
+
+
+def sweep(scene: Scene) -> None:
+    """Take away the captions of clips that are no longer in the scene."""
+    for caption in [obj for obj in scene.objects if shared.role_of(obj) == "Caption"]:
+        # A caption of format 1 is of whatever the orbit follows.
+        owners = props.targets(caption) if caption.constraints else rig.subjects_of(scene)
+        if not any(owner.name in scene.objects for owner in owners):
+            props.give_up(scene, caption)

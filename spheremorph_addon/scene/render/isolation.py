@@ -1,17 +1,18 @@
 """Keeping other objects out of the picture. Only those that would be in it are hidden."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import pairwise, product
-from typing import Any
 
 import numpy as np
-from mathutils import Euler
+from bpy.types import Object, Scene
+from mathutils import Euler, Quaternion
 
 from .. import drawings, look
 from ..look import shared
 from ..meshes import Array
-from . import props
-from .camera import DEPTH, Framing, radius_of
+from . import props, rig
+from .camera import DEPTH, radius_of
+from .framing import Framing
 from .script import Pose
 
 _TAG = "spheremorph_hidden"
@@ -20,47 +21,61 @@ _TAG = "spheremorph_hidden"
 _UNSEEN = ("CAMERA", "LIGHT", "LIGHT_PROBE", "SPEAKER", "ARMATURE", "LATTICE")
 
 
-def release(scene: Any) -> None:
-    """Show again what an earlier set-up hid."""
+def release(scene: Scene) -> None:
+    """Show again what an earlier set-up hid, unless it is in another scene that is set up."""
     for obj in scene.objects:
-        if _TAG in obj and obj.library is None:
-            del obj[_TAG]
-            obj.hide_render = False
+        needed = any(other != scene and rig.subjects_of(other) for other in obj.users_scene)
+        if _TAG in obj and obj.library is None and not needed:
+            show(obj)
 
 
-def clear_frame(scene: Any, subject: Any, poses: list[Pose], framing: Framing) -> list[str]:
-    """Hide from renders the objects that would come into the frame, and give their names."""
-    centre, radius = np.array(subject.matrix_world.translation), radius_of(subject)
-    size = radius * max(pose.size for pose in poses)
-    limit = size * np.array([framing.half_width, framing.half_height + framing.drop, DEPTH])
-    axes = list(_camera_axes(poses))
-    hidden = []
-    for obj in scene.objects:
-        if obj == subject or obj.hide_render or obj.library or not _is_seen(obj):
+def show(obj: Object) -> None:
+    """Enable an object in renders."""
+    obj.hide_render = False
+    obj.pop(_TAG, None)
+
+
+def clear_frame(
+    scene: Scene, subjects: Sequence[Object], poses: list[Pose], tilt: Quaternion, framing: Framing
+) -> tuple[list[str], list[str]]:
+    """Hide from renders the objects that would come into the frame.
+
+    Gives their names, and the names of those that are not this scene's to hide.
+    """
+    centre = np.mean([obj.matrix_world.translation for obj in subjects], axis=0)
+    size = radius_of(subjects[0]) * max(pose.size for pose in poses)
+    limit = size * np.array([framing.half_width, framing.half_height + abs(framing.drop), DEPTH])
+    axes = np.array(tilt.to_matrix()) @ np.array(list(_camera_axes(poses)))
+    hidden, left = [], []
+    backdrop = scene.background_set.objects if scene.background_set else ()
+    for obj in dict.fromkeys((*scene.objects, *backdrop)):
+        if obj in subjects or obj.hide_render or not _is_seen(obj):
             continue
-        seen = [(_corners(obj) - centre) @ matrix for matrix in axes]
-        if obj.instance_collection or any(
-            ((box.min(axis=0) < limit) & (box.max(axis=0) > -limit)).all() for box in seen
-        ):
+        boxes = (_corners(obj) - centre) @ axes
+        inside = ((boxes.min(axis=1) < limit) & (boxes.max(axis=1) > -limit)).all(axis=1)
+        if not (obj.instance_collection or inside.any()):
+            continue
+        if obj.library or scene not in obj.users_scene or rig.others_filming(scene, obj):
+            left.append(obj.name)
+        else:
             obj.hide_render = obj[_TAG] = True
             hidden.append(obj.name)
-    return hidden
+    return hidden, left
 
 
-def _is_seen(obj: Any) -> bool:
+def _is_seen(obj: Object) -> bool:
     bare = obj.type == "EMPTY" and obj.instance_collection is None
     return not (bare or obj.type in _UNSEEN or shared.role_of(obj) in props.ROLES)
 
 
 def _camera_axes(poses: list[Pose]) -> Iterator[Array]:
     for a, b in pairwise([poses[0], *poses]):
-        for elevation, azimuth in np.linspace(
-            (a.elevation, a.azimuth), (b.elevation, b.azimuth), 6
-        ):
+        ends = (a.elevation, a.azimuth), (b.elevation, b.azimuth)
+        for elevation, azimuth in np.linspace(*ends, 6 + round(4 * abs(b.azimuth - a.azimuth))):
             yield np.array(Euler((np.pi / 2 - elevation, 0.0, azimuth)).to_matrix())
 
 
-def _corners(obj: Any) -> Array:
+def _corners(obj: Object) -> Array:
     """Of a box around the object. A drawing's views turn with the camera, so its box is a cube."""
     box = np.array(obj.bound_box)
     if drawings.is_drawing(obj) and look.modifier_of(obj) is not None:

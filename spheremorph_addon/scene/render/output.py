@@ -50,6 +50,7 @@ def set_engine(scene: Any, settings: Settings) -> None:
         view.view_transform, view.look = "Standard", "None"
     view.exposure, view.gamma = 0.0, 1.0
     view.use_curve_mapping = render.use_motion_blur = render.use_border = False
+    render.image_settings.color_management = "FOLLOW_SCENE"
     render.dither_intensity = 0.0
     shading.light, shading.color_type = "FLAT", "VERTEX"
     shading.show_shadows = shading.show_cavity = shading.show_object_outline = False

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 import bpy
+from bpy.types import Object, Scene
 
 from .. import compat
 from ..look import shared
@@ -11,26 +12,69 @@ from ..look import shared
 ROLES = ("Orbit", "Camera", "Caption")
 
 
-def find(scene: Any, role: str) -> Any:
+def find(scene: Scene, role: str) -> Any:
     """The scene's object for a role, or ``None``. Of several cameras, the active one."""
     candidates = (scene.camera, *scene.objects)
     return next((obj for obj in candidates if shared.role_of(obj) == role), None)
 
 
-def provide(scene: Any, role: str, make_data: Callable[[str], Any]) -> Any:
+def provide(scene: Scene, role: str, make_data: Callable[[str], Any]) -> Any:
     """The scene's object for a role, made if it has none that is its own."""
-    obj = find(scene, role)
-    if obj is not None and (obj.library or tuple(obj.users_scene) != (scene,)):
-        if obj.name in scene.collection.objects:
-            scene.collection.objects.unlink(obj)
-        obj = None
-    if obj is None:
-        name = f"SphereMorph {role}"
-        obj = shared.tagged(bpy.data.objects.new(name, make_data(name)), role)
-        scene.collection.objects.link(obj)
-    elif obj.data is not None and obj.data.users > 1:
-        obj.data = obj.data.copy()
+    found = own(scene, role)
+    if not found:
+        return make(scene, role, make_data)
+    return scene.camera if scene.camera in found else found[0]
+
+
+def make(scene: Scene, role: str, make_data: Callable[[str], Any]) -> Any:
+    """One more object for a role."""
+    name = f"SphereMorph {role}"
+    obj = shared.tagged(bpy.data.objects.new(name, make_data(name)), role)
+    scene.collection.objects.link(obj)
     return obj
+
+
+def own(scene: Scene, role: str) -> list[Any]:
+    """The objects for a role that no other scene has. Those that one has are left to it."""
+    found = []
+    for obj in [obj for obj in scene.objects if shared.role_of(obj) == role]:
+        if obj.library or tuple(obj.users_scene) != (scene,):
+            give_up(scene, obj)
+            continue
+        if obj.data is not None and obj.data.users > 1:
+            obj.data = obj.data.copy()
+        if obj.name not in scene.collection.objects:
+            scene.collection.objects.link(obj)  # Its collection may be disabled.
+        obj.hide_render = obj.hide_viewport = False
+        found.append(obj)
+    return found
+
+
+def give_up(scene: Scene, obj: Object) -> None:
+    """Take an object of ours out of one scene, even if that shares a collection with others."""
+    for other in obj.users_scene:
+        if other != scene and not other.library and obj.name not in other.collection.objects:
+            other.collection.objects.link(obj)
+    for collection in (scene.collection, *scene.collection.children_recursive):
+        if not collection.library and obj in collection.objects.values():
+            collection.objects.unlink(obj)
+
+
+def attach(obj: Any, subjects: Sequence[Object], follows: bool = True) -> None:
+    """Point an object at others, by constraints, which do not keep a deleted one in the file.
+
+    If it ``follows`` them, each pulls it just so far that it ends in their middle.
+    """
+    for rule in [rule for rule in obj.constraints if rule.type == "COPY_LOCATION"]:
+        obj.constraints.remove(rule)
+    for count, subject in enumerate(subjects, 1):
+        rule = obj.constraints.new("COPY_LOCATION")
+        rule.target, rule.influence = subject, 1 / count if follows else 0.0
+
+
+def targets(obj: Any) -> list[Object]:
+    """What an object was attached to."""
+    return [r.target for r in obj.constraints if r.type == "COPY_LOCATION" and r.target is not None]
 
 
 def key(owner: Any, path: str, keys: Sequence[tuple[float, Any]]) -> None:

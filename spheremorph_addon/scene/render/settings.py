@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Settings:
-    """The operator's arguments; ``ui/look_properties.py`` describes each."""
+    """The operator's arguments; ``properties/render_options.py`` describes each."""
 
     theme: str
     aspect: str
@@ -16,6 +16,8 @@ class Settings:
     hold: int
     loop: bool
     isolate: bool
+    camera: str = "FOLLOW"
+    """The default is what a set-up of format 1 had."""
 
     @property
     def video(self) -> bool:

@@ -1,17 +1,20 @@
-"""The caption's node group: a title and a note for each kind of stage, chosen by number."""
+"""The caption's node group. A string cannot be keyed, so keyed numbers cut each line out of one."""
 
 from typing import Any
 
 import bpy
 
-from ..inputs import CAPTIONS
 from ..shared import CAPTION_ROLE, ink_material, shared
 from .compiler import Field, add, building, finish, new_tree, node
-from .formulas import pick
-from .geometry import assemble, paint, transform
+from .formulas import least, most, vector
+from .geometry import assemble, paint, position, statistic, transform
 from .labels import glyphs
 
-_TITLE_SIZE, _NOTE_SIZE, _NOTE_DROP = 0.2, 0.115, 0.135
+TITLE_SIZE, NOTE_SIZE = 0.098, 0.072
+"""Font sizes, in heights of the frame. Capitals are half as high: 36 and 26 points on a slide."""
+
+TITLE_DROP, NOTE_DROP = 0.075, 0.147
+"""From the caption's top to the first two baselines."""
 
 
 def caption_group() -> Any:
@@ -30,17 +33,28 @@ def _build() -> Any:
                 socket.default_value, socket.force_non_field = default, True
             return Field(source.outputs[name])
 
-        original, stage = declare("Geometry", "Geometry"), declare("Stage", "Int", 0)
-        colours = [declare(f"{part} Colour", "Color", (0, 0, 0, 1)) for part in ("Title", "Note")]
-        texts = [
-            (declare(title, "String", title), declare(f"{title} Note", "String", note))
-            for title, note in CAPTIONS.items()
-        ]
-        lines = []
-        for column, size, colour in zip(
-            zip(*texts, strict=True), (_TITLE_SIZE, _NOTE_SIZE), colours, strict=True
-        ):
-            text = node("GeometryNodeRealizeInstances", glyphs(pick(stage, "", *column), size))
-            lines.append(paint(text, colour, ink_material()))
-        finish(tree, assemble(original, lines[0], transform(lines[1], (0.0, -_NOTE_DROP, 0.0))))
+        original, words = declare("Geometry", "Geometry"), declare("Words", "String", "")
+        # Where the title starts in Words, its length, and that of the note which follows it.
+        cut = declare("Cut", "Vector", (0.0, 0.0, 0.0))
+        heading, rise = declare("Heading", "String", ""), declare("Rise", "Float", 1.0)
+        width, depth = declare("Width", "Float", 1.6), declare("Depth", "Float", 0.2)
+        strong, soft = (declare(f"{p} Colour", "Color", (0, 0, 0, 1)) for p in ("Title", "Note"))
+
+        def line(text: Field, size: float, height: Field | float, colour: Field) -> Field:
+            """Text that shrinks where it would leave its box."""
+            mesh = node("GeometryNodeRealizeInstances", glyphs(text, size))
+            right = statistic("Max", mesh, "POINT", most(position().x, -position().x))
+            down = statistic("Max", mesh, "POINT", -position().y)
+            fit = least(width / most(2 * right, 1e-6), (depth + height) / most(down, 1e-6))
+            placed = transform(mesh, vector(0, height, 0), scale=least(fit, 1))
+            return paint(placed, colour, ink_material())
+
+        title = node("FunctionNodeSliceString", words, cut.x, cut.y)
+        note = node("FunctionNodeSliceString", words, cut.x + cut.y, cut.z)
+        lines = (
+            line(heading, TITLE_SIZE, rise, strong),
+            line(title, TITLE_SIZE, -TITLE_DROP, strong),
+            line(note, NOTE_SIZE, -NOTE_DROP, soft),
+        )
+        finish(tree, assemble(original, *lines))
     return tree

@@ -10,6 +10,7 @@ from ..shared import COLOUR, LOOK_ROLE, MAP_ROLE, shared
 from .compiler import Field, add, building, connect, finish, new_tree, node
 from .content import gather
 from .drawing import drawing
+from .findings import with_findings
 from .formulas import UP, about_x, inverse, least, pick, then, towards, unit, where
 from .geometry import assemble, bare, index, join, keep, move, transform
 from .lens import GNOMONIC, STEREOGRAPHIC, camera_view
@@ -84,6 +85,7 @@ def _pole(inputs: Mapping[str, Field]) -> Field:
 def _views(inputs: Mapping[str, Field]) -> Field:
     """Everything is drawn with the pole up, and then turned back, or to face the camera."""
     view, zoom, inflate = inputs["View"], inputs["Zoom"], inputs["Inflate"]
+    inputs = {**inputs, "Geometry": with_findings(inputs["Geometry"], inputs["Findings"])}
     tilted, camera = towards(_pole(inputs)), camera_view()
     upright = inverse(tilted)
     polyhedron = view.equals(VIEWS.index("Polyhedron"))
