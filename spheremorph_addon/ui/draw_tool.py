@@ -4,7 +4,6 @@ from typing import Any
 
 import bpy
 
-from ..operators import drags, draw, edit, following, pose
 from ..operators.base import subject
 from ..operators.edit import TOOL, not_editable
 from ..properties.access import session_of
@@ -66,13 +65,12 @@ class SPHEREMORPH_PT_draw(Panel):
             column.prop(owner, key, text=name.removeprefix("Show "))
 
 
-CLASSES = (*edit.CLASSES, *drags.CLASSES, *draw.CLASSES, *pose.CLASSES, SPHEREMORPH_PT_draw)
+CLASSES = (SPHEREMORPH_PT_draw,)
 
 _painters: list[Any] = []
 
 
 def register() -> None:
-    following.register()
     bpy.utils.register_tool(DrawTool, separator=True)
     space: Any = bpy.types.SpaceView3D
     _painters.append(space.draw_handler_add(overlay.paint, (), "WINDOW", "POST_PIXEL"))
@@ -81,4 +79,3 @@ def register() -> None:
 def unregister() -> None:
     bpy.types.SpaceView3D.draw_handler_remove(_painters.pop(), "WINDOW")
     bpy.utils.unregister_tool(DrawTool)
-    following.unregister()

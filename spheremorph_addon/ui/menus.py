@@ -12,10 +12,10 @@ GROUPS = (
     ("find_shelling_direction", "find_sinking_direction"),
     ("direction_map", "pole_from_map"),
     ("new_drawing", "pose_morph"),
-    ("sink", "morph", "append_morph", "retime"),
+    ("sink", "explain", "morph", "append_morph", "retime"),
     ("animate_shelling", "setup_render", "restore_look"),
     ("colour_selected", "clear_colours"),
-    ("export_figure", "bake_for_export"),
+    ("export_slides", "export_player", "export_figure", "bake_for_export"),
 )
 
 

@@ -1,4 +1,4 @@
-"""The panels below the first: the pole, options, morphing, a baked morph's timing, and the map."""
+"""The panels below the first: the pole, options, morphing, and the map."""
 
 from typing import Any
 
@@ -10,7 +10,6 @@ from ..operators.survey import shown_map
 from ..properties.access import example_of
 from ..properties.objects import pole_watchers
 from ..scene import direction_maps, drawings, live
-from . import draw_tool
 from .widgets import Panel, big_button, paragraph
 
 _FOLDED: Any = {"DEFAULT_CLOSED"}
@@ -151,15 +150,12 @@ CLASSES = (
     SPHEREMORPH_PT_morph,
     SPHEREMORPH_PT_morph_options,
     SPHEREMORPH_PT_direction_map,
-    *draw_tool.CLASSES,
 )
 
 
 def register() -> None:
     pole_watchers.append(live.show_pole)
-    draw_tool.register()
 
 
 def unregister() -> None:
-    draw_tool.unregister()
     pole_watchers.remove(live.show_pole)

@@ -1,9 +1,27 @@
-"""The panels for Animate Shelling, Set Up Render and Export Figure."""
+"""The panels for Set Up Render and Animate Shelling, and the menu of exports."""
 
 from typing import Any
 
+import bpy
+
 from ..scene import render
 from .widgets import Panel, big_button, paragraph
+
+
+class SPHEREMORPH_MT_export(bpy.types.Menu):
+    """Take it into a slide, a web page, a paper or another program"""
+
+    bl_label = "Export"
+
+    def draw(self, context: bpy.types.Context) -> None:
+        layout = self.layout
+        layout.operator_context = "INVOKE_REGION_WIN"
+        layout.operator("spheremorph.export_slides", text="Slides…", icon="RENDER_ANIMATION")
+        layout.operator("spheremorph.export_player", text="Player…", icon="URL")
+        layout.operator("spheremorph.export_figure", text="Figure…", icon="IMAGE_DATA")
+        layout.separator()
+        layout.operator("spheremorph.export_graph", text="Graph…", icon="FILE_TEXT")
+        layout.operator("spheremorph.bake_for_export", icon="MESH_DATA")
 
 
 class SPHEREMORPH_PT_render(Panel):
@@ -19,9 +37,9 @@ class SPHEREMORPH_PT_render(Panel):
             )
             button.animation = True
             layout.prop(context.scene.render, "filepath", text="")
-        column = layout.column(align=True)
-        column.operator("spheremorph.animate_shelling", icon="MOD_BUILD")
-        column.operator("spheremorph.export_figure", text="Export Figure…", icon="EXPORT")
+        row = layout.row(align=True)
+        row.operator("spheremorph.animate_shelling")
+        row.menu("SPHEREMORPH_MT_export", icon="EXPORT")
 
 
 class SPHEREMORPH_PT_render_options(Panel):
@@ -41,4 +59,4 @@ class SPHEREMORPH_PT_render_options(Panel):
         paragraph(context, layout, "Set Up Render applies these.")
 
 
-CLASSES = (SPHEREMORPH_PT_render, SPHEREMORPH_PT_render_options)
+CLASSES = (SPHEREMORPH_MT_export, SPHEREMORPH_PT_render, SPHEREMORPH_PT_render_options)

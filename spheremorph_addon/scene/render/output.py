@@ -9,7 +9,7 @@ from .. import compat
 from ..look import shared
 from .settings import Settings
 
-_DARK = "#11141f"
+DARK = "#11141f"
 _HEIGHTS = {"DRAFT": 540, "FINAL": 1080}
 _PATH_TAG = "spheremorph_output"
 """On a scene: the output path that Set Up Render chose, and so may change again."""
@@ -18,7 +18,7 @@ _PATH_TAG = "spheremorph_output"
 def set_backdrop(scene: Any, theme: str) -> None:
     """Give the scene a plain world. The one that it had stays in the file."""
     # Workbench's anti-aliasing loses a little light, and white has to stay the slide's white.
-    colour = shared.linear(_DARK) if theme == "DARK" else (1.04, 1.04, 1.04)
+    colour = shared.linear(DARK) if theme == "DARK" else (1.04, 1.04, 1.04)
 
     def make() -> Any:
         world: Any = bpy.data.worlds.new(f"SphereMorph {name}")
