@@ -61,7 +61,7 @@ def _trees() -> None:
 def _in_layers(tree: nx.PlanarEmbedding) -> sm.SphereTriangulation:
     """Hung from its last vertex: one row a generation, and the columns in the embedding's order."""
     graph = nx.Graph(tree.edges)
-    waiting = [(len(tree) - 1, None, 0)]
+    waiting: list[tuple[int, int | None, int]] = [(len(tree) - 1, None, 0)]
     for column in range(len(tree)):
         vertex, parent, depth = waiting.pop()
         graph.nodes[vertex]["pos"] = (column, 6 * depth)

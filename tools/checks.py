@@ -8,7 +8,7 @@ import tempfile
 from collections.abc import Sequence
 from pathlib import Path
 
-from . import browser, environments, wine
+from . import browser, environments, stubs, wine
 from .common import EXTENSION_PARTS, ROOT, ToolError, link, say
 
 _WHOLE_JOB = "tests/windows/test_whole_job.py"
@@ -123,6 +123,9 @@ def _mypy(environment: environments.Environment) -> int:
         link(folder / package, ROOT / package)
     packages = ["-p", "extension", "-p", "tools", "-p", "benchmarks"]
     settings = [f"--config-file={ROOT}/pyproject.toml", f"--cache-dir={ROOT}/.mypy_cache"]
+    types = environment.site_packages / "bpy-stubs" / "types" / "__init__.pyi"
+    stubs.corrected(types, folder.parent / "bpy_types.pyi")
+    settings += ["--shadow-file", str(types), str(folder.parent / "bpy_types.pyi")]
     done = subprocess.run(
         [environment.python, "-m", "mypy", *settings, *packages],
         cwd=folder,

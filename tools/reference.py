@@ -41,7 +41,7 @@ and theorems are those of [the paper](references.md); the [glossary](glossary.md
 
 def public_names() -> dict[str, dict[str, Any]]:
     """The public objects by section, and then by the name that a program uses."""
-    left, found = set(sm.__all__) - {"examples", "limits"}, {}
+    left, found = set(dir(sm)) - {"examples", "limits"}, {}
     for part, title in TITLES.items():
         if part == "examples":
             found[title] = {f"examples.{n}": getattr(sm.examples, n) for n in sm.examples.__all__}

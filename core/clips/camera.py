@@ -142,7 +142,8 @@ def held(views: Sequence[View], side: float | None) -> list[Shot]:
     usual = _best(others, _HEIGHTS, sides if azimuth is None else np.array([azimuth]))
     wanted = [_wanted(view, usual, free) for view in views]
     # A step with no wish of its own gets the camera ready for the next one that has one.
-    places, coming = [], next((w for w in reversed(wanted) if w is not None), usual)
+    places: list[tuple[float, float]] = []
+    coming = next((w for w in reversed(wanted) if w is not None), usual)
     for view, wish in zip(views[::-1], wanted[::-1], strict=True):
         is_last = not places and view.step.kind in ("rotate_back", "shelled")
         coming = wish or ((USUAL, usual[1]) if is_last else coming)

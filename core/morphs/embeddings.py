@@ -115,7 +115,7 @@ def nearest_isomorphism(
     root = min(source.faces, key=lambda rims: sum(len(source.rims[rim]) for rim in rims))
     options = (_assigned(root, rims, from_rims, cost) for rims in target.faces)
     best = min((pairs for pairs in options if pairs), key=cost, default=None)
-    return best and [image for _, image in sorted(best)]
+    return None if best is None else [image for _, image in sorted(best)]
 
 
 class _Map:

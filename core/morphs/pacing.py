@@ -211,7 +211,8 @@ def _travel(keys: Floats, stage: Stage) -> _Travel:
 
 def _moves(start: Floats, end: Floats, shares: Floats) -> Floats:
     """How far each vertex goes on the sphere from each share of a blend to the next."""
-    path = unit((1 - shares)[:, None, None] * start + shares[:, None, None] * end)
+    gone: Floats = shares[:, None, None]
+    path = unit((1.0 - gone) * start + gone * end)
     return norm(np.diff(path, axis=0))
 
 

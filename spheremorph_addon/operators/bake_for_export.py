@@ -5,7 +5,7 @@ from functools import partial
 from bpy.types import Context
 
 from ... import core
-from ..scene import drawings, placement, resampled, styles, transforms
+from ..scene import drawings, meshes, placement, resampled, styles, transforms
 from ..tasks import resampling
 from .base import required_subject, subject, unusable
 from .jobs import Job, Work
@@ -41,7 +41,7 @@ class SPHEREMORPH_OT_bake_for_export(Job):
         self.report(
             {"INFO"},
             f"Added “{obj.name}”, with {len(result.keys):,} shape keys of "
-            f"{len(obj.data.vertices):,} vertices. Export it with Selected Objects ticked.",
+            f"{len(meshes.of(obj).vertices):,} vertices. Export it with Selected Objects ticked.",
         )
 
 

@@ -9,7 +9,7 @@ from bpy.types import Context, Object
 
 from ... import core
 from ..properties.fields import props
-from ..scene import attributes, drawings, layouts, shape_keys, sources, styles, transforms
+from ..scene import attributes, drawings, layouts, meshes, shape_keys, sources, styles, transforms
 from ..tasks import figures
 from .base import required_subject, subject
 from .exporting import ExportAs
@@ -110,9 +110,9 @@ class SPHEREMORPH_OT_export_figure(ExportAs):
 def _frame(context: Context, obj: Object, suffix: str, options: dict[str, Any]) -> Work:
     """The work for a drawing as it is now. Bends and helpers, which come last, get no dot."""
     t = drawings.triangulation_now(obj, context.evaluated_depsgraph_get())
-    kinds = layouts.required(obj.data, attributes.VERTEX_KIND)[: len(t.vertices)]
+    kinds = layouts.required(meshes.of(obj), attributes.VERTEX_KIND)[: len(t.vertices)]
     if drawings.is_baked(obj):
-        layout = layouts.read(obj.data, drawings.layout_at(obj, shape_keys.blend(obj)[1]))
+        layout = layouts.read(meshes.of(obj), drawings.layout_at(obj, shape_keys.blend(obj)[1]))
         options["seam_edges"] = np.searchsorted(np.unique(layout.faces), layout.seam)
     return partial(figures.of_frame, t, kinds == attributes.OWN, suffix, options)
 

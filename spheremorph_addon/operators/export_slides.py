@@ -22,7 +22,7 @@ class SPHEREMORPH_OT_export_slides(Stepwise):
         "Render a folder with a video and a picture for each step of the film, and a Beamer file "
         "that steps through them"
     )
-    bl_options: set[str] = set()  # The scene is left as it was, so there is nothing to undo.
+    bl_options = set()  # The scene is left as it was, so there is nothing to undo.
 
     directory: str = props.StringProperty(name="Folder", subtype="DIR_PATH", options=PATH_OPTIONS)
     filename: str = props.StringProperty(

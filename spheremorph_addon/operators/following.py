@@ -4,6 +4,7 @@ The handler only notes that something changed, since it may not write. A timer d
 """
 
 from contextlib import suppress
+from typing import Any, cast
 
 import bpy
 from bpy.types import Context
@@ -38,7 +39,7 @@ def catch_up(context: Context) -> None:
 
 def _later() -> None:
     windows = bpy.context.window_manager.windows
-    if len(windows) and not bpy.app.is_job_running("RENDER"):
+    if len(windows) and not cast(Any, bpy.app).is_job_running("RENDER"):
         with bpy.context.temp_override(window=windows[0]):
             catch_up(bpy.context)
 

@@ -3,7 +3,7 @@
 from bpy.types import Context
 
 from ..properties.access import stored_on
-from ..scene import drawings, framing, live, placement, sources
+from ..scene import drawings, framing, live, meshes, placement, sources
 from ..tasks.sources import Drawing
 from .base import add_drawing, required_subject
 from .edit import take_up_tool
@@ -25,7 +25,7 @@ class SPHEREMORPH_OT_pose_morph(Job):
     def finish(self, context: Context, result: Drawing) -> None:
         original = sources.owner(self.source)
         obj = add_drawing(context, original, result)
-        obj.name = obj.data.name = drawings.name_from(original, "Pose")
+        obj.name = meshes.of(obj).name = drawings.name_from(original, "Pose")
         stored_on(obj).posed_from = original
         placement.select_only(context, [obj])
         framing.fill_view(context, obj)

@@ -104,7 +104,7 @@ class SPHEREMORPH_OT_select_faults(Job):
         ):
             raise error
         seen = sources.seen_arrays(context, obj)
-        if not (sources.is_editable(obj) and seen.same_elements(meshes.read(obj.data))):
+        if not (sources.is_editable(obj) and seen.same_elements(meshes.read(meshes.of(obj)))):
             obj = _copy_as_seen(context, obj)
         selection.show(context, obj, vertices=error.vertices, edges=error.edges, faces=error.faces)
         remember(context, obj, error)

@@ -3,7 +3,7 @@
 from bpy.types import Context
 
 from ..properties import options
-from ..scene import drawings, layouts, look, placement, render, sources, tampering
+from ..scene import drawings, layouts, look, meshes, placement, render, sources, tampering
 from ..scene.look import data
 from .base import add_drawing, required_subject
 from .jobs import Job, Work
@@ -33,7 +33,7 @@ class SPHEREMORPH_OT_animate_shelling(Job):
         else:
             obj = add_drawing(context, obj, drawing)
         placement.select_only(context, [obj])
-        ranks = layouts.required(obj.data, data.RANK)
+        ranks = layouts.required(meshes.of(obj), data.RANK)
         placed, total = int(ranks.max()), len(ranks)
         scene, first = context.scene, self.option(context, "frame_start")
         given = self.properties.is_property_set("length")

@@ -2,7 +2,7 @@
 
 from contextlib import suppress
 from functools import partial
-from typing import Any
+from typing import Any, cast
 
 import bpy
 from bpy.types import Context, Object
@@ -65,7 +65,7 @@ class SPHEREMORPH_OT_add_step(Animation):
         if self.kind == "TURN":
             return sequences.Addition(None, sequences.turning, _TURN_LENGTH, pause)
         if self.kind == "SINK":
-            sinking = partial(sequences.sinking, settings.solution.lower())
+            sinking = partial(sequences.sinking, cast(Any, settings.solution.lower()))
             return sequences.Addition(None, sinking, settings.sink_length, pause)
         if self.kind == "MORPH":
             morphing = self.morphing(context, clip, self.target)
@@ -94,6 +94,8 @@ class SPHEREMORPH_OT_add_step(Animation):
 
 
 class _StepJob(Animation):
+    obj: Object
+
     @classmethod
     def obstacle(cls, context: Context) -> str | None:
         return not_baked(context)

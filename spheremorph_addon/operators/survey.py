@@ -143,7 +143,7 @@ class SPHEREMORPH_OT_pole_from_map(AnalysisJob):
         """Put the pole under the mouse, and say whether that is on the map."""
         chart = shown_map(context)
         point = _point_under(context, event, chart) if chart else None
-        if point is not None:
+        if chart and point is not None:
             self.direction = point
             drawings.store_pole(self.obj, direction_maps.cell_toward(chart, point)[0])
             live.show_pole(self.obj)
@@ -168,11 +168,10 @@ def _point_under(context: Context, event: Event, obj: Object) -> Vector | None:
     for region in context.area.regions:
         x, y = event.mouse_x - region.x, event.mouse_y - region.y
         if region.type == "WINDOW" and 0 <= x < region.width and 0 <= y < region.height:
-            ray = view3d_utils.region_2d_to_vector_3d(region, region.data, (x, y))
+            view: Any = region.data
+            ray = view3d_utils.region_2d_to_vector_3d(region, view, (x, y))
             centre = obj.matrix_world.translation
-            near = to_local @ view3d_utils.region_2d_to_location_3d(
-                region, region.data, (x, y), centre
-            )
+            near = to_local @ view3d_utils.region_2d_to_location_3d(region, view, (x, y), centre)
             ahead = (to_local.to_3x3() @ ray).normalized()
             closest = near - near.dot(ahead) * ahead
             if closest.length < 1:

@@ -5,6 +5,7 @@ from math import radians
 from typing import Any
 
 import bpy
+from bpy.types import UILayout
 
 from .fields import Group, Typed, props
 
@@ -187,7 +188,7 @@ class Parameters(Typed):
         """The parameters that the family has, in the order of its function's arguments."""
         return {name: getattr(self, name) for name in CALLS[self.family][1:]}
 
-    def lay_out(self, layout: Any) -> None:
+    def lay_out(self, layout: UILayout) -> None:
         """Show them."""
         if self.family in PRESETS:
             layout.prop(self, f"{self.family.lower()}_preset")

@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from bpy.types import Context
+
 from .fields import Group, Items, props
 from .objects import GraphFile
 
@@ -32,7 +34,7 @@ def _term(name: str, meaning: str) -> Any:
     )
 
 
-def _redraw(session: Any, context: Any) -> None:
+def _redraw(session: Any, context: Context) -> None:
     if context.area is not None:
         context.area.tag_redraw()
 

@@ -4,11 +4,23 @@ from typing import Any
 
 import bpy
 import numpy as np
+from bpy.types import Object
 from mathutils.bvhtree import BVHTree
 
 from ... import core
+from ..properties.access import stored_on
 from ..tasks.arrays import Array, unit
-from . import attributes, colours, drawings, layouts, look, migration, shape_keys, transforms
+from . import (
+    attributes,
+    colours,
+    drawings,
+    layouts,
+    look,
+    meshes,
+    migration,
+    shape_keys,
+    transforms,
+)
 from .drawings import Drawing
 
 
@@ -38,7 +50,7 @@ def _model(source: Drawing, basis: Array, own: int) -> Array:
     kept = kept[np.abs(basis[kept] - start[kept]).max(axis=1) < 1e-6]
     model[kept] = source.model[kept]
     if len(new := np.setdiff1d(np.arange(own, len(basis), dtype=np.int64), kept)):
-        tree = BVHTree.FromPolygons(start.tolist(), t.faces.tolist())
+        tree: Any = BVHTree.FromPolygons(start.tolist(), t.faces.tolist())
         for vertex in new:
             spot, _, face, _ = tree.ray_cast((0, 0, 0), basis[vertex].tolist())
             if spot is not None and face is not None:
@@ -48,12 +60,12 @@ def _model(source: Drawing, basis: Array, own: int) -> Array:
     return model
 
 
-def replace_morph(obj: Any, morph: "core.Morph", start: "core.SphereTriangulation") -> None:
+def replace_morph(obj: Object, morph: "core.Morph", start: "core.SphereTriangulation") -> None:
     """Give a baked object a longer morph from the same ``start``. Its style stays.
 
     All that can be refused happens on a stand-in, before the object is touched.
     """
-    old = obj.data
+    old = meshes.of(obj)
     model = layouts.required(old, attributes.MODEL)[: len(start.vertices)]
     source = Drawing(start, model, pole=drawings.own_pole(obj), colours=colours.read(old))
     stand_in = new_morph(old.name, morph, source)
@@ -61,11 +73,11 @@ def replace_morph(obj: Any, morph: "core.Morph", start: "core.SphereTriangulatio
     for material in old.materials:
         mesh.materials.append(material)
     _copy_vertex_groups(obj, stand_in)
-    obj.data, obj.spheremorph.faces_digest = mesh, stand_in.spheremorph.faces_digest
-    _store_stages(obj, morph, [stage.layout for stage in stand_in.spheremorph.stages])
+    obj.data, stored_on(obj).faces_digest = mesh, stored_on(stand_in).faces_digest
+    _store_stages(obj, morph, [stage.layout for stage in stored_on(stand_in).stages])
     bpy.data.objects.remove(stand_in)
     migration.upgrade(obj)
-    if old.users == 0:
+    if old.users == 0 and old.shape_keys and mesh.shape_keys:
         names, weights = (old.name, old.shape_keys.name), old.shape_keys.animation_data
         action = weights.action if weights else None
         bpy.data.meshes.remove(old)
@@ -74,26 +86,29 @@ def replace_morph(obj: Any, morph: "core.Morph", start: "core.SphereTriangulatio
             bpy.data.actions.remove(action)
 
 
-def _copy_vertex_groups(source: Any, obj: Any) -> None:
+def _copy_vertex_groups(source: Object, obj: Object) -> None:
     """A longer morph keeps its vertices' numbers, so the user's groups carry over."""
     groups = [obj.vertex_groups.new(name=group.name) for group in source.vertex_groups]
-    for vertex in source.data.vertices if groups else ():
+    for vertex in meshes.of(source).vertices if groups else ():
         for member in vertex.groups:
             groups[member.group].add([vertex.index], member.weight, "REPLACE")
 
 
-def _store_stages(obj: Any, morph: "core.Morph", places: list[int]) -> None:
-    stored = obj.spheremorph
+def _store_stages(obj: Object, morph: "core.Morph", places: list[int]) -> None:
+    stored = stored_on(obj)
     stored.stages.clear()
     for stage, place in zip(morph.stages, places, strict=True):
         item = stored.stages.add()
         item.name, item.layout = stage.name, place
         item.first_key, item.last_key = stage.first, stage.last
-        item.kind, item.turn = stage.kind, (0, 0, 0) if stage.turn is None else stage.turn
+        item.kind, item.turn = (
+            stage.kind or "other",
+            (0, 0, 0) if stage.turn is None else stage.turn.tolist(),
+        )
     stored.notes = " ".join(dict.fromkeys(morph.notes))
 
 
-def inherit_style(source: Any, obj: Any) -> None:
+def inherit_style(source: Object, obj: Object) -> None:
     """Make a result look like the drawing that it came from."""
     if drawings.is_drawing(source) and look.modifier_of(source) is not None:
         look.copy_style(source, obj)

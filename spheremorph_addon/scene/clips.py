@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from typing import Any
 
 from bpy.types import Object
 
@@ -137,7 +138,9 @@ def read_shelling(obj: Object) -> None:
         return
     first, length = round(frames[0]), max(round(frames[-1]) - round(frames[0]), 1)
     stuck = attributes.required(meshes.of(obj), data.CYCLE).any()
-    words = {step.kind: {"title": step.title, "note": step.note} for step in stored_on(obj).steps}
+    words: dict[str, dict[str, Any]] = {
+        step.kind: {"title": step.title, "note": step.note} for step in stored_on(obj).steps
+    }
     steps = [core.Step("shelling", length), core.Step("cycle" if stuck else "shelled", 24)]
     steps[1] = replace(steps[1], start=length)
     store(obj, [replace(step, **words.get(step.kind, {})) for step in steps], first)

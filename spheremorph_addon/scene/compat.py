@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import bpy
+from bpy.types import FCurve, NodesModifier, Scene
 
 _FIVE = bpy.app.version >= (5, 0, 0)
 
@@ -54,7 +55,7 @@ def own_action(owner: Any) -> None:
             animation.action_slot = animation.action.slots[slot.identifier]
 
 
-def set_keys(curve: Any, frames: Sequence[float], values: Sequence[float], mode: str) -> None:
+def set_keys(curve: FCurve, frames: Sequence[float], values: Sequence[float], mode: Any) -> None:
     """Fill an empty F-curve. ``mode`` is an interpolation, such as ``"LINEAR"``."""
     points = curve.keyframe_points
     points.add(len(frames))
@@ -64,21 +65,22 @@ def set_keys(curve: Any, frames: Sequence[float], values: Sequence[float], mode:
     curve.update()
 
 
-def _socket(modifier: Any, name: str) -> Any:
+def _socket(modifier: NodesModifier, name: str) -> Any:
     return next(item for item in _inputs(modifier) if item.name == name)
 
 
-def _inputs(modifier: Any) -> list[Any]:
-    items = modifier.node_group.interface.items_tree
+def _inputs(modifier: NodesModifier) -> list[Any]:
+    tree: Any = modifier.node_group
+    items = tree.interface.items_tree
     return [item for item in items if item.item_type == "SOCKET" and item.in_out == "INPUT"]
 
 
-def has_input(modifier: Any, name: str) -> bool:
+def has_input(modifier: NodesModifier, name: str) -> bool:
     """Whether a Geometry Nodes modifier has an input of this name."""
     return any(item.name == name for item in _inputs(modifier))
 
 
-def replace_node_group(modifier: Any, tree: Any) -> None:
+def replace_node_group(modifier: NodesModifier, tree: Any) -> None:
     """Give a modifier a later version of its group, in which new inputs come after the old."""
     settable = (item.name for item in _inputs(modifier) if item.socket_type != "NodeSocketGeometry")
     values = {name: get_input(modifier, name) for name in settable}
@@ -88,7 +90,7 @@ def replace_node_group(modifier: Any, tree: Any) -> None:
             set_input(modifier, name, value)
 
 
-def input_property(modifier: Any, name: str) -> tuple[Any, str]:
+def input_property(modifier: NodesModifier, name: str) -> tuple[Any, str]:
     """The owner and the name of a Geometry Nodes modifier's input, as ``layout.prop`` wants."""
     identifier = _socket(modifier, name).identifier
     if hasattr(modifier, "properties"):
@@ -96,13 +98,13 @@ def input_property(modifier: Any, name: str) -> tuple[Any, str]:
     return modifier, f'["{identifier}"]'
 
 
-def input_path(modifier: Any, name: str) -> str:
+def input_path(modifier: NodesModifier, name: str) -> str:
     """The data path of a modifier's input, from its object."""
     owner, key = input_property(modifier, name)
     return owner.path_from_id(key) if key == "value" else modifier.path_from_id() + key
 
 
-def input_choices(modifier: Any, name: str) -> dict[str, int]:
+def input_choices(modifier: NodesModifier, name: str) -> dict[str, int]:
     """The numbers that stand for a menu input's items; empty for any other input."""
     socket = _socket(modifier, name)
     if socket.socket_type != "NodeSocketMenu":
@@ -114,7 +116,7 @@ def input_choices(modifier: Any, name: str) -> dict[str, int]:
     return {item[0]: item[4] for item in items}
 
 
-def get_input(modifier: Any, name: str) -> Any:
+def get_input(modifier: NodesModifier, name: str) -> Any:
     """A modifier's input: a number, a tuple, a string, or the name of a menu's item."""
     owner, key = input_property(modifier, name)
     value = owner.value if key == "value" else modifier[key[2:-2]]
@@ -125,7 +127,7 @@ def get_input(modifier: Any, name: str) -> Any:
     return tuple(value) if hasattr(value, "__len__") else value
 
 
-def set_input(modifier: Any, name: str, value: Any) -> None:
+def set_input(modifier: NodesModifier, name: str, value: Any) -> None:
     """Set a modifier's input. A menu takes the name of its item."""
     kind = _socket(modifier, name).socket_type.removeprefix("NodeSocket")
     owner, key = input_property(modifier, name)
@@ -191,7 +193,7 @@ def scale_by_radius(node: Any) -> None:
         node.id_data.links.new(radius.outputs[0], node.inputs["Scale"])
 
 
-def strips(scene: Any) -> list[Any]:
+def strips(scene: Scene) -> list[Any]:
     """The strips in a scene's sequencer."""
     editor = scene.sequence_editor
     if editor is None:
@@ -199,9 +201,11 @@ def strips(scene: Any) -> list[Any]:
     return list(editor.strips_all if hasattr(editor, "strips_all") else editor.sequences_all)
 
 
-def has_compositor(scene: Any) -> bool:
+def has_compositor(scene: Scene) -> bool:
     """Whether a scene has compositing nodes that do more than pass the render on."""
-    tree = scene.compositing_node_group if _FIVE else (scene.use_nodes and scene.node_tree) or None
+    tree = getattr(scene, "compositing_node_group", None)
+    if not _FIVE and scene.use_nodes:
+        tree = scene.node_tree
     if tree is None:
         return False
     outputs = [node for node in tree.nodes if node.type in ("COMPOSITE", "GROUP_OUTPUT")]

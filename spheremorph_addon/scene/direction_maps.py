@@ -6,6 +6,7 @@ from typing import Any
 import bmesh
 import bpy
 import numpy as np
+from bpy.types import Context, Mesh, Object
 
 from ... import core
 from ..properties.access import stored_on
@@ -62,20 +63,25 @@ def cells(detail: int) -> Cells:
     return found
 
 
-def map_of(context: Any, drawing: Any) -> Any:
+def map_of(context: Context, drawing: Object) -> Any:
     """The drawing's map in this view layer, if it has one."""
     maps = (obj for obj in context.view_layer.objects if drawings.kind_of(obj) == "MAP")
-    return next((o for o in maps if o.spheremorph.drawing == drawing and not o.library), None)
+    return next((o for o in maps if stored_on(o).drawing == drawing and not o.library), None)
 
 
-def is_current(obj: Any) -> bool:
+def is_current(obj: Object) -> bool:
     """Whether the map's drawing is as it was when the map was made."""
-    stored = obj.spheremorph
+    stored = stored_on(obj)
     return bool(stored.drawing and stored.drawing_digest == verdicts.mesh_digest(stored.drawing))
 
 
 def paint(
-    obj: Any, drawing: Any, t: "core.SphereTriangulation", grid: Cells, poles: Array, classes: Array
+    obj: Object,
+    drawing: Object,
+    t: "core.SphereTriangulation",
+    grid: Cells,
+    poles: Array,
+    classes: Array,
 ) -> Any:
     """Give a map new cells and colours; with ``obj`` None, make one that is not yet in a scene."""
     name = drawings.name_from(drawing, "Directions")
@@ -92,22 +98,22 @@ def paint(
         obj = bpy.data.objects.new(name, mesh)
         obj.scale = (transforms.linear_part(drawing)[1],) * 3
     else:
-        old, obj.data = obj.data, mesh
+        old, obj.data = meshes.of(obj), mesh
         if old.users == 0:
             bpy.data.meshes.remove(old)
             mesh.name = name
-    stored = obj.spheremorph
+    stored = stored_on(obj)
     stored.format_version, stored.kind = drawings.FORMAT_VERSION, "MAP"
     stored.drawing, stored.drawing_digest = drawing, verdicts.mesh_digest(drawing)
     stored.shellable_share = np.average(classes == 2, weights=grid.areas)
-    stored.sinkable_share = np.average(classes >= 1, weights=grid.areas)
+    stored.sinkable_share = float(np.average(classes >= 1, weights=grid.areas))
     look.attach_direction_map(obj)
     map_marks.attach(obj, t.graph_vertices)
     show_pole(drawing)
     return obj
 
 
-def _add_arcs(mesh: Any, ends: Array) -> None:
+def _add_arcs(mesh: Mesh, ends: Array) -> None:
     points, pieces = arcs(ends, _ARC_STEP)
     cells, edges = meshes.positions(mesh), meshes.edges(mesh)
     mesh.vertices.add(len(points))
@@ -119,7 +125,7 @@ def _add_arcs(mesh: Any, ends: Array) -> None:
     mesh.update()
 
 
-def show_pole(drawing: Any) -> None:
+def show_pole(drawing: Object) -> None:
     """Put the pin of each of the drawing's maps at its pole."""
     for obj in bpy.data.objects:
         is_its_map = drawings.kind_of(obj) == "MAP" and stored_on(obj).drawing == drawing
@@ -128,9 +134,9 @@ def show_pole(drawing: Any) -> None:
             map_marks.set_pole(obj, axes @ drawings.pole_of(drawing))
 
 
-def cell_toward(obj: Any, direction: Any) -> tuple[Array, int]:
+def cell_toward(obj: Object, direction: Any) -> tuple[Array, int]:
     """The pole and the class of the cell in this direction, in the map's local space."""
-    centres = meshes.column(obj.data.polygons, "center", np.float32, 3)
+    centres = meshes.column(meshes.of(obj).polygons, "center", np.float32, 3)
     cell = int(np.argmax(transforms.unit(centres) @ np.array(direction)))
-    poles, classes = (layouts.required(obj.data, name) for name in (POLE, CLASS))
+    poles, classes = (layouts.required(meshes.of(obj), name) for name in (POLE, CLASS))
     return poles[cell], int(classes[cell])

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, TypeGuard
 
 import bpy
 import numpy as np
@@ -19,26 +19,26 @@ from .migration import FORMAT_VERSION as FORMAT_VERSION
 _SUFFIX = re.compile(r" (Sphere|Sink|Morph|Clip)(\.\d+)?$")
 
 
-def kind_of(obj: Object) -> str | None:
+def kind_of(obj: Object | None) -> str | None:
     """``"DRAWING"``, ``"MORPH"`` or ``"MAP"`` for our objects, and ``None`` for any other."""
     if obj is None or obj.type != "MESH" or not obj.is_property_set("spheremorph"):
         return None
     return stored_on(obj).kind if stored_on(obj).format_version > 0 else None
 
 
-def is_drawing(obj: Object) -> bool:
+def is_drawing(obj: Object | None) -> TypeGuard[Object]:
     """Whether the object is a sphere triangulation, still or baked."""
     return kind_of(obj) in ("DRAWING", "MORPH")
 
 
-def is_baked(obj: Object) -> bool:
+def is_baked(obj: Object | None) -> TypeGuard[Object]:
     """Whether the object is a baked morph."""
     return kind_of(obj) == "MORPH"
 
 
 def has_own_faces(obj: Object) -> bool:
     """Whether a drawing still has the faces and attributes that it was made with."""
-    mesh = obj.data
+    mesh = meshes.of(obj)
     names = (attributes.POLYGON, attributes.LAYOUTS, attributes.EDGE_KIND, attributes.MODEL)
     return all(name in mesh.attributes for name in names) and (
         stored_on(obj).faces_digest == faces_digest(mesh)
@@ -47,7 +47,7 @@ def has_own_faces(obj: Object) -> bool:
 
 def is_reshaped(obj: Object) -> bool:
     """Whether the user's own shape keys or modifiers act on a drawing before ours does."""
-    if obj.data.shape_keys is not None and not is_baked(obj):
+    if meshes.of(obj).shape_keys is not None and not is_baked(obj):
         return True
     shown = [m for m in obj.modifiers if m.show_viewport or m == look.modifier_of(obj)]
     return bool(shown) and shown[0] != look.modifier_of(obj)
@@ -61,7 +61,7 @@ def faces_digest(mesh: Mesh) -> str:
 
 def check_intact(obj: Object) -> None:
     """Refuse a drawing whose faces were edited, or a morph whose shape keys were."""
-    if is_baked(obj) and _was_transformed(obj.data):
+    if is_baked(obj) and _was_transformed(meshes.of(obj)):
         raise core.InputError(
             f"The vertices of “{obj.name}” were moved, as by Apply (Ctrl+A), Set Origin or Edit "
             "Mode, so it is no longer the morph that was certified. Undo that, or bake it again."
@@ -91,8 +91,8 @@ def _was_transformed(mesh: Mesh) -> bool:
 def triangulation_of(obj: Object) -> "core.SphereTriangulation":
     """The drawing in local space, validated again; of a baked morph, its first key."""
     check_intact(obj)
-    vertices = shape_keys.read(obj, 0) if is_baked(obj) else meshes.positions(obj.data)
-    return layouts.read(obj.data).drawing(vertices)
+    vertices = shape_keys.read(obj, 0) if is_baked(obj) else meshes.positions(meshes.of(obj))
+    return layouts.read(meshes.of(obj)).drawing(vertices)
 
 
 def read_morph(obj: Object) -> StoredMorph:
@@ -100,7 +100,9 @@ def read_morph(obj: Object) -> StoredMorph:
     check_intact(obj)
     stored = stored_on(obj)
     keys = [shape_keys.read(obj, index) for index in range(shape_keys.count(obj))]
-    found = {place: layouts.read(obj.data, place) for place in {s.layout for s in stored.stages}}
+    found = {
+        place: layouts.read(meshes.of(obj), place) for place in {s.layout for s in stored.stages}
+    }
     stages = [
         # Format 1 has neither kind nor turn. The core then goes by the name and the keys.
         found[s.layout].stage(
@@ -129,7 +131,7 @@ def triangulation_now(obj: Object, depsgraph: Depsgraph) -> "core.SphereTriangul
     check_intact(obj)
     depsgraph.update()
     vertices, position = shape_keys.blend(obj)
-    return layouts.read(obj.data, layout_at(obj, position)).drawing(vertices)
+    return layouts.read(meshes.of(obj), layout_at(obj, position)).drawing(vertices)
 
 
 def own_pole(obj: Object) -> Array | None:
@@ -156,8 +158,10 @@ def store_pole(obj: Object, pole: Array | None) -> None:
 
 def refresh(obj: Object, triangulation: "core.SphereTriangulation") -> None:
     """Bring the modifier, the axis and the overlays up to date."""
-    if obj.data.users > 1:
-        obj.data = obj.data.copy()  # The overlays of one pole would be wrong for the other user.
+    if meshes.of(obj).users > 1:
+        obj.data = meshes.of(
+            obj
+        ).copy()  # The overlays of one pole would be wrong for the other user.
     migration.upgrade(obj)
     is_new = look.modifier_of(obj) is None
     look.attach(obj, triangulation, pole_of(obj))

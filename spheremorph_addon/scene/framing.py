@@ -44,7 +44,7 @@ def fill_view(context: Context, obj: Object) -> None:
 
 
 def _radius(obj: Object) -> float:
-    return float(max(np.abs(obj.matrix_world.to_scale())))
+    return float(np.abs(obj.matrix_world.to_scale()[:]).max())
 
 
 def _is_in_view(area: Area, space: SpaceView3D, obj: Object) -> bool:
@@ -71,7 +71,7 @@ def _go_to(space: SpaceView3D, obj: Object) -> None:
 
 
 def turn_toward(context: Context, obj: Object, directions: Array) -> None:
-    """Look at some places on a sphere, given in its own space, if they are together and turned away."""
+    """Look at some places on a sphere, in its own space, if they are together and turned away."""
     middle = directions.mean(axis=0)
     if np.linalg.norm(middle) < _TOGETHER:
         return

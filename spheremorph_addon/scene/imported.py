@@ -9,7 +9,7 @@ from ..properties.access import stored_on
 from ..properties.objects import GraphFile
 from ..tasks.graph_files import Faults, Outcome, Request
 from ..tasks.sources import Drawing
-from . import drawings, look, placement, selection, verdicts
+from . import drawings, look, meshes, placement, selection, verdicts
 
 _NAMED = 40
 """The most vertices at fault that show their names."""
@@ -37,7 +37,7 @@ def is_one_of_many(obj: Object | None) -> bool:
 
 def is_replaceable(obj: Object) -> bool:
     """Whether such a drawing is still as it was read, so that stepping on loses no work."""
-    mesh = obj.data
+    mesh = meshes.of(obj)
     is_own = not (obj.library or obj.override_library or mesh.library or obj.vertex_groups)
     return (
         is_one_of_many(obj)
@@ -54,7 +54,7 @@ def place(context: Context, outcome: Outcome, drawing: Drawing, old: Object | No
         obj = _take_over(old, obj, drawing)
         # A name that the user gave stays.
         if obj.name.startswith(stored_on(obj).file.name[:50]):
-            obj.name = obj.data.name = outcome.name
+            obj.name = meshes.of(obj).name = outcome.name
     else:
         placement.add(context, obj, old)
     if outcome.count > 1:
@@ -65,7 +65,7 @@ def place(context: Context, outcome: Outcome, drawing: Drawing, old: Object | No
 
 
 def _take_over(obj: Object, stand_in: Object, drawing: Drawing) -> Object:
-    stored, mesh = stored_on(obj), obj.data
+    stored, mesh = stored_on(obj), meshes.of(obj)
     assert isinstance(mesh, bpy.types.Mesh)
     # What was shown by default follows the new graph; what the user chose stays.
     defaults = look.defaults(obj) if look.modifier_of(obj) else {}

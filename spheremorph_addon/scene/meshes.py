@@ -5,6 +5,7 @@ from typing import Any
 
 import bpy
 import numpy as np
+from bpy.types import Mesh
 
 from ... import core
 from ..tasks.arrays import Array, MeshArrays
@@ -23,31 +24,34 @@ def column(items: Any, field: str, dtype: Any, width: int = 1) -> Array:
     return values.reshape(-1, width) if width > 1 else values
 
 
-def _attribute(mesh: Any, name: str) -> Any:
+def _attribute(mesh: Mesh, name: str) -> Any:
     """Attributes are read faster than the older collections, but are empty in Edit Mode."""
     attribute = None if mesh.is_editmode else mesh.attributes.get(name)
     return attribute and attribute.data
 
 
-def positions(mesh: Any) -> Array:
+def positions(mesh: Mesh) -> Array:
     """The vertices, (n, 3) float32."""
     data = _attribute(mesh, "position")
-    return column(*((data, "vector") if data else (mesh.vertices, "co")), np.float32, 3)
+    items, field = (data, "vector") if data else (mesh.vertices, "co")
+    return column(items, field, np.float32, 3)
 
 
-def corners(mesh: Any) -> Array:
+def corners(mesh: Mesh) -> Array:
     """The vertex at each corner of each face."""
     data = _attribute(mesh, ".corner_vert")
-    return column(*((data, "value") if data else (mesh.loops, "vertex_index")), np.int32)
+    items, field = (data, "value") if data else (mesh.loops, "vertex_index")
+    return column(items, field, np.int32)
 
 
-def edges(mesh: Any) -> Array:
+def edges(mesh: Mesh) -> Array:
     """The edges, (e, 2)."""
     data = _attribute(mesh, ".edge_verts")
-    return column(*((data, "value") if data else (mesh.edges, "vertices")), np.int32, 2)
+    items, field = (data, "value") if data else (mesh.edges, "vertices")
+    return column(items, field, np.int32, 2)
 
 
-def read(mesh: Any) -> MeshArrays:
+def read(mesh: Mesh) -> MeshArrays:
     """Copy a mesh, unless it is past the limit."""
     core.limits.check_vertices(len(mesh.vertices))
     sizes = np.diff(column(mesh.polygons, "loop_start", np.int32), append=len(mesh.loops))
@@ -72,7 +76,7 @@ def from_triangles(name: str, vertices: Array, triangles: Array) -> Any:
     return mesh
 
 
-def fill(mesh: Any, vertices: Array, triangles: Array) -> None:
+def fill(mesh: Mesh, vertices: Array, triangles: Array) -> None:
     """Give an empty mesh these vertices and triangles."""
     mesh.vertices.add(len(vertices))
     mesh.loops.add(triangles.size)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any, cast
 
 import bpy
 import numpy as np
@@ -134,7 +135,7 @@ def _uvs(mesh: Mesh, texture: Node) -> Array | None:
     uvs = meshes.column(layer.uv, "vector", np.float32, 2).astype(np.float64)
     for node in reversed(before):
         if isinstance(node, bpy.types.ShaderNodeMapping):
-            shift, turn, scale = (_value(given) for given in node.inputs[1:])
+            shift, turn, scale = (_value(given) for given in cast(Any, node).inputs[1:])
             matrix = np.array(Matrix.LocRotScale(shift, Euler(turn), scale))
             uvs = uvs @ matrix[:2, :2].T + matrix[:2, 3]
     return np.nan_to_num(uvs)
@@ -144,7 +145,7 @@ def _sampled(image: Image, uvs: Array) -> Array:
     """The scene-linear colours at some places in an image, which repeats."""
     small = image
     if max(image.size) > _LARGEST and image.source == "FILE" and not image.is_dirty:
-        small = image.original.copy()
+        small: Any = cast(Any, image.original).copy()
         small.scale(*(min(size, _LARGEST) for size in image.size))
     width, height = small.size
     pixels = np.empty((height, width, small.channels), dtype=np.float32)

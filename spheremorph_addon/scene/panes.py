@@ -60,7 +60,7 @@ class Ball(Pane):
     def point(self, pixel: Array, radius: float = 1.0, far: bool = False) -> tuple[Array, bool]:
         start, way = self.ray(pixel)
         closest = (start - (start @ way) * way) / radius
-        depth = np.sqrt(max(1 - closest @ closest, 0.0))
+        depth = np.sqrt(max(1 - float(np.dot(closest, closest)), 0.0))
         return unit(closest + (depth if far else -depth) * way), bool(depth > 0)
 
 

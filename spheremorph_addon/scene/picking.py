@@ -1,10 +1,10 @@
 """What is under the mouse: a vertex, the pole, an edge, a face or a direction map."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, cast
 
 import numpy as np
-from bpy.types import Context, Object
+from bpy.types import Context, Object, SpaceView3D
 
 from ... import core
 from ..properties.access import session_of
@@ -70,7 +70,7 @@ def to_pixels(context: Context) -> Array:
 
 def panes_of(context: Context, obj: Object) -> list[Pane]:
     """The drawing's pictures in this viewport."""
-    if not obj.visible_get(viewport=context.space_data):
+    if not obj.visible_get(viewport=cast(SpaceView3D, context.space_data)):
         return []
     return panes.panes(obj, triangulation(obj), to_pixels(context), context.scene.camera)
 

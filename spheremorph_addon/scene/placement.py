@@ -1,9 +1,9 @@
 """Putting a new object where it can be seen: beside its source, which is left as it is."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
+from bpy.types import Collection, Context, Object, SpaceView3D
 
 from . import attributes, drawings, framing, meshes
 from .meshes import Array
@@ -15,7 +15,9 @@ _BACKDROP = 20
 """An object this many radii across is a floor or a room, and no obstacle."""
 
 
-def add(context: Any, obj: Any, source: Any = None, radius: float | None = None) -> None:
+def add(
+    context: Context, obj: Object, source: Object | None = None, radius: float | None = None
+) -> None:
     """Link the object at the first free place along +X from its source, or from the 3D cursor."""
     start = source.matrix_world.translation if source else context.scene.cursor.location
     centre, radius = np.array(start, dtype=np.float64), radius or float(obj.scale.x)
@@ -34,7 +36,7 @@ def add(context: Any, obj: Any, source: Any = None, radius: float | None = None)
     context.view_layer.update()
 
 
-def _box(obj: Any) -> tuple[Array, Array]:
+def _box(obj: Object) -> tuple[Array, Array]:
     matrix = np.array(obj.matrix_world, dtype=np.float64)
     if drawings.kind_of(obj):
         half = np.linalg.norm(matrix[:3, :3], axis=1)
@@ -43,22 +45,22 @@ def _box(obj: Any) -> tuple[Array, Array]:
     return points.min(axis=0), points.max(axis=0)
 
 
-def _collection(context: Any) -> Any:
+def _collection(context: Context) -> Collection:
     layer = context.view_layer.active_layer_collection
+    assert layer is not None
     collection = layer.collection
     locked = collection.library or collection.override_library or collection.hide_select
     return collection if layer.is_visible and not locked else context.scene.collection
 
 
-def select_only(context: Any, objects: Sequence[Any], active: Any = None) -> None:
+def select_only(context: Context, objects: Sequence[Object], active: Object | None = None) -> None:
     """Select these objects and no others, and bring the active one into view."""
     active = active or objects[0]
     space = context.space_data
-    in_viewport = space is not None and space.type == "VIEW_3D"
     for other in context.view_layer.objects.selected[:]:
         other.select_set(False)
     for obj in objects:
-        if in_viewport and space.local_view:
+        if isinstance(space, SpaceView3D) and space.local_view:
             obj.local_view_set(space, True)
         obj.select_set(True)
     context.view_layer.objects.active = active

@@ -29,9 +29,9 @@ _NAME_BYTES = 59
 
 def motion_of(obj: Object) -> tuple[Array, dict[str, Any]]:
     """The frames in which a morph moves, and what ``core.resample`` needs to know of each."""
-    blocks = obj.data.shape_keys.key_blocks[1:]
+    blocks = shape_keys.holder_of(obj).key_blocks[1:]
     numbers = {block.path_from_id("value"): number for number, block in enumerate(blocks)}
-    weights = [c for c in compat.fcurves(obj.data.shape_keys) if c.data_path in numbers]
+    weights = [c for c in compat.fcurves(meshes.of(obj).shape_keys) if c.data_path in numbers]
     if not weights:
         raise core.InputError(
             f"The shape keys of “{obj.name}” have no active action. Use Retime to give them one."
@@ -48,13 +48,14 @@ def motion_of(obj: Object) -> tuple[Array, dict[str, Any]]:
         "positions": np.minimum(moments / np.maximum(total, 1e-9), len(blocks) - 1),
         "pole": _input(obj, "Pole", frames),
         "roundness": np.clip(_input(obj, "Inflate", frames)[:, 0], 0.0, 1.0),
-        "model": layouts.required(obj.data, attributes.MODEL),
+        "model": layouts.required(meshes.of(obj), attributes.MODEL),
     }
 
 
 def _sampled(curve: bpy.types.FCurve, frames: Array) -> Array:
     """Most of a morph's curves are flat but for a few frames, so only those are evaluated."""
-    times, places = np.unique(np.clip(frames, *curve.range()), return_inverse=True)
+    first, last = curve.range()[:]
+    times, places = np.unique(np.clip(frames, first, last), return_inverse=True)
     return np.array([curve.evaluate(time) for time in times], dtype=np.float64)[places]
 
 

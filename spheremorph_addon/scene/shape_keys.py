@@ -1,9 +1,8 @@
 """A morph's keys as relative shape keys, and their weights as F-curves."""
 
-from typing import Any
-
 import bpy
 import numpy as np
+from bpy.types import Object
 
 from . import compat, meshes
 from .meshes import Array
@@ -12,7 +11,14 @@ _LINEAR = 1
 """The number of the keyframe interpolation ``"LINEAR"``."""
 
 
-def write(obj: Any, keys: Array, names: list[str]) -> None:
+def holder_of(obj: Object) -> bpy.types.Key:
+    """The shape keys of an object that is known to have some."""
+    holder = meshes.of(obj).shape_keys
+    assert holder is not None
+    return holder
+
+
+def write(obj: Object, keys: Array, names: list[str]) -> None:
     """Add a Basis, which is the mesh as it stands and only anchors the others, then the keys."""
     obj.shape_key_add(name="Basis", from_mix=False)
     for key, name in zip(keys, names, strict=True):
@@ -20,24 +26,24 @@ def write(obj: Any, keys: Array, names: list[str]) -> None:
         block.points.foreach_set("co", meshes.flat(key, np.float32))
         if block.value:
             block.value = 0.0
-    obj.data.shape_keys.key_blocks[1].value = 1.0
+    holder_of(obj).key_blocks[1].value = 1.0
 
 
-def _blocks(obj: Any) -> list[Any]:
-    return list(obj.data.shape_keys.key_blocks)[1:] if obj.data.shape_keys else []
+def _blocks(obj: Object) -> list[bpy.types.ShapeKey]:
+    return list(holder_of(obj).key_blocks)[1:] if meshes.of(obj).shape_keys else []
 
 
-def count(obj: Any) -> int:
+def count(obj: Object) -> int:
     """How many keys there are, the Basis aside."""
     return len(_blocks(obj))
 
 
-def read(obj: Any, index: int) -> Array:
+def read(obj: Object, index: int) -> Array:
     """One key, (m, 3) float32."""
-    return meshes.column(obj.data.shape_keys.key_blocks[index + 1].points, "co", np.float32, 3)
+    return meshes.column(holder_of(obj).key_blocks[index + 1].points, "co", np.float32, 3)
 
 
-def blend(obj: Any) -> tuple[Array, float]:
+def blend(obj: Object) -> tuple[Array, float]:
     """The vertices at the current weights, and the fractional key index that those stand for."""
     weights = np.array([0.0 if block.mute else block.value for block in _blocks(obj)])
     live = np.flatnonzero(weights)
@@ -48,15 +54,14 @@ def blend(obj: Any) -> tuple[Array, float]:
     return np.sum(terms, axis=0), float(shares @ live)
 
 
-def animate(obj: Any, frames: Array, positions: Array) -> None:
+def animate(obj: Object, frames: Array, positions: Array) -> None:
     """Replace the weights' animation: at ``frames[i]`` the blend is at key ``positions[i]``.
 
     Two neighbouring keys share their keyframes and interpolate linearly, so their weights add up
     to 1 between frames too.
     """
-    holder = obj.data.shape_keys
-    old = holder.animation_data.action if holder.animation_data else None
-    if old is not None:
+    holder = holder_of(obj)
+    if holder.animation_data and (old := holder.animation_data.action):
         holder.animation_data.action = None
         if old.users == 0:
             bpy.data.actions.remove(old)
@@ -73,8 +78,9 @@ def animate(obj: Any, frames: Array, positions: Array) -> None:
             points.foreach_set(field, flat)
         points.foreach_set("interpolation", np.full(len(weights), _LINEAR, dtype=np.int32))
     animation = holder.animation_data
+    assert animation and animation.action
     animation.action_influence, animation.action_blend_type = 1.0, "REPLACE"
     animation.action_extrapolation = "HOLD"
-    holder.animation_data.action.name = f"{obj.name} Weights"
-    holder.animation_data.action.update_tag()
+    animation.action.name = f"{obj.name} Weights"
+    animation.action.update_tag()
     holder.update_tag()

@@ -95,20 +95,21 @@ def _evaluated(context: Context, obj: Object) -> Iterator[None]:
 
 def _animated(obj: Object) -> list[Any]:
     """Those of an unseen object, its shape keys and its unseen parents that have animation."""
-    blocks = [obj.data.shape_keys]
-    while obj is not None and not obj.visible_get():
-        blocks.append(obj)
-        obj = obj.parent
+    blocks: list[Any] = [meshes.of(obj).shape_keys]
+    unseen: Object | None = obj
+    while unseen is not None and not unseen.visible_get():
+        blocks.append(unseen)
+        unseen = unseen.parent
     return [block for block in blocks if block is not None and block.animation_data]
 
 
 def _read_drawing(obj: Object, matrix: Array, scale: float) -> Source:
     drawings.check_intact(obj)
     stored, pole = stored_on(obj), drawings.own_pole(obj)
-    model = layouts.required(obj.data, attributes.MODEL).astype(np.float64)
+    model = layouts.required(meshes.of(obj), attributes.MODEL).astype(np.float64)
     triangles, position = _read_frame(obj)
     drawing = StoredDrawing(
-        triangles, model, scale, pole, stored.method, stored.repairs, colours.read(obj.data)
+        triangles, model, scale, pole, stored.method, stored.repairs, colours.read(meshes.of(obj))
     )
     in_place = is_editable(obj) and not drawings.is_baked(obj)
     if position > 0:
@@ -135,17 +136,17 @@ def _turned_outward(drawing: StoredDrawing) -> StoredDrawing | None:
 def _read_frame(obj: Object) -> tuple[tuple[Layout, Array] | tuple[StoredMorph, int], float]:
     """What a drawing shows now, and at which key index. At either end a morph has no bends."""
     if not drawings.is_baked(obj):
-        return (layouts.read(obj.data), meshes.positions(obj.data)), 0.0
+        return (layouts.read(meshes.of(obj)), meshes.positions(meshes.of(obj))), 0.0
     vertices, position = shape_keys.blend(obj)
-    kinds = layouts.required(obj.data, attributes.VERTEX_KIND)
+    kinds = layouts.required(meshes.of(obj), attributes.VERTEX_KIND)
     if position in (0, shape_keys.count(obj) - 1) and (kinds == attributes.HELPER).any():
         return (drawings.read_morph(obj), -1 if position else 0), position
-    return (layouts.read(obj.data, drawings.layout_at(obj, position)), vertices), position
+    return (layouts.read(meshes.of(obj), drawings.layout_at(obj, position)), vertices), position
 
 
 def is_editable(obj: Object) -> bool:
     """Whether the object and its mesh belong to this file, not to a library."""
-    return not (obj.library or obj.override_library or obj.data.library)
+    return not (obj.library or obj.override_library or (obj.data and obj.data.library))
 
 
 @contextmanager

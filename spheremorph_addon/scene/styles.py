@@ -52,7 +52,7 @@ def style_of(obj: Object) -> "core.FigureStyle":
     """The object's colours, sizes and overlays at the current frame."""
     inputs = shown(obj)
     palette = _palette(inputs)
-    own = colours.read(obj.data) if has_look(obj) else Colours()
+    own = colours.read(meshes.of(obj)) if has_look(obj) else Colours()
     faces = {**_face_colours(obj, inputs, palette, own), **_codes(own.faces)}
     lit = _highlighted(obj, inputs)
     return core.FigureStyle(
@@ -114,11 +114,11 @@ def _face_colours(
     if mode == "Model" and own.paint is not None:
         rows = means(own.paint.corners[:, 0], own.paint.colours)
     elif mode in ("Model", "Shape"):
-        facing = attributes.required(obj.data, data.FACING)[meshes.corners(obj.data)]
+        facing = attributes.required(meshes.of(obj), data.FACING)[meshes.corners(meshes.of(obj))]
         swatches = np.array([linear(code) for code in palette.faces])
         ahead, behind = swatches[np.array(data.FACING_SWATCHES, dtype=np.int64).T]
         blends = (facing.clip(min=0) ** 2) @ ahead + (facing.clip(max=0) ** 2) @ behind
-        rows = means(np.repeat(attributes.required(obj.data, attributes.POLYGON), 3), blends)
+        rows = means(np.repeat(attributes.required(meshes.of(obj), attributes.POLYGON), 3), blends)
     else:
         return {}
     return dict(enumerate(map(code_of, rows.tolist())))

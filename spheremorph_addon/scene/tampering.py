@@ -8,7 +8,7 @@ from bpy.types import Object
 
 from ... import core
 from ..properties.access import stored_on
-from . import compat, look, meshes
+from . import compat, look, meshes, shape_keys
 
 _AFRESH = "Retime keys it afresh."
 
@@ -64,7 +64,7 @@ def _problems(obj: Object) -> Iterator[str]:
 
 
 def _of_the_keys(obj: Object, name: str) -> Iterator[str]:
-    keys, stored = meshes.of(obj).shape_keys, stored_on(obj)
+    keys, stored = shape_keys.holder_of(obj), stored_on(obj)
     if obj.show_only_shape_key:
         yield f"{name} is pinned to one shape key. Turn the pin under Shape Keys off."
     if not keys.use_relative:
@@ -79,7 +79,7 @@ def _of_the_keys(obj: Object, name: str) -> Iterator[str]:
     animation = keys.animation_data
     if animation is not None and animation.drivers:
         yield f"A driver acts on the shape keys of {name}. Delete it."
-    elif not compat.fcurves(keys):
+    elif animation is None or not compat.fcurves(keys):
         yield f"The shape keys of {name} have lost their keyframes. {_AFRESH}"
     elif animation.action_influence < 1 or animation.action_blend_type != "REPLACE":
         yield f"The action of {name} has another influence or blending. {_AFRESH}"
@@ -102,7 +102,7 @@ def _is_keyed_as_stored(obj: Object, digest: str) -> bool:
 
 def curves_digest(obj: Object) -> str:
     """A fingerprint of the shape keys' keyframes. A loop's own additions do not count."""
-    keys: Any = meshes.of(obj).shape_keys
+    keys = shape_keys.holder_of(obj)
     numbers = {block.path_from_id("value"): n for n, block in enumerate(keys.key_blocks)}
     parts = []
     for curve in compat.fcurves(keys):

@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from typing import Any
 
 import bpy
+from bpy.types import ID, Context
 
 _KINDS = ("objects", "meshes", "actions", "node_groups", "materials", "cameras", "worlds", "fonts")
 
@@ -13,7 +14,7 @@ def _blocks() -> list[Any]:
     return [block for kind in _KINDS for block in getattr(bpy.data, kind)]
 
 
-def _is_stray(block: Any) -> bool:
+def _is_stray(block: ID) -> bool:
     """Removing a mesh that an older object has taken up would remove that object too."""
     return isinstance(block, bpy.types.Object) or block.users == block.use_fake_user
 
@@ -30,7 +31,7 @@ def all_or_nothing() -> Iterator[None]:
         raise
 
 
-def leave_edit_mode(context: Any) -> None:
+def leave_edit_mode(context: Context) -> None:
     """Go to Object Mode, keeping the edits. What is written to a mesh in Edit Mode is lost."""
     if context.mode != "OBJECT":
         bpy.ops.object.mode_set(mode="OBJECT")

@@ -1,8 +1,7 @@
 """An object's transform, as it acts on directions from the object's origin."""
 
-from typing import Any
-
 import numpy as np
+from bpy.types import Object
 
 from ... import core
 from .meshes import Array
@@ -13,7 +12,7 @@ _NOISE = 5e-7
 """A quarter turn in float32 leaves entries of this size where zeros belong."""
 
 
-def linear_part(obj: Any) -> tuple[Array, float]:
+def linear_part(obj: Object) -> tuple[Array, float]:
     """The rotation and stretch, divided by the largest stretch, and that stretch.
 
     Quarter turns come out exact, so that a vertex on an axis stays exactly on one.
@@ -29,7 +28,7 @@ def linear_part(obj: Any) -> tuple[Array, float]:
     return matrix, float(lengths.max())
 
 
-def world_up(obj: Any) -> Array:
+def world_up(obj: Object) -> Array:
     """The direction in the object's own space that points up in the scene."""
     return unit(np.linalg.solve(linear_part(obj)[0], UP)) + 0.0
 

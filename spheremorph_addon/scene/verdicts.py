@@ -5,8 +5,10 @@ from typing import Any
 
 import bmesh
 import numpy as np
+from bpy.types import Object
 
 from ... import core
+from ..properties.access import stored_on
 from ..tasks.verdicts import COHERENT, SOME_POLE, TESTS, Verdict
 from . import drawings, meshes
 
@@ -17,9 +19,9 @@ _LIVE_IN_EDIT_MODE = 20_000
 A larger drawing shows no verdicts there, since they might be out of date."""
 
 
-def mesh_digest(obj: Any) -> str:
+def mesh_digest(obj: Object) -> str:
     """A fingerprint of the drawing's vertices and faces."""
-    mesh = obj.data
+    mesh = meshes.of(obj)
     if not mesh.is_editmode:
         return f"{meshes.digest(meshes.positions(mesh))}-{drawings.faces_digest(mesh)}"
     if len(mesh.vertices) > _LIVE_IN_EDIT_MODE:
@@ -32,15 +34,15 @@ def mesh_digest(obj: Any) -> str:
     return f"{meshes.digest(positions)}-{meshes.digest(counts, corners)}"
 
 
-def _digests(obj: Any) -> dict[str, str]:
+def _digests(obj: Object) -> dict[str, str]:
     mesh = mesh_digest(obj)
     pole = meshes.digest(drawings.pole_of(obj).astype(np.float32))
     return {n: mesh if n in _FOR_EVERY_POLE else f"{mesh}-{pole}" for n in (*TESTS, SOME_POLE)}
 
 
-def store(obj: Any, verdicts: Iterable[Verdict]) -> None:
+def store(obj: Object, verdicts: Iterable[Verdict]) -> None:
     """Keep answers about the drawing and its pole as they are now."""
-    kept, digests = obj.spheremorph.verdicts, _digests(obj)
+    kept, digests = stored_on(obj).verdicts, _digests(obj)
     for verdict in verdicts:
         item = kept[verdict.name] if verdict.name in kept else kept.add()
         item.name, item.answer, item.count = verdict.name, verdict.answer, verdict.count
@@ -49,9 +51,9 @@ def store(obj: Any, verdicts: Iterable[Verdict]) -> None:
         item["faces"] = np.asarray(verdict.faces, dtype=np.int64).tolist()
 
 
-def current(obj: Any) -> dict[str, Verdict]:
+def current(obj: Object | None) -> dict[str, Verdict]:
     """The answers that still hold: neither the mesh nor, where it matters, the pole has changed."""
-    if drawings.kind_of(obj) != "DRAWING" or not obj.spheremorph.verdicts:
+    if obj is None or drawings.kind_of(obj) != "DRAWING" or not stored_on(obj).verdicts:
         return {}
     if drawings.is_reshaped(obj):
         return {}
@@ -63,6 +65,6 @@ def current(obj: Any) -> dict[str, Verdict]:
         item.name: Verdict(
             item.name, item.answer, item.get("faces", ()), item.count, item.hidden, item.radius
         )
-        for item in obj.spheremorph.verdicts
+        for item in stored_on(obj).verdicts
         if item.digest == digests.get(item.name)
     }

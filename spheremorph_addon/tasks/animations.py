@@ -1,13 +1,15 @@
 """Finding morphs, and when their keys play."""
 
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, Literal
 
 from ... import core
 from ..progress import Progress, part
 from .arrays import UP
 from .sources import Drawing, Source
 from .timing import Schedule, StoredClip, Tempo, plan
+
+Solution = Literal["centred", "paper"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,7 +24,7 @@ def _about(drawing: Drawing, tempo: Tempo) -> Tempo:
     return replace(tempo, pole=UP if drawing.pole is None else drawing.pole)
 
 
-def sink(source: Source, solution: str, tempo: Tempo, progress: Progress) -> Animation:
+def sink(source: Source, solution: Solution, tempo: Tempo, progress: Progress) -> Animation:
     """The source, sinking away from its pole."""
     drawing = source.load_as_seen(part(progress, 0.0, 0.3))
     tempo, step = _about(drawing, tempo), part(progress, 0.3, 0.95)

@@ -25,7 +25,7 @@ def prepare(
     if len(schedules) > 1:
         tempos = in_step([schedule.tempo for schedule in schedules])
         schedules = [plan(s.clip.morph, tempo) for s, tempo in zip(schedules, tempos, strict=True)]
-    return schedules, plain and plain.load_as_seen(progress)
+    return schedules, plain.load_as_seen(progress) if plain else None
 
 
 def in_step(tempos: Sequence[Tempo]) -> list[Tempo]:

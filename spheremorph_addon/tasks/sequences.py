@@ -6,6 +6,7 @@ from typing import Any
 
 from ... import core
 from ..progress import Progress, part
+from .animations import Solution
 from .arrays import UP, Array
 from .sources import Drawing, Source
 from .timing import Schedule, StoredClip, Tempo, plan, scheduled
@@ -32,7 +33,9 @@ class Addition:
     pause: int = 0
 
 
-def sinking(solution: str, t: "core.SphereTriangulation", pole: Array, progress: Progress) -> Any:
+def sinking(
+    solution: Solution, t: "core.SphereTriangulation", pole: Array, progress: Progress
+) -> "core.Morph":
     """A ``Motion``, once it has its solution."""
     return core.sink(t, pole, solution=solution, progress=progress)
 
@@ -59,8 +62,10 @@ def morphing(
     progress: Progress,
 ) -> "core.Morph":
     """A ``Motion``, once it has its target. ``how`` is for ``core.morph``."""
-    goal = target and target.load_as_seen(part(progress, 0.0, 0.15)).transformed(to_local)
-    return core.morph(t, goal and goal.triangulation, progress=part(progress, 0.15, 1.0), **how)
+    goal = None
+    if target is not None:
+        goal = target.load_as_seen(part(progress, 0.0, 0.15)).transformed(to_local).triangulation
+    return core.morph(t, goal, progress=part(progress, 0.15, 1.0), **how)
 
 
 def begin(

@@ -3,6 +3,7 @@
 from typing import Any
 
 import bpy
+from bpy.types import Context, UILayout
 
 from ..operators.base import subject
 from ..operators.edit import TOOL, not_editable
@@ -35,7 +36,7 @@ class DrawTool(bpy.types.WorkSpaceTool):
     )
 
     @staticmethod
-    def draw_settings(context: Any, layout: Any, tool: Any) -> None:
+    def draw_settings(context: Context, layout: UILayout, tool: Any) -> None:
         layout.operator("spheremorph.new_drawing", icon="ADD")
         layout.prop(session_of(context), "show_hidden")
 
@@ -45,7 +46,7 @@ class SPHEREMORPH_PT_draw(Panel):
     bl_order = 4
     bl_options = {"DEFAULT_CLOSED"}
 
-    def draw(self, context: Any) -> None:
+    def draw(self, context: Context) -> None:
         layout, obj = self.layout, subject(context)
         layout.operator("spheremorph.new_drawing", icon="ADD")
         if reason := not_editable(obj):

@@ -2,18 +2,22 @@
 
 from typing import Any
 
+from bpy.types import Context, Object, UILayout
+
 from .. import dependencies
 from ..operators import coherence
 from ..operators.base import subject, unusable
 from ..operators.salvage import fusable
 from ..operators.select import WITNESSES
+from ..properties.access import session_of, stored_on
+from ..properties.session import Refusal
 from ..scene import drawings, verdicts
 from ..tasks.verdicts import SHELLABLE, SINKABLE, SOME_POLE, TESTS, Verdict
 from .graph_files import stepper
-from .widgets import Panel, big_button, paragraph, radius_words
+from .widgets import Icon, Panel, big_button, paragraph, radius_words
 
 
-def next_step(obj: Any, answers: dict[str, Verdict]) -> str | None:
+def next_step(obj: Object | None, answers: dict[str, Verdict]) -> str | None:
     """The operator that brings the object closer to a finished sink."""
     if unusable(obj) or drawings.is_baked(obj):
         return None
@@ -31,11 +35,11 @@ class SPHEREMORPH_PT_main(Panel):
     bl_order = 0
 
     @classmethod
-    def poll(cls, context: Any) -> bool:
+    def poll(cls, context: Context) -> bool:
         return True
 
-    def draw(self, context: Any) -> None:
-        layout, session = self.layout, context.window_manager.spheremorph
+    def draw(self, context: Context) -> None:
+        layout, session = self.layout, session_of(context)
         if problem := dependencies.problem():
             paragraph(context, layout, problem, "ERROR")
             paragraph(context, layout, dependencies.ADVICE)
@@ -57,7 +61,8 @@ class SPHEREMORPH_PT_main(Panel):
         _describe(context, layout, obj)
         layout.separator(factor=0.3)
         big_button(layout, "test_shellability", "VIEWZOOM", step == "test_shellability")
-        _answers(context, layout, obj, answers)
+        if obj is not None:
+            _answers(context, layout, obj, answers)
         big_button(
             layout,
             "find_shelling_direction",
@@ -73,28 +78,28 @@ class SPHEREMORPH_PT_main(Panel):
             _refusal(context, layout, refusal)
 
 
-def _refusals(context: Any) -> list[Any]:
+def _refusals(context: Context) -> list[Any]:
     """Those about the selection; after a run that skipped some objects, those about them too."""
     shown = {obj.session_uid for obj in (*context.selected_objects, subject(context)) if obj}
-    refusals = (item for item in context.window_manager.spheremorph.refusals if not item.of_file)
+    refusals = (item for item in session_of(context).refusals if not item.of_file)
     return [item for item in refusals if item.session_uid in shown or item.skipped][:3]
 
 
-def _describe(context: Any, layout: Any, obj: Any) -> None:
+def _describe(context: Context, layout: UILayout, obj: Object | None) -> None:
     if reason := unusable(obj):
         paragraph(context, layout, f"{reason}.", "INFO")
     elif drawings.is_baked(obj):
         paragraph(context, layout, "Press Space to play. Buttons act on the frame shown.", "PLAY")
-    if drawings.is_drawing(obj) and obj.spheremorph.method:
-        stored = obj.spheremorph
+    if drawings.is_drawing(obj) and stored_on(obj).method:
+        stored = stored_on(obj)
         facts = [stored.method]
         facts += [f"Repairs: {stored.repairs}"] if stored.repairs else []
         paragraph(context, layout, " ".join(f"{fact}." for fact in facts if fact))
 
 
-def _answers(context: Any, layout: Any, obj: Any, answers: dict[str, Verdict]) -> None:
+def _answers(context: Context, layout: UILayout, obj: Object, answers: dict[str, Verdict]) -> None:
     if SHELLABLE not in answers:
-        if drawings.kind_of(obj) == "DRAWING" and SHELLABLE in obj.spheremorph.verdicts:
+        if drawings.kind_of(obj) == "DRAWING" and SHELLABLE in stored_on(obj).verdicts:
             paragraph(context, layout, "The mesh or the pole has changed: test again.")
         return
     box = layout.box()
@@ -105,8 +110,8 @@ def _answers(context: Any, layout: Any, obj: Any, answers: dict[str, Verdict]) -
             verdict = answers.get(name)
             term = split.row()
             term.alignment = "LEFT"
-            icon = "QUESTION" if verdict is None else "CHECKMARK" if verdict.answer else "X"
-            term.prop(context.window_manager.spheremorph, key.lower(), icon=icon, emboss=False)
+            icon: Icon = "QUESTION" if verdict is None else "CHECKMARK" if verdict.answer else "X"
+            term.prop(session_of(context), key.lower(), icon=icon, emboss=False)
             if verdict is None and coherence.is_pending(obj):
                 split.label(text="Working…")
                 continue
@@ -121,11 +126,11 @@ def _answers(context: Any, layout: Any, obj: Any, answers: dict[str, Verdict]) -
     if SINKABLE in answers and answers[SINKABLE].radius:
         sinking = answers[SINKABLE]
         box.progress(factor=min(sinking.radius, 1), text=radius_words(sinking))
-    if obj.spheremorph.nudged:
+    if stored_on(obj).nudged:
         paragraph(context, box, "The pole was nudged off a vertex or an edge.")
 
 
-def _no_direction(context: Any, layout: Any, proof: Verdict, step: str | None) -> None:
+def _no_direction(context: Context, layout: UILayout, proof: Verdict, step: str | None) -> None:
     box = layout.box()
     paragraph(context, box, f"There is none: {proof.count} cycles rule out every pole.", "X")
     button = box.operator("spheremorph.select_witness", text="Select the Cycles", icon="FACESEL")
@@ -133,7 +138,7 @@ def _no_direction(context: Any, layout: Any, proof: Verdict, step: str | None) -
     box.operator("spheremorph.find_sinking_direction", depress=step == "find_sinking_direction")
 
 
-def _refusal(context: Any, layout: Any, refusal: Any) -> None:
+def _refusal(context: Context, layout: UILayout, refusal: Refusal) -> None:
     box = layout.box()
     title = box.row()
     title.alert = True
@@ -142,8 +147,8 @@ def _refusal(context: Any, layout: Any, refusal: Any) -> None:
     if refusal.better_fused:
         box.operator("spheremorph.fuse", depress=True).object_name = refusal.name
     if refusal.repairable:
-        label = {"text": "Cut Handles"} if refusal.only_handles else {}
-        button = box.operator("spheremorph.salvage", depress=not refusal.better_fused, **label)
+        text = "Cut Handles" if refusal.only_handles else None
+        button = box.operator("spheremorph.salvage", depress=not refusal.better_fused, text=text)
         button.object_name = refusal.name
     if refusal.has_faults:
         box.operator("spheremorph.select_faults", icon="EDITMODE_HLT").object_name = refusal.name

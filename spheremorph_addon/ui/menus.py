@@ -1,8 +1,7 @@
 """Add > Mesh > Sphere Triangulation, and the menu that puts every operator in F3 search."""
 
-from typing import Any
-
 import bpy
+from bpy.types import Context, Menu
 
 from ..properties.examples import FAMILIES
 
@@ -23,9 +22,8 @@ class SPHEREMORPH_MT_examples(bpy.types.Menu):
     """Add one of the paper's sphere triangulations"""
 
     bl_label = "Sphere Triangulation"
-    layout: Any
 
-    def draw(self, context: Any) -> None:
+    def draw(self, context: Context) -> None:
         self.layout.operator_context = "INVOKE_REGION_WIN"
         for family, (name, _) in FAMILIES.items():
             self.layout.operator("spheremorph.add_example", text=name).family = family
@@ -36,9 +34,8 @@ class SPHEREMORPH_MT_examples(bpy.types.Menu):
 
 class SPHEREMORPH_MT_operators(bpy.types.Menu):
     bl_label = "SphereMorph"
-    layout: Any
 
-    def draw(self, context: Any) -> None:
+    def draw(self, context: Context) -> None:
         self.layout.operator_context = "INVOKE_REGION_WIN"
         self.layout.menu("SPHEREMORPH_MT_examples", text="Add Example")
         for group in GROUPS:
@@ -47,12 +44,12 @@ class SPHEREMORPH_MT_operators(bpy.types.Menu):
                 self.layout.operator(f"spheremorph.{name}")
 
 
-def _draw_examples(menu: Any, context: Any) -> None:
+def _draw_examples(menu: Menu, context: Context) -> None:
     menu.layout.separator()
     menu.layout.menu("SPHEREMORPH_MT_examples", icon="MESH_ICOSPHERE")
 
 
-def _draw_operators(menu: Any, context: Any) -> None:
+def _draw_operators(menu: Menu, context: Context) -> None:
     menu.layout.separator()
     menu.layout.menu("SPHEREMORPH_MT_operators")
 

@@ -2,12 +2,14 @@
 
 from typing import Any
 
+from bpy.types import Context
+
 from ..operators.animate import original_of, targets
 from ..operators.base import required_subject, subject
 from ..operators.edit import TOOL
 from ..operators.examples import is_applied, is_example
 from ..operators.survey import shown_map
-from ..properties.access import example_of
+from ..properties.access import example_of, session_of, settings_of, stored_on
 from ..properties.objects import pole_watchers
 from ..scene import direction_maps, drawings, live
 from .widgets import Panel, big_button, paragraph
@@ -21,12 +23,12 @@ class SPHEREMORPH_PT_example(Panel):
     bl_options = _FOLDED
 
     @classmethod
-    def poll(cls, context: Any) -> bool:
+    def poll(cls, context: Context) -> bool:
         return super().poll(context) and is_example(subject(context))
 
-    def draw(self, context: Any) -> None:
+    def draw(self, context: Context) -> None:
         obj, layout = required_subject(context), self.settings()
-        layout.enabled = not context.window_manager.spheremorph.running
+        layout.enabled = not session_of(context).running
         example_of(obj).lay_out(layout)
         if not is_applied(obj):
             layout.operator("spheremorph.adjust_example", depress=True)
@@ -37,14 +39,14 @@ class SPHEREMORPH_PT_pole(Panel):
     bl_parent_id = "SPHEREMORPH_PT_main"
     bl_options = _FOLDED
 
-    def draw(self, context: Any) -> None:
+    def draw(self, context: Context) -> None:
         obj = subject(context)
         if drawings.is_baked(obj):
             paragraph(context, self.layout, "A baked morph keeps its pole.")
         elif drawings.is_drawing(obj):
-            self.layout.row().prop(obj.spheremorph, "pole_mode", expand=True)
-            if obj.spheremorph.pole_mode == "CUSTOM":
-                self.layout.column().prop(obj.spheremorph, "pole", text="")
+            self.layout.row().prop(stored_on(obj), "pole_mode", expand=True)
+            if stored_on(obj).pole_mode == "CUSTOM":
+                self.layout.column().prop(stored_on(obj), "pole", text="")
             self.layout.operator("wm.tool_set_by_id", text="Drag It in the Viewport").name = TOOL
         else:
             text = "World up. To set another, use Make Sphere Triangulation first."
@@ -57,8 +59,8 @@ class SPHEREMORPH_PT_sink_options(Panel):
     bl_parent_id = "SPHEREMORPH_PT_main"
     bl_options = _FOLDED
 
-    def draw(self, context: Any) -> None:
-        layout, settings = self.settings(), context.scene.spheremorph
+    def draw(self, context: Context) -> None:
+        layout, settings = self.settings(), settings_of(context.scene)
         column = layout.column(align=True)
         column.prop(settings, "frame_start")
         column.prop(settings, "sink_length")
@@ -70,8 +72,8 @@ class SPHEREMORPH_PT_morph(Panel):
     bl_label = "Morph"
     bl_order = 1
 
-    def draw(self, context: Any) -> None:
-        layout, settings = self.settings(), context.scene.spheremorph
+    def draw(self, context: Context) -> None:
+        layout, settings = self.settings(), settings_of(context.scene)
         layout.prop(settings, "method")
         layout.prop(settings, "target")
         found, original = targets(context), original_of(context, subject(context))
@@ -102,8 +104,8 @@ class SPHEREMORPH_PT_morph_options(Panel):
     bl_parent_id = "SPHEREMORPH_PT_morph"
     bl_options = _FOLDED
 
-    def draw(self, context: Any) -> None:
-        layout, settings = self.settings(), context.scene.spheremorph
+    def draw(self, context: Context) -> None:
+        layout, settings = self.settings(), settings_of(context.scene)
         column = layout.column(align=True)
         column.prop(settings, "frame_start")
         column.prop(settings, "morph_length")
@@ -119,16 +121,16 @@ class SPHEREMORPH_PT_direction_map(Panel):
     bl_order = 3
     bl_options = _FOLDED
 
-    def draw(self, context: Any) -> None:
+    def draw(self, context: Context) -> None:
         layout, obj = self.settings(), shown_map(context)
-        layout.prop(context.scene.spheremorph, "detail", text="Detail")
+        layout.prop(settings_of(context.scene), "detail", text="Detail")
         layout.operator("spheremorph.direction_map", icon="WORLD")
         if obj is None:
             return
         if not direction_maps.is_current(obj):
             paragraph(context, layout, "The drawing has changed: make the map again.")
             return
-        shellable, sinkable = obj.spheremorph.shellable_share, obj.spheremorph.sinkable_share
+        shellable, sinkable = stored_on(obj).shellable_share, stored_on(obj).sinkable_share
         column = layout.box().column(align=True)
         for name, colour, share in (
             ("Shellable", direction_maps.COLOURS[2], shellable),

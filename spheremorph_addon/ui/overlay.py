@@ -3,9 +3,9 @@
 from contextlib import suppress
 from typing import Any
 
-import blf
+import blf as _blf
 import bpy
-import gpu
+import gpu as _gpu
 import numpy as np
 from bpy.types import Context, Object
 from gpu_extras.batch import batch_for_shader
@@ -34,6 +34,10 @@ _BOARD: Colour = (0.09, 0.09, 0.1, 0.88)
 
 _GAUGE_END = 1.5
 """The spectral radius at the gauge's right end."""
+
+gpu: Any = _gpu
+blf: Any = _blf
+"""Their stubs say that every function returns nothing."""
 
 
 def is_in_hand(context: Context) -> bool:
@@ -93,7 +97,7 @@ def _curves(pane: Pane, ends: Array) -> Array:
 
 def _lines(pieces: Array, colour: Colour, width: float) -> None:
     if len(pieces):
-        shader: Any = gpu.shader.from_builtin("POLYLINE_UNIFORM_COLOR")
+        shader = gpu.shader.from_builtin("POLYLINE_UNIFORM_COLOR")
         shader.uniform_float("viewportSize", gpu.state.viewport_get()[2:])
         shader.uniform_float("lineWidth", width)
         shader.uniform_float("color", colour)
@@ -102,7 +106,7 @@ def _lines(pieces: Array, colour: Colour, width: float) -> None:
 
 
 def _box(x: float, y: float, width: float, height: float, colour: Colour) -> None:
-    shader: Any = gpu.shader.from_builtin("UNIFORM_COLOR")
+    shader = gpu.shader.from_builtin("UNIFORM_COLOR")
     shader.uniform_float("color", colour)
     corners = [(x + across, y + up) for up in (0, height) for across in (0, width)]
     batch_for_shader(shader, "TRI_STRIP", {"pos": corners}).draw(shader)
@@ -111,11 +115,10 @@ def _box(x: float, y: float, width: float, height: float, colour: Colour) -> Non
 def _text(
     x: float, y: float, words: str, size: float, colour: Colour, centred: bool = True
 ) -> None:
-    font: Any = blf
-    font.size(0, size)
-    font.color(0, *colour)
-    font.position(0, x - (font.dimensions(0, words)[0] / 2 if centred else 0), y, 0)
-    font.draw(0, words)
+    blf.size(0, size)
+    blf.color(0, *colour)
+    blf.position(0, x - (blf.dimensions(0, words)[0] / 2 if centred else 0), y, 0)
+    blf.draw(0, words)
     gpu.state.blend_set("ALPHA")  # Drawing text switches it off.
 
 
@@ -124,9 +127,9 @@ def _board(
 ) -> None:
     """At the foot of the viewport: the verdicts, the spectral radius, and a line of words."""
     covered = sum(region.width for region in context.area.regions if region.type == "UI")
-    middle, font = (context.region.width - covered) / 2, blf
-    font.size(0, 12 * scale)
-    width = max(font.dimensions(0, words)[0] + 28 * scale, 470 * scale)
+    middle = (context.region.width - covered) / 2
+    blf.size(0, 12 * scale)
+    width = max(blf.dimensions(0, words)[0] + 28 * scale, 470 * scale)
     tested = SHELLABLE in answers and SINKABLE in answers
     _box(middle - width / 2, 10 * scale, width, (68 if tested else 28) * scale, _BOARD)
     _text(middle, 20 * scale, words, 12 * scale, colour)

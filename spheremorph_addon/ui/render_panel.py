@@ -1,9 +1,9 @@
 """The panels for Set Up Render and Animate Shelling, and the menu of exports."""
 
-from typing import Any
-
 import bpy
+from bpy.types import Context
 
+from ..properties.access import render_options_of
 from ..scene import render
 from .widgets import Panel, big_button, paragraph
 
@@ -28,7 +28,7 @@ class SPHEREMORPH_PT_render(Panel):
     bl_label = "Render"
     bl_order = 11
 
-    def draw(self, context: Any) -> None:
+    def draw(self, context: Context) -> None:
         layout = self.layout
         big_button(layout, "setup_render", "OUTLINER_OB_CAMERA")
         if render.subjects_of(context.scene):
@@ -47,8 +47,8 @@ class SPHEREMORPH_PT_render_options(Panel):
     bl_parent_id = "SPHEREMORPH_PT_render"
     bl_options = {"DEFAULT_CLOSED"}
 
-    def draw(self, context: Any) -> None:
-        layout, stored = self.settings(), context.scene.spheremorph_render
+    def draw(self, context: Context) -> None:
+        layout, stored = self.settings(), render_options_of(context.scene)
         for name in ("camera", "theme", "aspect", "quality"):
             layout.prop(stored, name)
         row = layout.row()

@@ -3,16 +3,29 @@
 from typing import Any
 
 import bpy
-from bpy.types import Context, Object
+from bpy.types import Context, Object, UILayout
 
 from ..operators.base import subject
 from ..properties.access import stored_on
 from ..scene import clips, drawings, timeline
-from .widgets import Panel, paragraph
+from .widgets import Icon, Panel, paragraph
+
+_ARROWS: dict[str, Icon] = {"UP": "TRIA_UP", "DOWN": "TRIA_DOWN"}
 
 
 class SPHEREMORPH_UL_steps(bpy.types.UIList):
-    def draw_item(self, context: Any, layout: Any, data: Any, item: Any, *_: Any) -> None:  # type: ignore[override]
+    def draw_item(
+        self,
+        context: Context,
+        layout: UILayout,
+        data: Any,
+        item: Any,
+        icon: Any,
+        active_data: Any,
+        active_property: Any,
+        index: Any = 0,
+        flt_flag: Any = 0,
+    ) -> None:
         now = item.first_frame <= context.scene.frame_current < item.held_until
         split = layout.split(factor=0.74)
         split.prop(item, "title", text="", emboss=False, icon="MARKER_HLT" if now else "MARKER")
@@ -20,7 +33,7 @@ class SPHEREMORPH_UL_steps(bpy.types.UIList):
         frame.alignment, frame.active = "RIGHT", False
         frame.label(text=str(item.first_frame))
 
-    def draw_filter(self, context: Any, layout: Any) -> None:
+    def draw_filter(self, context: Context, layout: UILayout) -> None:
         """Steps have one order."""
 
 
@@ -59,7 +72,7 @@ class SPHEREMORPH_PT_timing(Panel):
         layout.operator("spheremorph.retime", icon="TIME", depress=clips.awaits_retime(obj))
 
 
-def _list(layout: Any, obj: Object, baked: bool) -> None:
+def _list(layout: UILayout, obj: Object, baked: bool) -> None:
     stored, row = stored_on(obj), layout.row()
     rows = min(max(len(stored.steps), 4 if baked else 2), 8)
     row.template_list("SPHEREMORPH_UL_steps", "", stored, "steps", stored, "active_step", rows=rows)
@@ -68,8 +81,8 @@ def _list(layout: Any, obj: Object, baked: bool) -> None:
         side.operator_menu_enum("spheremorph.add_step", "kind", text="", icon="ADD")
         side.operator("spheremorph.remove_step", text="", icon="REMOVE")
         side.separator()
-        for direction in ("UP", "DOWN"):
-            button = side.operator("spheremorph.move_step", text="", icon=f"TRIA_{direction}")
+        for direction, icon in _ARROWS.items():
+            button = side.operator("spheremorph.move_step", text="", icon=icon)
             button.direction = direction
     step = stored.steps[min(stored.active_step, len(stored.steps) - 1)]
     column = layout.column(align=True)

@@ -1,15 +1,15 @@
 """The panels for a drawing's view, colours and overlays. Each setting can be keyed."""
 
-from typing import Any
+from bpy.types import Context, Object, UILayout
 
-from ..operators.base import subject
+from ..operators.base import required_subject, subject
 from ..properties.access import settings_of
-from ..scene import compat, drawings, look
+from ..scene import compat, drawings, look, meshes
 from ..scene.look.inputs import OWN_COLOURS, SKETCHED
-from .widgets import Panel, paragraph
+from .widgets import Panel, paragraph, viewport
 
 
-def _show(layout: Any, obj: Any, name: str, text: str | None = None) -> None:
+def _show(layout: UILayout, obj: Object, name: str, text: str | None = None) -> None:
     if not compat.has_input(look.modifier_of(obj), name):
         return
     owner, key = compat.input_property(look.modifier_of(obj), name)
@@ -19,7 +19,7 @@ def _show(layout: Any, obj: Any, name: str, text: str | None = None) -> None:
 class _LookPanel(Panel):
     bl_options = {"DEFAULT_CLOSED"}
 
-    def keyable(self) -> Any:
+    def keyable(self) -> UILayout:
         """The layout, with a keyframe button beside each setting."""
         layout = self.settings()
         layout.use_property_decorate = True
@@ -30,7 +30,7 @@ class SPHEREMORPH_PT_view(_LookPanel):
     bl_label = "View"
     bl_order = 10
 
-    def draw(self, context: Any) -> None:
+    def draw(self, context: Context) -> None:
         obj, layout = subject(context), self.keyable()
         if not drawings.is_drawing(obj):
             paragraph(context, layout, "Select a sphere triangulation or a morph.")
@@ -49,10 +49,10 @@ class SPHEREMORPH_PT_view(_LookPanel):
             _show(layout, obj, "Fade Far Side")
         if view not in ("Sphere", "Polyhedron"):
             _show(layout, obj, "Zoom")
-        if len(obj.data.vertices) > SKETCHED:
+        if len(meshes.of(obj).vertices) > SKETCHED:
             _show(layout, obj, "Quick Viewport")
         composed = view not in ("Sphere", "Polyhedron") or look.get_input(obj, "Fade Far Side")
-        if composed and context.space_data.region_3d.view_perspective != "CAMERA":
+        if composed and viewport(context).region_3d.view_perspective != "CAMERA":
             hint = "Composed for the camera: look through it, or use Set Up Render."
             paragraph(context, layout, hint, "INFO")
 
@@ -61,7 +61,7 @@ class _Section(_LookPanel):
     bl_parent_id = "SPHEREMORPH_PT_view"
 
     @classmethod
-    def poll(cls, context: Any) -> bool:
+    def poll(cls, context: Context) -> bool:
         obj = subject(context)
         return drawings.is_drawing(obj) and look.modifier_of(obj) is not None
 
@@ -69,8 +69,8 @@ class _Section(_LookPanel):
 class SPHEREMORPH_PT_colours(_Section):
     bl_label = "Colours and Lines"
 
-    def draw(self, context: Any) -> None:
-        obj, layout = subject(context), self.keyable()
+    def draw(self, context: Context) -> None:
+        obj, layout = required_subject(context), self.keyable()
         for name in ("Colour By", "Palette"):
             _show(layout, obj, name)
         if look.get_input(obj, "Palette") == "Your Own":
@@ -81,7 +81,7 @@ class SPHEREMORPH_PT_colours(_Section):
             _show(layout, obj, "Line Colour")
         for name in ("Line Width", "Dot Size"):
             _show(layout, obj, name)
-        shading = context.space_data.shading
+        shading = viewport(context).shading
         if shading.type == "SOLID" and shading.color_type != "VERTEX":
             layout.prop_enum(shading, "color_type", "VERTEX", text="Show Colours in This Viewport")
         elif shading.type == "SOLID":
@@ -94,8 +94,8 @@ class SPHEREMORPH_PT_colours(_Section):
 class SPHEREMORPH_PT_chosen(_Section):
     bl_label = "Highlight"
 
-    def draw(self, context: Any) -> None:
-        obj, layout = subject(context), self.layout
+    def draw(self, context: Context) -> None:
+        obj, layout = required_subject(context), self.layout
         row = layout.split(factor=0.22, align=True)
         row.prop(settings_of(context.scene), "colour", text="")
         if obj.mode == "EDIT" or drawings.is_baked(obj):
@@ -111,8 +111,8 @@ class SPHEREMORPH_PT_chosen(_Section):
 class SPHEREMORPH_PT_overlays(_Section):
     bl_label = "Overlays"
 
-    def draw(self, context: Any) -> None:
-        obj, column = subject(context), self.keyable().column(heading="Show")
+    def draw(self, context: Context) -> None:
+        obj, column = required_subject(context), self.keyable().column(heading="Show")
         for name in look.INPUTS:
             if name.startswith("Show "):
                 _show(column, obj, name, name.removeprefix("Show "))

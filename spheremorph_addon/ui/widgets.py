@@ -1,12 +1,23 @@
 """Pieces that the sidebar's panels share."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any, cast
 
 import blf
 import bpy
+from bpy.types import Context, UILayout
 
 from .. import dependencies
 from ..tasks.verdicts import Verdict
+
+if TYPE_CHECKING:
+    from bpy.stub_internal.rna_enums import IconItems as Icon
+else:
+    Icon = str
+
+
+def viewport(context: Context) -> bpy.types.SpaceView3D:
+    """The viewport whose sidebar is being drawn."""
+    return cast(bpy.types.SpaceView3D, context.space_data)
 
 
 class Panel(bpy.types.Panel):
@@ -15,13 +26,12 @@ class Panel(bpy.types.Panel):
     bl_space_type = "VIEW_3D"
     bl_region_type = "UI"
     bl_category = "SphereMorph"
-    layout: Any
 
     @classmethod
-    def poll(cls, context: Any) -> bool:
+    def poll(cls, context: Context) -> bool:
         return dependencies.problem() is None
 
-    def settings(self) -> Any:
+    def settings(self) -> UILayout:
         """The layout, with labels in a column of their own as Blender's settings have."""
         self.layout.use_property_split = True
         self.layout.use_property_decorate = False
@@ -29,7 +39,7 @@ class Panel(bpy.types.Panel):
 
 
 def paragraph(
-    context: Any, layout: Any, text: str, icon: str = "NONE", width: int | None = None
+    context: Context, layout: UILayout, text: str, icon: Icon = "NONE", width: int | None = None
 ) -> None:
     """Text wrapped to the sidebar's width or to another, which a label does not do."""
     scale = context.preferences.system.ui_scale or 1.0
@@ -51,7 +61,7 @@ def paragraph(
         )
 
 
-def big_button(layout: Any, operator: str, icon: str, suggested: bool = False) -> None:
+def big_button(layout: UILayout, operator: str, icon: Icon, suggested: bool = False) -> None:
     """A main step. The one to take next is highlighted."""
     row = layout.row()
     row.scale_y = 1.4

@@ -97,11 +97,12 @@ class Guides:
 
     def __init__(self, vertices: int, style: FigureStyle) -> None:
         circle, (x, y, z) = _circle(6), np.eye(3)
-        rings, joined = np.empty((0, len(circle), 3)), []
+        rings = np.empty((0, len(circle), 3))
+        joined: list[int] = []
         if style.equator:
             turns = np.add.outer(np.arange(_DASHES, dtype=np.float64), [0, _DASH]).ravel()
             turns *= 2 * np.pi / _DASHES
-            points = np.outer(np.cos(turns), x) + np.outer(np.sin(turns), y)
+            points = np.column_stack([np.cos(turns), np.sin(turns), np.zeros(len(turns))])
             width = max(0.45 * line_radius(vertices), 0.0028)
             rings = _rings(points, np.tile(z * width, (len(points), 1)), points * width, circle)
             joined += range(0, len(rings), 2)

@@ -46,7 +46,7 @@ def add_edge(t: SphereTriangulation, a: int, b: int) -> SphereTriangulation:
         raise InputError(f"There is already an edge {edge_name(t, a, b)}.")
     _check_clear(t, a, b)
     edges = np.vstack([t.graph_edges, np.array([sorted((a, b))], dtype=np.int64)])
-    shared = np.intersect1d(*(t.face_polygons[faces_with(t, end)] for end in (a, b)))
+    shared = np.intersect1d(t.face_polygons[faces_with(t, a)], t.face_polygons[faces_with(t, b)])
     try:
         return redrawn(t, t.vertices[: t.graph_vertices], edges, hidden_outside(t, shared), t.names)
     except MeshError as error:

@@ -6,7 +6,7 @@ import sys
 from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
-from typing import IO
+from typing import IO, Any, cast
 
 import networkx as nx
 
@@ -122,7 +122,7 @@ def _opened(path: File, progress: Progress) -> tuple[Source, str]:
             return Source(file, progress), file.name
     with naming("The text"):
         try:
-            data = path.read(MAX_BYTES + 1)
+            data = cast(IO[Any], path).read(MAX_BYTES + 1)
         except (OSError, ValueError) as error:
             raise fault(None, f"the stream cannot be read ({error}).") from None
         check_bytes(len(data))

@@ -102,7 +102,7 @@ def _contractions(
     # The target gains edges and the two next to it each lose one, so its degree should be low
     # and theirs high. Chance settles ties.
     cost = 2.0 * degrees[targets] - np.bincount(option, degrees[neighbour] * is_next)
-    cost += random.uniform(0, 1, len(cost))
+    cost = cost + random.uniform(0, 1, len(cost))
     cost[fan_option[among(fan_edges, edges)]] = np.inf
     cheapest = np.flatnonzero(cost == np.repeat(np.minimum.reduceat(cost, firsts), sizes))
     taken = np.zeros(len(cost), dtype=bool)

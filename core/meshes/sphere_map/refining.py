@@ -7,7 +7,10 @@ logarithm, which lets a long limb crowd into a small cap.
 Vectors here are columns, (3, n): NumPy is much faster on three long rows than on many short ones.
 """
 
+from typing import Any
+
 import numpy as np
+from numpy.typing import NDArray
 
 from ...geometry.arrays import Bools, Floats, Ints
 from ...geometry.springs import spring_stiffness
@@ -36,7 +39,7 @@ class Stars:
         """The sum over each star of a value on each of its faces."""
         return np.add.reduceat(values, self.starts, axis=-1)
 
-    def spread(self, values: Floats) -> Floats:
+    def spread(self, values: NDArray[Any]) -> NDArray[Any]:
         """A value on each star, repeated on each of its faces."""
         return values.repeat(self._sizes, axis=-1)
 

@@ -79,7 +79,7 @@ class ShapeEnergy:
         moves, normals = frames.reshape(-1, 6, 3), duals.repeat(2, axis=1)
         mixed = moves @ normals.transpose(0, 2, 1)
         alike = (moves @ moves.transpose(0, 2, 1)) * (normals @ normals.transpose(0, 2, 1))
-        return in_bases(frames, slopes), 2 * (alike + mixed * mixed.transpose(0, 2, 1))
+        return in_bases(frames, slopes), 2.0 * (alike + mixed * mixed.transpose(0, 2, 1))
 
     def _measures(self, points: Floats) -> Floats:
         """The graph's angles, and then the logarithms of its edges' chords."""

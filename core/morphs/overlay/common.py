@@ -45,7 +45,7 @@ def common_triangulation(
         for done in range(_ROUNDS):
             report(progress, 0.3 + 0.7 * done / _ROUNDS, "Matching hidden edges")
             _centre_helpers(ends, faces, own, random)
-            pair = _Pair(ends, faces, floors)
+            pair = _Pair(ends, faces, [float(floor) for floor in floors])
             merges = sum(pair.merge(helper) for helper in range(len(ends[0]) - 1, own - 1, -1))
             pair.fatten(fixed)
             used, faces = np.unique(pair.mesh.faces(), return_inverse=True)

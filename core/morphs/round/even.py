@@ -161,7 +161,8 @@ def _triangles(embedding: Embedding) -> tuple[Ints, Ints]:
     """
     joined = [set(heads) for heads in embedding.around]
     walks = [_one_walk(rims, 0, joined) for rims in embedding.faces]
-    triangles, owners = [], []
+    triangles: list[list[int]] = []
+    owners: list[int] = []
     for face, walk in enumerate(walks):
         while len(walk) > 3:
             kept, left, just_cut = walk[:1], len(walk), False

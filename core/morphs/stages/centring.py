@@ -57,7 +57,8 @@ def centred(
     if guess is None:
         return climbed(barrier, z, None, progress)
     found = unfolded(barrier, np.where(barrier.free, guess, z), part(progress, 0.0, 0.6))
-    return climbed(barrier, *(found or (z, None)), part(progress, 0.6, 1.0))
+    z, duals = found or (z, None)
+    return climbed(barrier, z, duals, part(progress, 0.6, 1.0))
 
 
 def even_heights(points: Floats) -> Floats:

@@ -3,6 +3,7 @@
 from typing import Any
 
 import numpy as np
+from bpy.types import Mesh
 from numpy.typing import ArrayLike
 
 from .... import core
@@ -43,7 +44,7 @@ _BULK = 0.7
 details, but give a model's parts all the same colours."""
 
 
-def write(mesh: Any, t: "core.SphereTriangulation", pole: ArrayLike) -> Any:
+def write(mesh: Mesh, t: "core.SphereTriangulation", pole: ArrayLike) -> Any:
     """Store the attributes above for the mesh's first layout, and give the pole that was used."""
     polygons, layouts = (required(mesh, name) for name in (attributes.POLYGON, attributes.LAYOUTS))
     first = np.flatnonzero(layouts & 1)
@@ -70,7 +71,7 @@ def write(mesh: Any, t: "core.SphereTriangulation", pole: ArrayLike) -> Any:
     return graphs.pole
 
 
-def write_facing(mesh: Any) -> None:
+def write_facing(mesh: Mesh) -> None:
     """Store ``FACING``, from the model."""
     model = required(mesh, attributes.MODEL).astype(float)
     first = required(mesh, attributes.LAYOUTS) & 1 == 1
@@ -86,7 +87,7 @@ def _direction(vectors: Any) -> Any:
     return vectors / np.linalg.norm(vectors, axis=1, keepdims=True).clip(min=1e-30)
 
 
-def _write_order(mesh: Any, polygons: Any, first: Any, order: Any) -> None:
+def _write_order(mesh: Mesh, polygons: Any, first: Any, order: Any) -> None:
     total = len(first)
     steps = np.zeros(len(polygons), dtype=np.int32)
     steps[first[order]] = 1 + np.arange(len(order))
@@ -96,7 +97,7 @@ def _write_order(mesh: Any, polygons: Any, first: Any, order: Any) -> None:
     attributes.write(mesh, SHADE, "FACE", "FLOAT", shade[polygons])
 
 
-def _write_vertices(mesh: Any) -> None:
+def _write_vertices(mesh: Mesh) -> None:
     rest, model = required(mesh, "position").astype(float), required(mesh, attributes.MODEL)
     rest /= np.linalg.norm(rest, axis=1, keepdims=True)
     own = required(mesh, attributes.VERTEX_KIND) == attributes.OWN

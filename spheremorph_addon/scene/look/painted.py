@@ -1,14 +1,14 @@
 """Colour attributes on plain meshes, and in the viewport."""
 
 from contextlib import suppress
-from typing import Any
 
 import bpy
+from bpy.types import Mesh
 
 from .shared import COLOUR
 
 
-def offer_colours(mesh: Any) -> None:
+def offer_colours(mesh: Mesh) -> None:
     """Workbench shows a modifier's colours only under the name of the mesh's active colours."""
     if COLOUR not in mesh.attributes:
         mesh.attributes.new(COLOUR, "FLOAT_COLOR", "POINT")

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 import bpy
+from bpy.types import ID
 
 from .. import compat
 
@@ -34,21 +35,21 @@ def code_of(colour: Sequence[float]) -> str:
     return "#" + "".join(f"{round(255 * c):02x}" for c in encoded)
 
 
-def role_of(block: Any) -> str:
+def role_of(block: ID | None) -> str:
     """What the add-on made a data-block for; empty if it is the user's."""
     return str(block.get(TAG, "")).partition("@")[0] if block is not None else ""
 
 
-def _tag(block: Any, role: str) -> str:
+def _tag(block: ID, role: str) -> str:
     return f"{role}@{REVISION if isinstance(block, bpy.types.NodeTree) else 1}"
 
 
-def is_current(block: Any, role: str) -> bool:
+def is_current(block: ID, role: str) -> bool:
     """Whether this version of the add-on made ``block`` for ``role``."""
     return block is not None and block.get(TAG) == _tag(block, role)
 
 
-def tagged(block: Any, role: str) -> Any:
+def tagged(block: ID, role: str) -> Any:
     """The same data-block, marked as made for ``role``."""
     block[TAG] = _tag(block, role)
     return block

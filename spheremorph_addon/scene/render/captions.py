@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import bpy
-from bpy.types import Object, Scene
+from bpy.types import NodesModifier, Object, Scene
 from mathutils import Matrix
 
 from ...properties.access import stored_on
@@ -89,7 +89,7 @@ def show(
         _key(modifier, beats, framing)
 
 
-def _key(modifier: Any, beats: Sequence[Beat], framing: Framing) -> None:
+def _key(modifier: NodesModifier, beats: Sequence[Beat], framing: Framing) -> None:
     words, cuts = "", []
     for beat in beats:
         note = framing.wrapped(beat.note)

@@ -42,7 +42,7 @@ def clear_frame(
 
     Gives their names, and the names of those that are not this scene's to hide.
     """
-    centre = np.mean([obj.matrix_world.translation for obj in subjects], axis=0)
+    centre = np.mean([obj.matrix_world.translation[:] for obj in subjects], axis=0)
     size = radius_of(subjects[0]) * max(pose.size for pose in poses)
     limit = size * np.array([framing.half_width, framing.half_height + abs(framing.drop), DEPTH])
     axes = np.array(tilt.to_matrix()) @ np.array(list(_camera_axes(poses)))

@@ -46,7 +46,7 @@ def arrange(layer: ViewLayer, subjects: Sequence[Object]) -> tuple[list[Object],
     # A parent moves its children, so it goes first.
     for obj in sorted(row, key=lambda obj: -len(obj.children_recursive)):
         if _TAG not in obj:
-            obj[_TAG] = [*obj.delta_location, *obj.delta_scale]
+            obj[_TAG] = [*obj.delta_location[:], *obj.delta_scale[:]]
         way = start + Vector((row.index(obj) * _SPACING * radius, 0, 0))
         way -= obj.matrix_world.translation
         parent = obj.matrix_world @ obj.matrix_basis.inverted_safe()
@@ -58,7 +58,7 @@ def arrange(layer: ViewLayer, subjects: Sequence[Object]) -> tuple[list[Object],
 
 def _is_even(row: Sequence[Object]) -> bool:
     radii = np.array([radius_of(obj) for obj in row])
-    gaps = np.diff([obj.matrix_world.translation for obj in row], axis=0) / radii[0]
+    gaps = np.diff([obj.matrix_world.translation[:] for obj in row], axis=0) / radii[0]
     if len(gaps) == 0:
         return True
     wanted = np.clip(gaps[0, 0], _CLOSEST, _FARTHEST), 0.0, 0.0

@@ -4,6 +4,7 @@ from contextlib import suppress
 from typing import Any
 
 import bpy
+from bpy.types import Scene
 
 from .. import compat
 from ..look import shared
@@ -15,7 +16,7 @@ _PATH_TAG = "spheremorph_output"
 """On a scene: the output path that Set Up Render chose, and so may change again."""
 
 
-def set_backdrop(scene: Any, theme: str) -> None:
+def set_backdrop(scene: Scene, theme: str) -> None:
     """Give the scene a plain world. The one that it had stays in the file."""
     # Workbench's anti-aliasing loses a little light, and white has to stay the slide's white.
     colour = shared.linear(DARK) if theme == "DARK" else (1.04, 1.04, 1.04)
@@ -64,7 +65,7 @@ def set_engine(scene: Any, settings: Settings) -> None:
         scene.cycles.use_denoising = scene.cycles.use_adaptive_sampling = False
 
 
-def set_files(scene: Any, name: str, settings: Settings) -> None:
+def set_files(scene: Scene, name: str, settings: Settings) -> None:
     """The size, the format and, unless the user has chosen one, the path."""
     render, height = scene.render, _HEIGHTS[settings.quality]
     render.resolution_x, render.resolution_y = round(height * settings.ratio), height

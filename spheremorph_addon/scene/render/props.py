@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 import bpy
-from bpy.types import Object, Scene
+from bpy.types import CopyLocationConstraint, Object, Scene
 
 from .. import compat
 from ..look import shared
@@ -60,7 +60,7 @@ def give_up(scene: Scene, obj: Object) -> None:
             collection.objects.unlink(obj)
 
 
-def attach(obj: Any, subjects: Sequence[Object], follows: bool = True) -> None:
+def attach(obj: Object, subjects: Sequence[Object], follows: bool = True) -> None:
     """Point an object at others, by constraints, which do not keep a deleted one in the file.
 
     If it ``follows`` them, each pulls it just so far that it ends in their middle.
@@ -68,13 +68,14 @@ def attach(obj: Any, subjects: Sequence[Object], follows: bool = True) -> None:
     for rule in [rule for rule in obj.constraints if rule.type == "COPY_LOCATION"]:
         obj.constraints.remove(rule)
     for count, subject in enumerate(subjects, 1):
-        rule = obj.constraints.new("COPY_LOCATION")
-        rule.target, rule.influence = subject, 1 / count if follows else 0.0
+        pull: Any = obj.constraints.new("COPY_LOCATION")
+        pull.target, pull.influence = subject, 1 / count if follows else 0.0
 
 
-def targets(obj: Any) -> list[Object]:
+def targets(obj: Object) -> list[Object]:
     """What an object was attached to."""
-    return [r.target for r in obj.constraints if r.type == "COPY_LOCATION" and r.target is not None]
+    rules = (rule for rule in obj.constraints if isinstance(rule, CopyLocationConstraint))
+    return [rule.target for rule in rules if rule.target is not None]
 
 
 def key(owner: Any, path: str, keys: Sequence[tuple[float, Any]]) -> None:

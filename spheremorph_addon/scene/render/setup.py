@@ -52,7 +52,8 @@ def set_up(
     poses, tilt, framing = _shoot(scene, found.get(lead_of(row)), settings)
     scene.camera = camera.users_own(scene) if own else props.find(scene, "Camera")
     _time(scene, settings)
-    hidden, left = [], []
+    hidden: list[str] = []
+    left: list[str] = []
     if settings.isolate and not own:
         layer.update()
         hidden, left = isolation.clear_frame(scene, row, poses, tilt, framing)

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from math import floor
 from pathlib import Path
+from typing import Any
 
 import bpy
 from bpy.types import Scene, bpy_struct
@@ -31,7 +32,11 @@ def render_picture(scene: Scene, frame: float, path: Path) -> None:
         undo.enter_context(_kept(image, "media_type", "file_format", "color_mode", "color_depth"))
         compat.set_output(image, video=False)
         image.color_mode, image.color_depth = "RGB", "8"
-        wanted = {"resolution_x": width, "resolution_y": height, "resolution_percentage": 100}
+        wanted: dict[str, object] = {
+            "resolution_x": width,
+            "resolution_y": height,
+            "resolution_percentage": 100,
+        }
         wanted |= {"filepath": str(path), "film_transparent": False, "use_crop_to_border": False}
         undo.enter_context(_kept(render, *wanted))
         for name, value in wanted.items():
@@ -53,7 +58,8 @@ def encode(scene: Scene, pictures: Sequence[Path], path: Path) -> None:
         render.resolution_percentage, render.dither_intensity = 100, 0.0
         render.fps, render.fps_base = scene.render.fps, scene.render.fps_base
         with suppress(TypeError):  # A studio's own colour configuration has other names.
-            editor.view_settings.view_transform = "Standard"
+            view: Any = editor.view_settings
+            view.view_transform = "Standard"
         compat.set_output(render.image_settings, video=True)
         render.ffmpeg.format, render.ffmpeg.codec = "MPEG4", "H264"
         render.ffmpeg.constant_rate_factor, render.ffmpeg.audio_codec = "PERC_LOSSLESS", "NONE"

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import Any
 
-from bpy.types import ID, Depsgraph, Driver, Scene
+from bpy.types import Depsgraph, Driver, Scene
 
 from .. import compat
 
@@ -48,7 +49,7 @@ def shots_of(scene: Scene, depsgraph: Depsgraph, firsts: Sequence[int], last: in
     return Shots(frames, steps)
 
 
-def _animated(scene: Scene, depsgraph: Depsgraph) -> list[ID]:
+def _animated(scene: Scene, depsgraph: Depsgraph) -> list[Any]:
     """The data-blocks of the scene that have keyframes, strips or drivers."""
     # The viewport's graph lacks objects that only renders show.
     blocks = {*(block.original for block in depsgraph.ids), *scene.objects}
@@ -57,7 +58,7 @@ def _animated(scene: Scene, depsgraph: Depsgraph) -> list[ID]:
     return [block for block in blocks if getattr(block, "animation_data", None)]
 
 
-def _state(scene: Scene, owners: list[ID], frame: float) -> Iterator[float]:
+def _state(scene: Scene, owners: list[Any], frame: float) -> Iterator[float]:
     """Numbers that are the same at two frames only if nothing moves between the two."""
     yield sum(marker.frame <= frame for marker in scene.timeline_markers if marker.camera)
     for owner in owners:

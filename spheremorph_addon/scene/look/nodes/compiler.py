@@ -96,6 +96,16 @@ class Field:
         return self._outputs.setdefault(name, Field(found))
 
     @property
+    def x(self) -> "Field":
+        """A vector's first coordinate."""
+        return self @ (1, 0, 0)
+
+    @property
+    def y(self) -> "Field":
+        """A vector's second coordinate."""
+        return self @ (0, 1, 0)
+
+    @property
     def z(self) -> "Field":
         """A vector's height."""
         return self @ (0, 0, 1)
