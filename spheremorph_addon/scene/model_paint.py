@@ -143,9 +143,9 @@ def _uvs(mesh: Mesh, texture: Node) -> Array | None:
 
 def _sampled(image: Image, uvs: Array) -> Array:
     """The scene-linear colours at some places in an image, which repeats."""
-    small = image
+    small: Any = image
     if max(image.size) > _LARGEST and image.source == "FILE" and not image.is_dirty:
-        small: Any = cast(Any, image.original).copy()
+        small = cast(Any, image.original).copy()
         small.scale(*(min(size, _LARGEST) for size in image.size))
     width, height = small.size
     pixels = np.empty((height, width, small.channels), dtype=np.float32)
