@@ -227,8 +227,9 @@ def _lengths(
     for index in np.flatnonzero(~moving & (lengths == 0)):
         found, kind = findings[index], steps[index].kind
         lengths[index] = _shelling_length(found) if kind == "shelling" else STILL_LENGTHS[kind]
-    # Motions that were squeezed to their least have lost their proportions.
-    unset = moving & (lengths <= (0 if total is None else least))
+    # Motions that were all squeezed to their least have lost their proportions.
+    squeezed = total is not None and (lengths <= least)[moving].all()
+    unset = moving if squeezed else moving & (lengths == 0)
     if unset.any():
         if total is not None:
             unset = moving
@@ -238,7 +239,10 @@ def _lengths(
     lengths = np.maximum(lengths, least)
     free = np.array([step.kind not in SWINGS for step in steps])
     if total is not None and lengths[free].sum() != total:
-        lengths[free] = share_out(total, (lengths - least)[free] + 1e-9, least[free])
+        scaled = share_out(total, lengths[free] * 1.0, 0 * least[free])
+        if (scaled < least[free]).any():
+            scaled = share_out(total, (lengths - least)[free] + 1e-9, least[free])
+        lengths[free] = scaled
     return lengths.tolist()
 
 

@@ -11,10 +11,10 @@ GROUPS = (
     ("find_shelling_direction", "find_sinking_direction"),
     ("direction_map", "pole_from_map"),
     ("new_drawing", "pose_morph"),
-    ("sink", "explain", "morph", "append_morph", "retime"),
-    ("animate_shelling", "setup_render", "restore_look"),
-    ("colour_selected", "clear_colours"),
-    ("export_slides", "export_player", "export_figure", "bake_for_export"),
+    ("sink", "explain", "morph", "append_morph", "add_step", "retime"),
+    ("animate_shelling", "setup_render", "restore_look", "update_look"),
+    ("colour_by_clicking", "colour_selected", "clear_colours"),
+    ("export_slides", "export_player", "export_figure", "export_graph", "bake_for_export"),
 )
 
 

@@ -159,7 +159,7 @@ def test_a_witness_is_lit_on_the_sphere_for_as_long_as_it_is_true():
 
     def lit():
         red, green, _ = picture_of(obj).colours_under(0 * middles, middles).T
-        return np.flatnonzero(red > 4 * green).tolist()
+        return np.flatnonzero(red > 6 * green).tolist()
 
     ops.show_witness(verdict="SINKABLE")
     assert obj.mode == "OBJECT" and lit() == faces

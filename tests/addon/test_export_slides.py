@@ -61,8 +61,8 @@ def test_each_video_starts_where_the_one_before_ends(tmp_path, rendered):
     before = everything()
     assert ops.export_slides(directory=str(folder)) == {"FINISHED"}
     assert everything() == before and listed(folder) == FILES
-    # Three steps of motion each, and the second's caption. The film itself has over 100 frames.
-    assert len(rendered) == len(set(rendered)) <= 8 and scene.frame_end > 100
+    # Three steps of motion each, and the second's caption. The film itself has 100 frames.
+    assert len(rendered) == len(set(rendered)) <= 8 and scene.frame_end == 100
 
     start, sunk, below = (picture(folder / name) for name in FILES if name.endswith("png"))
     sink, swing = (frames(folder / name, tmp_path) for name in FILES if name.endswith("mp4"))

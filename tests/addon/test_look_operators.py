@@ -6,6 +6,7 @@ import pytest
 
 import spheremorph as sm
 from support.extension import addon
+from support.films import caption_at
 from support.pictures import go_to, picture_of, style, unit
 from support.scenes import active, choose, data_blocks, example, ops, primitive
 
@@ -49,8 +50,7 @@ def test_an_unshellable_drawing_gets_stuck_and_shows_its_cycle():
     go_to(21)
     assert coloured(obj).sum() == 1 + 6 and len(picture_of(obj).inked(red)) > 100
     ops.setup_render()
-    captions = addon("scene.render.captions")
-    assert captions.titles_in_use(captions.modifier_of(bpy.context.scene)) == ["Shelling", "Stuck"]
+    assert [caption_at(frame)[0] for frame in (1, 20, 21)] == ["Shelling", "Shelling", "Stuck"]
     ops.find_shelling_direction()
     assert coloured(obj).all() and len(picture_of(obj).inked(red)) == 0
 

@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 
 from support.extension import addon
+from support.films import caption_at, in_camera
 from support.pictures import go_to, picture_of, rendered, style, unit
 from support.scenes import active, choose, data_blocks, example, ops, primitive
 
@@ -16,7 +17,6 @@ pytestmark = pytest.mark.usefixtures("node_groups")
 
 look, drawings, timeline = addon("scene.look"), addon("scene.drawings"), addon("scene.timeline")
 compat, props = addon("scene.compat"), addon("scene.render.props")
-TITLES = list(addon("scene.look.inputs").CAPTIONS)
 
 
 def morph(length=30, **options):
@@ -25,21 +25,6 @@ def morph(length=30, **options):
     ops.morph(length=length, **options)
     bpy.data.objects.remove(source)
     return active()
-
-
-def in_camera(obj):
-    """The picture's points, with the frame and the clipping range each from −1 to 1."""
-    scene = bpy.context.scene
-    points, matrix = picture_of(obj).points[1:], np.array(obj.matrix_world)
-    size = {"x": scene.render.resolution_x, "y": scene.render.resolution_y}
-    lens = scene.camera.calc_matrix_camera(bpy.context.evaluated_depsgraph_get(), **size)
-    view = np.array(lens) @ np.linalg.inv(scene.camera.matrix_world.normalized()) @ matrix
-    return points @ view[:3, :3].T + view[:3, 3]
-
-
-def caption():
-    modifier = addon("scene.render.captions").modifier_of(bpy.context.scene)
-    return TITLES[compat.get_input(modifier, "Stage") - 1]
 
 
 def directions(obj):
@@ -56,7 +41,7 @@ def test_every_view_stays_in_frame_and_clear_of_the_caption(aspect):
         for frame in (first, (first + last) / 2):
             go_to(frame)
             words = in_camera(text)
-            assert caption() == name and np.abs(words).max() < 1
+            assert caption_at(frame)[0] == name and np.abs(words).max() < 1
             for view in look.INPUTS["View"].items:
                 style(obj, View=view)
                 seen = in_camera(obj)
@@ -71,7 +56,7 @@ def test_the_camera_sees_every_vertex_of_a_sunk_drawing(turned):
     ops.sink(length=20)
     obj, scene = active(), bpy.context.scene
     obj.rotation_euler.y = turned
-    ops.setup_render()
+    ops.setup_render(camera="FOLLOW")
     go_to(scene.frame_start)
     assert scene.camera.matrix_world.col[2].z > 0.3
     go_to(scene.frame_end)
@@ -86,8 +71,7 @@ def test_a_long_model_is_in_frame_before_it_inflates():
     for frame in (1, 3, 5):
         go_to(frame)
         assert np.abs(in_camera(active())).max() < 1
-    go_to(1)
-    assert caption() == "Inflate (not certified)"
+    assert caption_at(1)[0] == "Inflate (not certified)"
 
 
 def test_holds_rest_between_stages_and_a_morphs_own_hold_is_kept():
@@ -132,8 +116,9 @@ def test_the_camera_and_caption_follow_a_retimed_morph():
     ops.retime(frame_start=50, length=90)
     stages = timeline.stages_of(obj)
     assert bpy.context.scene.frame_start == 50 and bpy.context.scene.frame_end > stages[-1][2]
-    go_to(next(first for name, first, _ in stages if name == "Planar Morph"))
-    assert caption() == "Planar Morph" and bpy.context.scene.camera.matrix_world.col[2].z < -0.7
+    frame = next(first for name, first, _ in stages if name == "Planar Morph")
+    assert caption_at(frame)[0] == "Planar Morph"
+    assert bpy.context.scene.camera.matrix_world.col[2].z < -0.7
 
 
 def test_the_users_camera_world_markers_and_path_survive_and_nothing_piles_up(tmp_path):
@@ -172,7 +157,7 @@ def test_a_duplicate_and_a_second_scene_leave_the_first_as_it_was():
     choose(copy)
     ops.setup_render(loop=True, theme="DARK", isolate=False)
     assert second.camera != camera and first.camera == camera and first.frame_end == last
-    assert addon("scene.render.camera").subject_of(first) == obj and first.world != second.world
+    assert addon("scene.render").subjects_of(first) == [obj] and first.world != second.world
     assert not any(c.modifiers for o in (obj, obj.data.shape_keys) for c in compat.fcurves(o))
     assert sum(o.type == "CAMERA" for o in second.objects) == 1
     go_to(10)

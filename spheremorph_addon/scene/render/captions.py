@@ -11,6 +11,7 @@ from ...properties.access import stored_on
 from .. import clips, compat, drawings, layouts, meshes
 from ..clips import Beat
 from ..look import painted, shared
+from ..look.lettering import TYPED
 from . import props, rig
 from .framing import PICTURE, Framing
 
@@ -57,7 +58,7 @@ def show(
     dark: bool,
 ) -> None:
     """Put each drawing's title and captions in the camera's frame, from left to right."""
-    from ..look.nodes.caption import caption_group
+    from ..look.nodes.caption import caption_group  # Not before it is needed: it loads SciPy.
 
     found = props.own(scene, "Caption")
     for spare in found[len(shown) :]:
@@ -65,13 +66,14 @@ def show(
         bpy.data.batch_remove([spare, mesh] if mesh.users == 1 else [spare])
     for place, (subject, heading, beats) in enumerate(shown):
         obj = found[place] if place < len(found) else props.make(scene, "Caption", _seed)
+        is_another = props.targets(obj) != [subject]
         props.attach(obj, [subject], follows=False)
         obj.parent = camera
         obj.matrix_parent_inverse.identity()
         corner = ((place - (len(shown) - 1) / 2) * framing.cell, framing.drop - PICTURE, 0.0)
         obj.matrix_basis = screen @ Matrix.Translation(corner) @ Matrix.Scale(framing.scale, 4)
         modifier = modifier_of(obj)
-        if modifier is None or not compat.has_input(modifier, "Cut"):
+        if is_another or modifier is None or not compat.has_input(modifier, "Cut"):
             obj.modifiers.clear()
             obj.animation_data_clear()
             modifier = obj.modifiers.new("Caption", "NODES")
@@ -102,6 +104,14 @@ def _key(modifier: NodesModifier, beats: Sequence[Beat], framing: Framing) -> No
     for index, column in enumerate(zip(*cuts, strict=True)):
         curve = compat.new_fcurve(modifier.id_data, path, index)
         compat.set_keys(curve, [beat.first for beat in beats], column, "CONSTANT")
+    numbers = {title: number for number, title in enumerate(TYPED, 1)}
+    stages = [numbers.get(beat.title, 0) for beat in beats]
+    path = compat.input_path(modifier, "Stage")
+    compat.remove_fcurves(modifier.id_data, path)
+    compat.set_input(modifier, "Stage", stages[0] if stages else 0)
+    if stages:
+        curve = compat.new_fcurve(modifier.id_data, path)
+        compat.set_keys(curve, [beat.first for beat in beats], stages, "CONSTANT")
 
 
 def _seed(name: str) -> Any:
@@ -112,18 +122,21 @@ def _seed(name: str) -> Any:
 
 
 def adopt(scene: Scene, obj: Object) -> None:
-    """Move to its clip what the user typed into a caption of format 1, which the scene held."""
+    """Move to its clip what was typed into the caption's own inputs, as in format 1."""
     caption = props.find(scene, "Caption")
     modifier = caption and modifier_of(caption)
-    if not modifier or compat.has_input(modifier, "Cut") or rig.subjects_of(scene) != [obj]:
+    if not modifier or rig.subjects_of(scene) != [obj]:
         return
     sockets = modifier.node_group.interface.items_tree
+    adopted = set()
     with clips.writing(obj) as stored:
-        for step in stored.steps:
+        for step in [step for step in stored.steps if step.title in TYPED]:
             for field, name in (("note", f"{step.title} Note"), ("title", step.title)):
-                words = compat.get_input(modifier, name) if name in sockets else None
-                if words is not None and words != sockets[name].default_value:
+                if (words := compat.get_input(modifier, name)) != sockets[name].default_value:
                     setattr(step, field, words)
+                    adopted.add(name)
+    for name in adopted:
+        compat.set_input(modifier, name, sockets[name].default_value)
 
 
 def sweep(scene: Scene) -> None:

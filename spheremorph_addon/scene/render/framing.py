@@ -4,7 +4,7 @@ import textwrap
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ..look.nodes.caption import NOTE_DROP, NOTE_SIZE, TITLE_SIZE
+from ..look.lettering import NOTE_DROP, NOTE_SIZE, TITLE_SIZE
 
 PICTURE = 1.25
 """Radii above and below a sphere's centre that any view of it needs, with its axis."""

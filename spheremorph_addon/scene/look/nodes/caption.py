@@ -4,17 +4,12 @@ from typing import Any
 
 import bpy
 
+from ..lettering import NOTE_DROP, NOTE_SIZE, TITLE_DROP, TITLE_SIZE, TYPED
 from ..shared import CAPTION_ROLE, ink_material, shared
 from .compiler import Field, add, building, finish, new_tree, node
-from .formulas import least, most, vector
+from .formulas import least, most, pick, vector, where
 from .geometry import assemble, paint, position, statistic, transform
 from .labels import glyphs
-
-TITLE_SIZE, NOTE_SIZE = 0.098, 0.072
-"""Font sizes, in heights of the frame. Capitals are half as high: 36 and 26 points on a slide."""
-
-TITLE_DROP, NOTE_DROP = 0.075, 0.147
-"""From the caption's top to the first two baselines."""
 
 
 def caption_group() -> Any:
@@ -33,12 +28,27 @@ def _build() -> Any:
                 socket.default_value, socket.force_non_field = default, True
             return Field(source.outputs[name])
 
-        original, words = declare("Geometry", "Geometry"), declare("Words", "String", "")
+        # Scripts know these inputs by their order, so new ones go after them.
+        original, stage = declare("Geometry", "Geometry"), declare("Stage", "Int", 0)
+        strong, soft = (declare(f"{p} Colour", "Color", (0, 0, 0, 1)) for p in ("Title", "Note"))
+        typed = [
+            (declare(title, "String", title), declare(f"{title} Note", "String", note))
+            for title, note in TYPED.items()
+        ]
+        words = declare("Words", "String", "")
         # Where the title starts in Words, its length, and that of the note which follows it.
         cut = declare("Cut", "Vector", (0.0, 0.0, 0.0))
         heading, rise = declare("Heading", "String", ""), declare("Rise", "Float", 1.0)
         width, depth = declare("Width", "Float", 1.6), declare("Depth", "Float", 0.2)
-        strong, soft = (declare(f"{p} Colour", "Color", (0, 0, 0, 1)) for p in ("Title", "Note"))
+
+        def text_of(row: int, start: Field, count: Field) -> Field:
+            """The title or the note: the step's, unless another was typed into its input."""
+            given = pick(stage, "", *(pair[row] for pair in typed))
+            default = pick(stage, "", *(pair[row] for pair in TYPED.items()))
+            same = node(
+                "FunctionNodeCompare", given, default, data_type="STRING", operation="EQUAL"
+            )
+            return where(same, node("FunctionNodeSliceString", words, start, count), given)
 
         def line(text: Field, size: float, height: Field | float, colour: Field) -> Field:
             """Text that shrinks where it would leave its box."""
@@ -49,8 +59,7 @@ def _build() -> Any:
             placed = transform(mesh, vector(0, height, 0), scale=least(fit, 1))
             return paint(placed, colour, ink_material())
 
-        title = node("FunctionNodeSliceString", words, cut.x, cut.y)
-        note = node("FunctionNodeSliceString", words, cut.x + cut.y, cut.z)
+        title, note = text_of(0, cut.x, cut.y), text_of(1, cut.x + cut.y, cut.z)
         lines = (
             line(heading, TITLE_SIZE, rise, strong),
             line(title, TITLE_SIZE, -TITLE_DROP, strong),
