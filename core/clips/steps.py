@@ -22,7 +22,7 @@ CAPTIONS = {
     "shelling": ("Shelling", "Each face waits for its northern neighbours"),
     "shelled": ("Shelled", "Every face had its turn, from north to south"),
     "cycle": ("Stuck", "Each face on this cycle waits for the one before"),
-    "ring": ("Cannot Sink", "Each marked face pushes the next further south"),
+    "ring": ("Cannot Sink", "Each coloured face pushes the next further south"),
     "sunk": ("Sunk", "The whole graph is now below the equator"),
     "rise": ("Rearranged", "It has a new shape, still below the equator"),
 }

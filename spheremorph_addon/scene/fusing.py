@@ -86,7 +86,8 @@ def _thicken(scratch: Object, voxels: int) -> None:
 
 
 def _largest_share(skin: MeshArrays) -> float:
-    from ...core.geometry.polygons import components  # Needs SciPy, which loads on first use.
+    from scipy.sparse import coo_array, csgraph  # Not before it is needed: SciPy is slow to load.
 
-    pieces = components(len(skin.vertices), *skin.edges.T)
-    return float(np.bincount(pieces).max() / len(pieces))
+    count = len(skin.vertices)
+    links = coo_array((np.ones(len(skin.edges)), tuple(skin.edges.T)), shape=(count, count))
+    return float(np.bincount(csgraph.connected_components(links)[1]).max() / count)

@@ -61,9 +61,11 @@ def animate(obj: Object, frames: Array, positions: Array) -> None:
     to 1 between frames too.
     """
     holder = holder_of(obj)
+    name = f"{obj.name} Weights"
     if holder.animation_data and (old := holder.animation_data.action):
         holder.animation_data.action = None
         if old.users == 0:
+            name = old.name
             bpy.data.actions.remove(old)
     for index, block in enumerate(_blocks(obj)):
         first = max(int(np.searchsorted(positions, index - 1, side="right")) - 1, 0)
@@ -81,6 +83,6 @@ def animate(obj: Object, frames: Array, positions: Array) -> None:
     assert animation and animation.action
     animation.action_influence, animation.action_blend_type = 1.0, "REPLACE"
     animation.action_extrapolation = "HOLD"
-    animation.action.name = f"{obj.name} Weights"
+    animation.action.name = name
     animation.action.update_tag()
     holder.update_tag()

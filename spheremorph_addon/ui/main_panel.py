@@ -1,20 +1,18 @@
 """The first panel: the main job from top to bottom, with each step's outcome under its button."""
 
-from typing import Any
-
 from bpy.types import Context, Object, UILayout
 
 from .. import dependencies
-from ..operators import coherence
+from ..operators import coherence, witness
 from ..operators.base import subject, unusable
 from ..operators.salvage import fusable
 from ..operators.select import WITNESSES
-from ..properties.access import session_of, stored_on
+from ..properties.access import session_of, settings_of, stored_on
 from ..properties.session import Refusal
 from ..scene import drawings, verdicts
 from ..tasks.verdicts import SHELLABLE, SINKABLE, SOME_POLE, TESTS, Verdict
 from .graph_files import stepper
-from .widgets import Icon, Panel, big_button, paragraph, radius_words
+from .widgets import Icon, Panel, big_button, film_buttons, paragraph, radius_words
 
 
 def next_step(obj: Object | None, answers: dict[str, Verdict]) -> str | None:
@@ -74,11 +72,21 @@ class SPHEREMORPH_PT_main(Panel):
         row = layout.row(align=True)
         big_button(row, "sink", "TRIA_DOWN_BAR", step == "sink")
         big_button(row, "explain", "SEQUENCE")
+        if drawings.is_baked(obj):
+            layout.separator(factor=0.3)
+            film_buttons(context, layout, suggested=not session.running)
+        elif obj is not None and _is_model(obj):
+            layout.prop(settings_of(context.scene), "inflate")
         for refusal in refused:
             _refusal(context, layout, refusal)
 
 
-def _refusals(context: Context) -> list[Any]:
+def _is_model(obj: Object) -> bool:
+    """Whether it is a mesh of the user's, or the drawing of one."""
+    return not unusable(obj) and (not drawings.is_drawing(obj) or bool(stored_on(obj).method))
+
+
+def _refusals(context: Context) -> list[Refusal]:
     """Those about the selection; after a run that skipped some objects, those about them too."""
     shown = {obj.session_uid for obj in (*context.selected_objects, subject(context)) if obj}
     refusals = (item for item in session_of(context).refusals if not item.of_file)
@@ -121,7 +129,9 @@ def _answers(context: Context, layout: UILayout, obj: Object, answers: dict[str,
             row = split.row(align=True)
             row.label(text="Yes" if verdict.answer else "No")
             if len(verdict.faces):
-                button = row.operator("spheremorph.select_witness", text="", icon="FACESEL")
+                shown = witness.is_shown(obj, verdict)
+                eye: Icon = "HIDE_OFF" if shown else "HIDE_ON"
+                button = row.operator("spheremorph.show_witness", text="", icon=eye, depress=shown)
                 button.verdict = key
     if SINKABLE in answers and answers[SINKABLE].radius:
         sinking = answers[SINKABLE]
@@ -133,7 +143,7 @@ def _answers(context: Context, layout: UILayout, obj: Object, answers: dict[str,
 def _no_direction(context: Context, layout: UILayout, proof: Verdict, step: str | None) -> None:
     box = layout.box()
     paragraph(context, box, f"There is none: {proof.count} cycles rule out every pole.", "X")
-    button = box.operator("spheremorph.select_witness", text="Select the Cycles", icon="FACESEL")
+    button = box.operator("spheremorph.show_witness", text="Show the Cycles", icon="HIDE_OFF")
     button.verdict = "SOME_POLE"
     box.operator("spheremorph.find_sinking_direction", depress=step == "find_sinking_direction")
 

@@ -5,7 +5,7 @@ from bpy.types import Context
 
 from ..properties.access import render_options_of
 from ..scene import render
-from .widgets import Panel, big_button, paragraph
+from .widgets import Panel, film_buttons, paragraph
 
 
 class SPHEREMORPH_MT_export(bpy.types.Menu):
@@ -30,16 +30,10 @@ class SPHEREMORPH_PT_render(Panel):
 
     def draw(self, context: Context) -> None:
         layout = self.layout
-        big_button(layout, "setup_render", "OUTLINER_OB_CAMERA")
+        film_buttons(context, layout)
         if render.subjects_of(context.scene):
-            button = layout.operator(
-                "render.render", text="Render Animation", icon="RENDER_ANIMATION"
-            )
-            button.animation = True
             layout.prop(context.scene.render, "filepath", text="")
-        row = layout.row(align=True)
-        row.operator("spheremorph.animate_shelling")
-        row.menu("SPHEREMORPH_MT_export", icon="EXPORT")
+        layout.operator("spheremorph.animate_shelling", icon="MOD_BUILD")
 
 
 class SPHEREMORPH_PT_render_options(Panel):

@@ -7,6 +7,7 @@ import bpy
 from bpy.types import Context, UILayout
 
 from .. import dependencies
+from ..scene import render
 from ..tasks.verdicts import Verdict
 
 if TYPE_CHECKING:
@@ -66,6 +67,18 @@ def big_button(layout: UILayout, operator: str, icon: Icon, suggested: bool = Fa
     row = layout.row()
     row.scale_y = 1.4
     row.operator(f"spheremorph.{operator}", icon=icon, depress=suggested)
+
+
+def film_buttons(context: Context, layout: UILayout, suggested: bool = False) -> None:
+    """Set Up Render; Render Animation, once that has framed the active object; and the exports."""
+    is_framed = context.view_layer.objects.active in render.subjects_of(context.scene)
+    big_button(layout, "setup_render", "OUTLINER_OB_CAMERA", suggested and not is_framed)
+    row = layout.split(factor=0.62, align=True)
+    film = row.row(align=True)
+    film.enabled = is_framed
+    wanted = suggested and is_framed
+    film.operator("render.render", text="Render Animation", depress=wanted).animation = True
+    row.menu("SPHEREMORPH_MT_export")
 
 
 def radius_words(sinking: Verdict) -> str:

@@ -204,6 +204,7 @@ def test_selected_drawings_are_framed_side_by_side_and_in_step(aspect):
         clips.append(active())
     clips[1].location.z, clips[1].scale = 30, (3, 3, 3)
     clips[0].spheremorph.title, clips[1].spheremorph.title = "Sinkable", "Not from here"
+    bpy.context.view_layer.update()
     places = [obj.matrix_world.translation.copy() for obj in clips]
     choose(*clips)
     ops.setup_render(aspect=aspect)
@@ -219,7 +220,7 @@ def test_selected_drawings_are_framed_side_by_side_and_in_step(aspect):
     assert [obj.matrix_world.translation for obj in clips] == places and len(captions()) == 1
 
 
-def test_a_morph_that_would_end_where_it_began_says_so(capfd):
+def test_a_morph_that_would_end_where_it_began_says_so():
     bpy.ops.mesh.primitive_ico_sphere_add(subdivisions=1)
     ops.morph(length=10)
     assert "ends where it began" in active().spheremorph.notes

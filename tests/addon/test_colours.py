@@ -157,9 +157,15 @@ def test_a_witness_is_lit_on_the_sphere_for_as_long_as_it_is_true():
     faces = sorted(addon("scene.verdicts").current(obj)["Sinkable"].faces)
     middles = unit(vertices_of(obj)[np.array([f.vertices[:] for f in obj.data.polygons])].sum(1))
 
-    def lit():
+    def reds():
         red, green, _ = picture_of(obj).colours_under(0 * middles, middles).T
-        return np.flatnonzero(red > 6 * green).tolist()
+        return set(np.flatnonzero(red > 4 * green).tolist())
+
+    red_anyway = reds()
+    assert red_anyway.isdisjoint(faces)
+
+    def lit():
+        return sorted(reds() - red_anyway)
 
     ops.show_witness(verdict="SINKABLE")
     assert obj.mode == "OBJECT" and lit() == faces

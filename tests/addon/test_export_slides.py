@@ -78,7 +78,11 @@ def test_with_no_hold_a_step_still_ends_under_its_own_caption(tmp_path):
         bpy.ops.wm.read_homefile(use_empty=True)
         small_film(hold=hold)
         ops.export_slides(directory=str(tmp_path / str(hold)))
-    assert differs(*(picture(tmp_path / hold / "01-sink.png") for hold in "05")) < 0.05
+    early, held = (picture(tmp_path / hold / "01-sink.png") for hold in "05")
+    following = picture(tmp_path / "0" / "02-sunk.png")
+    assert differs(early[-11:], held[-11:]) == 0 < differs(early[-11:], following[-11:])
+    # The poster is taken a moment before the step's end, which may turn a few pixels.
+    assert (early != held).any(axis=2).mean() < 0.02
 
 
 def test_the_users_own_animation_goes_on_through_a_hold(tmp_path):

@@ -182,7 +182,8 @@ def test_themes_shapes_and_engines_give_the_same_picture(tmp_path):
     ops.setup_render(output="PNG")
     light = rendered(tmp_path)
     assert light.shape[1] / light.shape[0] == pytest.approx(16 / 9, abs=0.02)
-    assert (light[0, 0] == 1).all() and np.ptp(light[..., :3], axis=2).mean() > 0.1
+    # The lowest rows hold the caption, which has no colour.
+    assert (light[0, 0] == 1).all() and np.ptp(light[:-14, :, :3], axis=2).mean() > 0.1
     ops.setup_render(output="PNG", engine="CYCLES")
     assert np.abs(rendered(tmp_path) - light).mean() < 0.02
     ops.setup_render(output="PNG", theme="DARK", aspect="SQUARE", quality="FINAL", engine="CYCLES")

@@ -1,4 +1,4 @@
-"""Set Up Render gives the whole film or says why not, whatever was done to the scene or the clip."""
+"""Set Up Render gives the whole film or says why not, whatever was done to the scene or clip."""
 
 import bpy
 import numpy as np

@@ -34,7 +34,8 @@ def imports(tree, package):
 def private_uses(tree, package):
     """What a module of the add-on takes from the core beyond its public names."""
     for name in imports(tree, package):
-        if name[0] == "spheremorph" or (name[:2] == (".", "core") and len(name) > 2):
+        is_public = len(name) == 2 or (len(name) == 3 and name[2] in sm.__all__)
+        if name[0] == "spheremorph" or (name[:2] == (".", "core") and not is_public):
             yield ".".join(name)
     for node in ast.walk(tree):
         if not isinstance(node, ast.Attribute):

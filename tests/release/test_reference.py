@@ -33,7 +33,7 @@ def gaps(call, is_the_papers):
     found = [name for name in found if not name.startswith("_")]
     found = [name for name in found if name != "message" or not inspect.isclass(call)]
     returns = inspect.isfunction(call) and signature.return_annotation not in (None, "None")
-    if returns and not sections.get("Returns"):
+    if returns and not (sections.get("Returns") or sections.get("Yields")):
         found.append("Returns")
     if is_the_papers and not re.search("Section|Lemma|Theorem", sections.get("References", "")):
         found.append("References")

@@ -6,6 +6,7 @@ import numpy as np
 
 from ...arguments import check_progress, flag, generator, one_of
 from ...errors import InputError, LimitError, MorphError
+from ...geometry.arrays import angles, unit
 from ...geometry.embedding import embedding_of
 from ...geometry.triangulation import SphereTriangulation, check_triangulation
 from ...meshes.from_edges import is_polyhedral
@@ -28,6 +29,11 @@ Method = Literal["sink", "full", "one_bend"]
 
 _NAMES = {"sink": "Sink", "full": "Stay Full", "one_bend": "One Bend"}
 _INSTEAD = {"sink": "Stay Full or One Bend", "full": "Sink or One Bend", "one_bend": "Stay Full"}
+
+_UNSEEN = 0.02
+"""Radians. A vertex that moves less stays within its own dot."""
+
+_NOWHERE = "It ends where it began, because the two drawings are alike. Choose another target."
 
 
 def morph(
@@ -104,6 +110,7 @@ def morph(
         target = evened(source, part(progress, 0.0, 0.15))
     else:
         target = round_embedding(source, progress=part(progress, 0.0, 0.15))
+    notes = [_NOWHERE] if _is_in_place(source, target) else []
 
     def stages(
         start: SphereTriangulation, end: SphereTriangulation, work: Progress
@@ -123,11 +130,16 @@ def morph(
             segments = marked(moves or stages(*hop, part(progress, 0.7, 0.95)), start)
         else:
             segments = stages(source, target, part(progress, 0.15, 0.95))
-        return assemble(segments, source, progress=part(progress, 0.95, 1.0))
+        return assemble(segments, source, notes, progress=part(progress, 0.95, 1.0))
     except MorphError as error:
         raise MorphError(
             f"{_NAMES[method]} cannot certify this morph. {error} Try {_INSTEAD[method]}."
         ) from error
+
+
+def _is_in_place(source: SphereTriangulation, target: SphereTriangulation) -> bool:
+    own = source.graph_vertices
+    return bool(angles(unit(source.vertices[:own]), unit(target.vertices[:own])).max() < _UNSEEN)
 
 
 def _check_few(t: SphereTriangulation) -> None:

@@ -14,8 +14,8 @@ ROLES = ("Orbit", "Camera", "Caption")
 
 def find(scene: Scene, role: str) -> Any:
     """The scene's object for a role, or ``None``. Of several cameras, the active one."""
-    candidates = (scene.camera, *scene.objects)
-    return next((obj for obj in candidates if shared.role_of(obj) == role), None)
+    found = [obj for obj in scene.objects if shared.role_of(obj) == role]
+    return scene.camera if scene.camera in found else next(iter(found), None)
 
 
 def provide(scene: Scene, role: str, make_data: Callable[[str], Any]) -> Any:

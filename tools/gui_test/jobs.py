@@ -1,18 +1,14 @@
-"""What ``gui-test`` does to long work. Runs inside Blender, from the driver."""
+"""What ``gui-test`` does to long work."""
 
 import os
 import signal
 import time
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import bpy
 
-if TYPE_CHECKING:
-    from .gui_test_scene import EXTENSION, active, addon, answers, contents, start_with, ui
-    from .gui_test_window import BLENDER, Steps, check
-else:
-    from gui_test_scene import EXTENSION, active, addon, answers, contents, start_with, ui
-    from gui_test_window import BLENDER, Steps, check
+from .scene import EXTENSION, active, addon, answers, contents, start_with, ui
+from .window import BLENDER, Steps, check
 
 
 def _long_run() -> Steps:

@@ -1,7 +1,7 @@
 """``python3 tools/run.py gui-test``: a new user's first minutes, in a real Blender window.
 
 This half finds a Blender, installs the built zip in a scratch profile, and starts it on a virtual
-screen. ``gui_test_driver`` runs inside it and does the clicking.
+screen. ``driver`` runs inside it and does the clicking.
 """
 
 import argparse
@@ -14,12 +14,13 @@ import sys
 import tempfile
 from pathlib import Path
 
-from . import system_libraries
-from .build import build_zip
-from .common import CACHE, OUT, ROOT, ToolError, say
+from .. import system_libraries
+from ..build import build_zip
+from ..common import CACHE, OUT, ToolError, say
 
 PACKAGES = "blender python3-numpy xvfb xauth libgl1-mesa-dri libglx-mesa0 libegl1 libgl1"
-SCREEN = (1400, 900)
+SCREEN = (1366, 768)
+"""A small laptop's. No button is looked for by scrolling."""
 PATIENCE = 1200
 """Seconds for the whole session."""
 
@@ -107,8 +108,7 @@ def session(root: Path | None, blender: str, pictures: Path, parts: list[str]) -
         inside = Path("/") / folder.relative_to(root) if root else folder
         say("Building the zip")
         archive = build_zip("linux-x64", folder)
-        for script in (ROOT / "tools").glob("gui_test_*.py"):
-            shutil.copy(script, folder)
+        shutil.copytree(Path(__file__).parent, folder / "gui_test")
         start = ["chroot", str(root)] if root else []
         start += ["env", "-i", "PATH=/usr/local/bin:/usr/bin:/bin", "LANG=C.UTF-8"]
         start += [f"HOME={inside}", f"BLENDER_USER_RESOURCES={inside}/profile"]
@@ -130,7 +130,8 @@ def session(root: Path | None, blender: str, pictures: Path, parts: list[str]) -
         width, height = map(str, SCREEN)
         screen = ["xvfb-run", "-a", "-s", f"-screen 0 {width}x{height}x24 -fbdir {inside}"]
         window = ["-noaudio", "-p", "0", "0", width, height, "--enable-event-simulate"]
-        driver = ["--python", f"{inside}/gui_test_driver.py", "--", *parts]
+        script = f"import sys; sys.path.append({str(inside)!r}); import gui_test.driver"
+        driver = ["--python-expr", script, "--", *parts]
         _run([*start, *screen, blender, *window, *driver])
         pictures.mkdir(parents=True, exist_ok=True)
         for picture in folder.glob("*.png"):

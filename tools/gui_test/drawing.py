@@ -1,20 +1,16 @@
-"""What ``gui-test`` does with the Draw on Sphere tool. Runs inside Blender, from the driver."""
+"""What ``gui-test`` does with the Draw on Sphere tool."""
 
 import time
 from collections.abc import Sequence
 from math import cos, radians, sin
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import bpy
 import numpy as np
 from mathutils import Vector
 
-if TYPE_CHECKING:
-    from .gui_test_scene import active, addon, answers, in_viewport, on_screen, start_with, ui
-    from .gui_test_window import BLENDER, Steps, check
-else:
-    from gui_test_scene import active, addon, answers, in_viewport, on_screen, start_with, ui
-    from gui_test_window import BLENDER, Steps, check
+from .scene import active, addon, answers, in_viewport, on_screen, start_with, ui
+from .window import BLENDER, Steps, check
 
 _LATITUDE = 35.0
 

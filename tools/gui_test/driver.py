@@ -3,22 +3,14 @@
 import os
 import sys
 import traceback
-from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import bpy
 from mathutils import Vector
 
-if TYPE_CHECKING:
-    from . import gui_test_drawing, gui_test_jobs
-    from .gui_test_scene import active, answers, contents, on_screen, start_with, ui
-    from .gui_test_window import FOLDER, Steps, check
-else:
-    sys.path.append(str(Path(__file__).parent))
-    import gui_test_drawing
-    import gui_test_jobs
-    from gui_test_scene import active, answers, contents, on_screen, start_with, ui
-    from gui_test_window import FOLDER, Steps, check
+from . import drawing, filming, jobs
+from .scene import active, addon, answers, contents, on_screen, start_with, ui
+from .window import FOLDER, Steps, check
 
 
 def open_the_tab() -> Steps:
@@ -70,19 +62,19 @@ def tutorial() -> Steps:
     ui.area.spaces.active.region_3d.view_distance = 4.5
     yield from ui.move(0, 0)
     yield from ui.screenshot("05-tutorial")
-    yield from ui.click("select_witness", across=0.8)
-    check(active().mode == "EDIT" and active().data.total_face_sel, "the witness is selected")
+    yield from ui.click("show_witness", across=0.8)
+    is_shown = addon("scene.look").get_input(active(), "Show Witness")
+    check(active().mode == "OBJECT" and is_shown, "the witness is on the sphere")
     yield from ui.rest()
     yield from ui.screenshot("06-witness")
-    yield from ui.press("TAB")
     yield from ui.search("direction map")
     check(active().spheremorph.kind == "MAP", "F3 finds Direction Map")
     yield from ui.search("pick pole", wait=False)
     wanted = ui.region("WINDOW").data.view_rotation @ Vector((0.48, 0.36, 0.8))
     yield from ui.move(*on_screen(active().matrix_world @ wanted))
     yield from ui.press("LEFTMOUSE")
-    drawing: Any = bpy.data.objects[name]
-    check(wanted.angle(drawing.spheremorph.pole) < 0.1, "a click on the map sets the pole there")
+    mapped: Any = bpy.data.objects[name]
+    check(wanted.angle(mapped.spheremorph.pole) < 0.1, "a click on the map sets the pole there")
     yield from ui.screenshot("07-direction-map")
     yield from ui.click("morph")
     check(len(ui.window.scene.timeline_markers) >= 3, "Morph marks its stages")
@@ -118,7 +110,7 @@ def session() -> Steps:
 
     sys.excepthook = note
     try:
-        parts = (main_job, tutorial, suzanne, *gui_test_drawing.PARTS, *gui_test_jobs.PARTS)
+        parts = (main_job, tutorial, suzanne, *filming.PARTS, *drawing.PARTS, *jobs.PARTS)
         wanted = sys.argv[sys.argv.index("--") + 1 :]
         check(set(wanted) <= {part.__name__ for part in parts}, "the parts asked for exist")
         for part in (open_the_tab, *(p for p in parts if not wanted or p.__name__ in wanted)):

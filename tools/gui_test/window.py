@@ -1,4 +1,4 @@
-"""A mouse and a keyboard for Blender's window. Runs inside Blender, from ``gui_test_driver``.
+"""A mouse and a keyboard for Blender's window.
 
 Each action is a generator that yields the seconds to wait, while Blender handles the events.
 """
@@ -15,7 +15,7 @@ import numpy as np
 
 Steps = Generator[float, None, Any]
 
-FOLDER = Path(__file__).parent
+FOLDER = Path(__file__).parents[1]
 
 BLENDER: Any = bpy
 """The same module, without the stubs that know nothing of windows or of the add-on."""
@@ -103,7 +103,7 @@ class Window:
         sidebar = self.region("UI")
         for y in range(sidebar.y + sidebar.height - 30, sidebar.y, -14):
             yield from self.move(sidebar.x + across * sidebar.width, y)
-            if f"spheremorph.{operator}(" in self._command_under_mouse():
+            if f".{operator}(" in self._command_under_mouse():
                 return
         raise AssertionError(f"Expected: a button for {operator} in view")
 

@@ -1,16 +1,13 @@
-"""Setting scenes up for ``gui-test``, and looking at them. Runs inside Blender."""
+"""Setting scenes up for ``gui-test``, and looking at them."""
 
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import bpy
 from bpy_extras.view3d_utils import location_3d_to_region_2d
 from mathutils import Vector
 
-if TYPE_CHECKING:
-    from .gui_test_window import BLENDER, Steps, Window
-else:
-    from gui_test_window import BLENDER, Steps, Window
+from .window import BLENDER, Steps, Window
 
 EXTENSION = "bl_ext.user_default.spheremorph"
 

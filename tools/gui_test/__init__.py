@@ -1,0 +1,1 @@
+"""A real Blender window, clicked through. All but ``__main__`` runs inside that Blender."""
