@@ -113,6 +113,7 @@ class Window:
         yield from self.press("LEFTMOUSE")
         if wait:
             yield from self.until(lambda: not self.is_busy())
+            yield from self.drawn()
 
     def is_busy(self) -> bool:
         """Whether one of the add-on's operators is running."""

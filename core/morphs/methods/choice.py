@@ -15,8 +15,7 @@ from ..marking import bare, marked
 from ..matching import match
 from ..morph import Morph
 from ..overlay.common import common_triangulation
-from ..round.drawing import round_embedding
-from ..round.even import evened
+from ..round.ending import ending
 from ..segments import Segment, assemble, stored
 from ..stages.planar import MAX_UNIDIRECTIONAL
 from .full import direct, stay_full
@@ -53,9 +52,10 @@ def morph(
     source
         The drawing to start from.
     target
-        By default a round, coherent embedding of the same graph; for a ``general`` graph, its even
-        drawing. Vertices are matched by their names if both have them, else by their numbers, or if
-        the graphs then differ, by the isomorphism that moves them least.
+        By default a round, coherent embedding of the same graph; or a fat one, with a note, where
+        that is out of reach; for a ``general`` graph, its even drawing. Vertices are matched by
+        their names if both have them, else by their numbers, or if the graphs then differ, by the
+        isomorphism that moves them least.
     method
         ``"sink"``: rotate, sink, planar morph, unsink, rotate back. ``"one_bend"``: the same along
         a seam, with at most one bend an edge. ``"full"``: no face ever everts.
@@ -104,13 +104,14 @@ def morph(
         _check_few(source)
     report(progress, 0.0, "Finding the target")
     source = stored(source, "source")
-    if target is not None:
-        target = stored(match(source, target), "target")
-    elif source.general:
-        target = evened(source, part(progress, 0.0, 0.15))
+    notes: list[str] = []
+    if target is None:
+        target, notes = ending(source, part(progress, 0.0, 0.4))
+        progress = part(progress, 0.4, 1.0)
     else:
-        target = round_embedding(source, progress=part(progress, 0.0, 0.15))
-    notes = [_NOWHERE] if _is_in_place(source, target) else []
+        target = stored(match(source, target), "target")
+    if _is_in_place(source, target):
+        notes.append(_NOWHERE)
 
     def stages(
         start: SphereTriangulation, end: SphereTriangulation, work: Progress
@@ -118,18 +119,18 @@ def morph(
         if unidirectional:
             _check_few(start)
         if method == "full":
-            return _full(start, end, detour, work)
+            return _full(start, end, detour, random, work)
         return _southern(start, end, method, unidirectional, detour, random, work)
 
     try:
         if _needs_overlay(source, target):
-            start, end = common_triangulation(source, target, part(progress, 0.15, 0.3))
+            start, end = common_triangulation(source, target, part(progress, 0.0, 0.3))
             hop, moves = (bare(start), bare(end)), None
             if method == "full" and not detour:
                 moves = direct(*hop) or shape_blend(start, end, part(progress, 0.3, 0.7))
             segments = marked(moves or stages(*hop, part(progress, 0.7, 0.95)), start)
         else:
-            segments = stages(source, target, part(progress, 0.15, 0.95))
+            segments = stages(source, target, part(progress, 0.0, 0.95))
         return assemble(segments, source, notes, progress=part(progress, 0.95, 1.0))
     except MorphError as error:
         raise MorphError(
@@ -159,7 +160,11 @@ def _needs_overlay(source: SphereTriangulation, target: SphereTriangulation) -> 
 
 
 def _full(
-    source: SphereTriangulation, target: SphereTriangulation, detour: bool, progress: Progress
+    source: SphereTriangulation,
+    target: SphereTriangulation,
+    detour: bool,
+    random: np.random.Generator,
+    progress: Progress,
 ) -> list[Segment]:
     for role, t in (("source", source), ("target", target)):
         if t.everted is not None:
@@ -168,12 +173,12 @@ def _full(
     if detour:
         # Each hop is a stage of its own, or pulling the path taut would undo the detour.
         there, back = through_round(source, target, part(progress, 0.0, 0.1))
-        first = _full(*there, False, part(progress, 0.1, 0.55))
-        return first + _full(*back, False, part(progress, 0.55, 1.0))
+        first = _full(*there, False, random, part(progress, 0.1, 0.55))
+        return first + _full(*back, False, random, part(progress, 0.55, 1.0))
     if segments := direct(*(hop or (source, target))):
         return segments
     hops = [hop] if hop else through_round(source, target, part(progress, 0.0, 0.1))
-    return stay_full(hops, part(progress, 0.1, 1.0))
+    return stay_full(hops, random, part(progress, 0.1, 1.0))
 
 
 def _southern(

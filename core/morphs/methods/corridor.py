@@ -12,6 +12,9 @@ from ..stages.rotation import partly
 ROOM = 0.25
 """No face may shrink below this share of its lesser size at the two ends of a blend."""
 
+_SHORT = 32
+"""Keys, up to which every shortcut is tried."""
+
 
 def blend(start: Floats, end: Floats, t: float) -> Floats:
     """The key that the blend passes at ``t``, as unit vectors in float32."""
@@ -55,10 +58,19 @@ class Corridor:
         """The path without the keys that it can do without."""
         kept, index = [keys[0]], 0
         while index < len(keys) - 1:
-            reach = range(len(keys) - 1, index + 1, -1)
-            index = next((i for i in reach if self.allows(keys[index], keys[i])), index + 1)
+            index = self._furthest(keys, index)
             kept.append(keys[index])
         return kept
+
+    def _furthest(self, keys: list[Floats], index: int) -> int:
+        """A late key that one blend reaches. On a long path, jumps double until one fails."""
+        if len(keys) - index <= _SHORT:
+            reach = range(len(keys) - 1, index + 1, -1)
+            return next((i for i in reach if self.allows(keys[index], keys[i])), index + 1)
+        jump = 1
+        while index + 2 * jump < len(keys) and self.allows(keys[index], keys[index + 2 * jump]):
+            jump *= 2
+        return index + jump
 
     def turning(
         self, shapes: list[Floats], rotation: Floats, end: Floats, seen: int | None = None

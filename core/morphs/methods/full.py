@@ -2,14 +2,16 @@
 
 Both ends relax toward the roundest drawing, and nearly always reach the same one up to a rotation.
 No theorem says so, so the paths are joined only where the blend between them is certified.
+Where it is not, a Sink morph is lifted out of the southern hemisphere.
 """
 
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import groupby, pairwise
 
 import numpy as np
 
-from ...errors import MorphError
+from ...errors import MeshError, MorphError
 from ...geometry.arrays import Floats, Ints, rounded, unit
 from ...geometry.relaxation import relaxation_steps
 from ...geometry.rotations import best_rotation
@@ -21,7 +23,14 @@ from ..segments import Segment
 from ..stages.rotation import rotation_keys
 from .corridor import Corridor, blend
 from .hops import Hop
+from .lifting import lifted_path
+from .sink import route_by_sinking
 from .taut_path import smoothed
+
+_WORK = 150_000
+"""Steps times vertices for which both ends relax. Those that meet at all mostly do so in 30."""
+
+_LEAST_STEPS = 60
 
 
 def direct(source: SphereTriangulation, target: SphereTriangulation) -> list[Segment] | None:
@@ -39,12 +48,11 @@ def direct(source: SphereTriangulation, target: SphereTriangulation) -> list[Seg
     return None
 
 
-def stay_full(hops: list[Hop], progress: Progress) -> list[Segment]:
+def stay_full(hops: list[Hop], random: np.random.Generator, progress: Progress) -> list[Segment]:
     """One smooth motion along one hop, or along two that differ in their diagonals."""
     share = 0.6 / len(hops)
     paths = [
-        _relaxed_path(*hop, part(progress, share * i, share * (i + 1)))
-        for i, hop in enumerate(hops)
+        _path(hop, random, part(progress, share * i, share * (i + 1))) for i, hop in enumerate(hops)
     ]
     source, target = hops[0][0], hops[-1][1]
     layouts, keys = [source.faces], paths[0]
@@ -84,13 +92,48 @@ def _segments(keys: list[Floats], uses: list[int], layouts: list[Ints], ends: Ho
     return segments
 
 
-def _relaxed_path(
-    start: SphereTriangulation, end: SphereTriangulation, progress: Progress
-) -> list[Floats]:
-    """Relax both ends until a rotation and one blend join them."""
-    corridor = Corridor([start.faces])
-    paths = [[t.vertices] for t in (start, end)]
+def _path(hop: Hop, random: np.random.Generator, progress: Progress) -> list[Floats]:
+    """Relax both ends. If they do not meet, lift a Sink morph between where they have got to."""
+    start, corridor = hop[0], Corridor([hop[0].faces])
+    there, back, have_met = _relaxed(hop, corridor, part(progress, 0.0, 0.4))
+    there, back = corridor.pruned(there), corridor.pruned(back)[::-1]
+    if have_met:
+        return _turned_onto(there, back, corridor)
+    with suppress(MorphError, MeshError):
+        relaxed = start.moved(there[-1]), start.moved(back[0])
+        return _lifted(relaxed, there, back, random, part(progress, 0.4, 0.8))
+    try:
+        return _lifted(hop, there[:1], back[-1:], random, part(progress, 0.8, 1.0))
+    except MorphError as error:
+        raise MorphError(
+            f"The two drawings did not relax to the same one, nor could a sink help. {error}"
+        ) from error
 
+
+def _lifted(
+    hop: Hop,
+    there: list[Floats],
+    back: list[Floats],
+    random: np.random.Generator,
+    progress: Progress,
+) -> list[Floats]:
+    """A path along ``there`` to the hop's start, across to its end, and on along ``back``."""
+    route = route_by_sinking(hop, False, random, part(progress, 0.0, 0.2))
+    corridor = Corridor([hop[0].faces])
+    first, last = route.start.turned.vertices, route.end.turned.vertices
+    planar = list(route.planar[0].keys)[1:-1]
+    keys = lifted_path(first, planar, last, hop[0].faces, part(progress, 0.2, 1.0))
+    across = [rounded(key @ route.start.rotation) for key in keys[1:]]
+    if not all(corridor.allows(a, b, 0.0) for a, b in pairwise([there[-1], *across])):
+        raise MorphError("Some faces are too thin to be turned in float32.")
+    return _turned_onto(corridor.pruned([*there, *across]), back, corridor)
+
+
+def _relaxed(
+    hop: Hop, corridor: Corridor, progress: Progress
+) -> tuple[list[Floats], list[Floats], bool]:
+    """A path from each end, and whether a rotation and one blend join their last keys."""
+    paths, size = [[t.vertices] for t in hop], len(hop[0].vertices)
     walks = []
     for path in paths:
         path.append(rounded(unit(path[0])))
@@ -98,25 +141,29 @@ def _relaxed_path(
             if np.abs(path[1] - path[0]).max() > 1e-6:
                 raise MorphError("Some faces are too thin for float32.")
             path.pop()
-        walks.append(_walk(path[-1], start.faces, corridor))
+        walks.append(_walk(path[-1], hop[0].faces, corridor))
+    count = 0
     while True:
         rotation = best_rotation(paths[0][-1], paths[1][-1])
-        if corridor.allows(paths[0][-1], rounded(paths[1][-1] @ rotation)):
-            break
-        count = len(paths[0]) + len(paths[1])
-        check_keys(count, len(start.vertices))
+        have_met = corridor.allows(paths[0][-1], rounded(paths[1][-1] @ rotation))
+        before, count = count, len(paths[0]) + len(paths[1])
+        if have_met or count == before or count > max(_WORK // size, _LEAST_STEPS):
+            return paths[0], paths[1], have_met
+        check_keys(count, size)
         for path, walk in zip(paths, walks, strict=True):
             report(progress, 1 - 0.95**count, "Relaxing both drawings")
             if (points := next(walk, None)) is not None:
                 path.append(rounded(points))
-        if len(paths[0]) + len(paths[1]) == count:
-            raise MorphError("The two drawings did not relax to the same one.")
-    there, back = corridor.pruned(paths[0]), corridor.pruned(paths[1])[::-1]
+
+
+def _turned_onto(there: list[Floats], back: list[Floats], corridor: Corridor) -> list[Floats]:
+    """One path from two, where a rotation and one blend lead from the first to the second."""
+    rotation = best_rotation(there[-1], back[0])
     shapes = corridor.pruned([*there, *(rounded(key @ rotation) for key in back)])
     if keys := corridor.turning(shapes, rotation, back[-1]):
         return keys
     keys = [*there, *rotation_keys(there[-1], rotation)[1:], *back]
-    if not all(corridor.allows(a, b) for a, b in pairwise(keys)):
+    if not all(corridor.allows(a, b, 0.0) for a, b in pairwise(keys)):
         raise MorphError("Some faces are too thin to be turned in float32.")
     return keys
 

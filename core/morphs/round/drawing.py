@@ -4,6 +4,9 @@ A template is a fat drawing, which need not be coherent. Its edge lengths become
 lengths of a cable net, whose equilibrium is coherent, has convex faces, and is nearly as fat.
 """
 
+from collections.abc import Iterator
+from contextlib import suppress
+
 import numpy as np
 from scipy.sparse import csr_array
 
@@ -16,7 +19,7 @@ from ...geometry.rotations import best_rotation
 from ...geometry.topology import polygon_loops
 from ...geometry.triangulation import SphereTriangulation, topology
 from ...progress import Progress, part, report
-from .cables import POWER, lifts_to_convex
+from .cables import LABEL, POWER, lifts_to_convex
 from .packing import packed
 from .templates import net_along, templates
 
@@ -30,6 +33,12 @@ _SMALL = 2000
 _ROUGHLY = 2e-3
 """The share of the tension that may stay unbalanced in all but the last equilibrium."""
 
+_WORK = 350_000
+"""Newton's steps times vertices that a search may take. It is a few seconds at any size."""
+
+_LEAST_STEPS = 400
+"""What a caller who asks for the round drawing itself is given, however large the graph."""
+
 
 def round_embedding(t: SphereTriangulation, *, progress: Progress = None) -> SphereTriangulation:
     """A round, full, coherent drawing with ``t``'s faces, in float32 values, turned toward ``t``.
@@ -37,48 +46,83 @@ def round_embedding(t: SphereTriangulation, *, progress: Progress = None) -> Sph
     If the graph is 3-connected, every polygon is strictly convex and the drawing does not depend
     on the diagonals. Otherwise the polygons at fault are drawn as their triangles.
     """
-    progress = _rising(progress)
+    found = searched(t, max(affordable_steps(t), _LEAST_STEPS), False, progress)
+    if found is None:
+        raise MorphError(
+            "No round drawing of this graph was found whose faces stay convex in float32, as "
+            "happens with very long limbs or polygons of thousands of sides. Simplify the mesh."
+        )
+    return found
+
+
+def affordable_steps(t: SphereTriangulation) -> int:
+    """How many of Newton's steps on this graph make a short wait."""
+    return _WORK // len(t.vertices)
+
+
+def searched(
+    t: SphereTriangulation, steps: int, from_own: bool, progress: Progress
+) -> SphereTriangulation | None:
+    """The fattest round drawing that so many of Newton's steps find, if they find any.
+
+    With ``from_own`` the search starts at ``t`` itself, and so ends near it.
+    """
+    found: list[tuple[float, SphereTriangulation]] = []
+    with suppress(_OutOfSteps):
+        for candidate in _candidates(t, from_own, _metered(progress, steps)):
+            found.append(candidate)  # One by one, so that they outlast the exception.
+    return max(found, key=lambda pair: pair[0])[1] if found else None
+
+
+def _candidates(
+    t: SphereTriangulation, from_own: bool, progress: Progress
+) -> Iterator[tuple[float, SphereTriangulation]]:
+    """Round drawings, each with the width of its thinnest corner, until one is fat enough."""
     darts = _polyhedral(t)
     corners, tails = np.unique(darts.corners, return_inverse=True)
     graph = Polygons.of_sizes(tails, darts.sizes)
     # Rounding leaves no polygon exactly flat, so only a graph of triangles is tested for coherence.
     polygonal = len(tails) < 2 * len(t.edges)
     small = len(tails) <= 2 * _SMALL
-    best, best_width, wanted = None, 0.0, max(1e-4, 0.3 / len(tails))
-    for tried, template in enumerate(templates(graph, t.vertices[corners], part(progress, 0, 0.6))):
+    widest, wanted = 0.0, max(1e-4, 0.3 / len(tails))
+    starts = templates(graph, t.vertices[corners], from_own, part(progress, 0, 0.6))
+    for tried, template in enumerate(starts):
         for power in _POWERS:
             state = _equilibrium(graph, template, power, wanted, part(progress, 0.6, 1.0))
             drawing = state and _stored(t, graph, corners, state[0])
             if state and drawing and (polygonal or lifts_to_convex(drawing, *state)):
-                if (width := _width(graph, state[0])) > best_width:
-                    best, best_width = drawing, width
-                if best_width > wanted:
+                yield (width := _width(graph, state[0])), drawing
+                if (widest := max(widest, width)) > wanted:
                     break
-        if best_width > wanted and (tried or not small):
-            break
-    if polygonal and best_width <= wanted:
+        if widest > wanted and (tried or not small or from_own):
+            return
+    if polygonal and widest <= wanted:
         # A few small graphs with large polygons throw every net off the sphere.
         points = packed(graph, part(progress, 1.0, 1.0))
-        if points is not None and _width(graph, points) > best_width:
-            best = _stored(t, graph, corners, points) or best
-    if best is None:
-        raise MorphError(
-            "No round drawing of this graph was found whose faces stay convex in float32, as "
-            "happens with very long limbs or polygons of thousands of sides. Simplify the mesh."
-        )
-    return best
+        if points is not None and (drawing := _stored(t, graph, corners, points)):
+            yield _width(graph, points), drawing
 
 
-def _rising(progress: Progress) -> Progress:
-    """The same callback, with a fraction that does not fall when a step is tried again."""
-    furthest = 0.0
+class _OutOfSteps(Exception):
+    pass
 
-    def rising(fraction: float, label: str) -> None:
-        nonlocal furthest
+
+def _metered(progress: Progress, steps: int) -> Progress:
+    """A callback that ends the search after so many steps: each reports under ``LABEL``.
+
+    Its fraction does not fall when something is tried again, and grows with every step.
+    """
+    furthest, used = 0.0, 0
+
+    def metered(fraction: float, label: str) -> None:
+        nonlocal furthest, used
+        used += label == LABEL
+        if used > steps:
+            raise _OutOfSteps
         furthest = max(furthest, fraction)
-        report(progress, furthest, label)
+        report(progress, 0.7 * furthest + 0.3 * used / steps, label)
 
-    return rising
+    return metered
 
 
 def _polyhedral(t: SphereTriangulation) -> Polygons:

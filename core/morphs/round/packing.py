@@ -88,7 +88,7 @@ def _laid_out(graph: Polygons, radii: Floats, polygon_radii: Floats) -> Floats:
 def _centred(graph: Polygons, circles: Floats, progress: Progress) -> Floats:
     """The circles after the Möbius map that balances the points where they touch (Springborn)."""
     for _ in range(500):
-        report(progress, 1.0, LABEL)
+        report(progress, 1.0, "Centring the circles")
         touching = (circles[graph.corners] + circles[graph.heads])[:, :3]
         drift = (touching / norm(touching)[:, None]).mean(axis=0)
         if not (pull := float(norm(drift))) > 1e-10:

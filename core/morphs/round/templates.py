@@ -19,10 +19,13 @@ _SOFT = 2.5
 """Cables of this power forget a twist. At 2 or less they would slip off the sphere."""
 
 
-def templates(graph: Polygons, given: Floats, progress: Progress) -> Iterator[Floats]:
+def templates(
+    graph: Polygons, given: Floats, from_given: bool, progress: Progress
+) -> Iterator[Floats]:
     """Up to five drawings of the graph's vertices. Only the first reports a fraction done.
 
-    1. The relaxation's minimum, which gives thin limbs their share of the sphere.
+    1. The relaxation's minimum, which gives thin limbs their share of the sphere. It starts at the
+       sphere map, or ``from_given``.
     2. A cable net with rest lengths from the degrees. It keeps the symmetry of a cone or a prism,
        which the relaxation breaks.
     3. The relaxation of the ``given`` drawing, for a long tube that the first leaves twisted.
@@ -31,13 +34,16 @@ def templates(graph: Polygons, given: Floats, progress: Progress) -> Iterator[Fl
     count = len(given)
     faces = _with_hubs(graph)
     waiting = part(progress, 1.0, 1.0)
-    start = unit(sphere_map(faces, progress=part(progress, 0.0, 0.4)))
+    own = _with_middles(graph, given)
+    is_full = bool((determinants(own, faces) > 0).all())
+    from_given = from_given and is_full
+    start = own if from_given else unit(sphere_map(faces, progress=part(progress, 0.0, 0.4)))
     relaxed = _relaxed(start, faces, part(progress, 0.4, 1.0))
     yield _pulled_in(relaxed, faces, count, waiting)
     if (even := _even(start, faces, waiting)) is not None:
         yield _pulled_in(even, faces, count, waiting)
-    if (determinants(start := _with_middles(graph, given), faces) > 0).all():
-        yield _pulled_in(_relaxed(start, faces, waiting), faces, count, waiting)
+    if is_full and not from_given:
+        yield _pulled_in(_relaxed(own, faces, waiting), faces, count, waiting)
     for turn in range(4):
         net, pull = net_along(graph, relaxed[:count], _SOFT)
         if not (state := net.settle(relaxed[:count], pull, 1e-4, waiting)):
