@@ -26,3 +26,21 @@ def part(progress: Progress, start: float, end: float) -> Progress:
     if not callable(progress):
         check_progress(progress)
     return lambda fraction, label: progress(start + (end - start) * fraction, label)
+
+
+class Pulse:
+    """A callback that can say its last report again, for work that has no measure of its own.
+
+    Its fraction does not fall when something is tried again.
+    """
+
+    def __init__(self, progress: Progress) -> None:
+        self._progress, self._last = progress, (0.0, "Working")
+
+    def __call__(self, fraction: float, label: str) -> None:
+        self._last = max(fraction, self._last[0]), label
+        self.beat()
+
+    def beat(self) -> None:
+        """Show that the work goes on, and let it be cancelled."""
+        report(self._progress, *self._last)

@@ -10,7 +10,7 @@ from .shared import read_obj
 
 def read_mesh(path):
     """The vertices and polygons of a file."""
-    return {".obj": read_obj, ".stl": _read_stl, ".glb": _read_glb}[path.suffix](path)
+    return {".obj": read_obj, ".stl": _read_stl, ".glb": _read_glb}[path.suffix.lower()](path)
 
 
 def _read_stl(path):

@@ -120,11 +120,3 @@ def triangles(points, polygons):
 
 def edges_of(polygons):
     return sorted({tuple(sorted((p[i - 1], p[i]))) for p in polygons for i in range(len(p))})
-
-
-def twisted_tube(around, rings, turns):
-    """A tube of quads on the sphere, wound ``turns`` times about its axis from cap to cap."""
-    points, polygons = uv_sphere(around, rings)
-    x, y, z = points.T
-    flat = (x + 1j * y) * (np.cos(angle := 2 * turns * np.arccos(z)) + 1j * np.sin(angle))
-    return np.column_stack([flat.real, flat.imag, z]), polygons

@@ -6,6 +6,7 @@ import numpy as np
 
 from ...errors import MorphError
 from ...geometry.arrays import Floats, Ints, rounded, unit
+from ...progress import Pulse
 from ..certificate import stays_roomy
 from ..stages.rotation import partly
 
@@ -29,11 +30,13 @@ def distance(start: Floats, end: Floats) -> float:
 class Corridor:
     """The blends that keep every face of at least one layout (a triangulation) open."""
 
-    def __init__(self, layouts: list[Ints]) -> None:
-        self.layouts = layouts
+    def __init__(self, layouts: list[Ints], pulse: Pulse | None = None) -> None:
+        self.layouts, self._pulse = layouts, pulse
 
     def layout_for(self, start: Floats, end: Floats, room: float = ROOM, first: int = 0) -> int:
         """A layout that the blend suits, ``first`` if possible, or −1."""
+        if self._pulse is not None:
+            self._pulse.beat()
         for index in sorted(range(len(self.layouts)), key=lambda index: index != first):
             if stays_roomy(start, end, self.layouts[index], room).all():
                 return index

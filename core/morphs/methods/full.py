@@ -17,7 +17,7 @@ from ...geometry.relaxation import relaxation_steps
 from ...geometry.rotations import best_rotation
 from ...geometry.triangulation import SphereTriangulation
 from ...limits import check_keys
-from ...progress import Progress, part, report
+from ...progress import Progress, Pulse, part, report
 from ..certificate import stays_positive
 from ..segments import Segment
 from ..stages.rotation import rotation_keys
@@ -50,9 +50,13 @@ def direct(source: SphereTriangulation, target: SphereTriangulation) -> list[Seg
 
 def stay_full(hops: list[Hop], random: np.random.Generator, progress: Progress) -> list[Segment]:
     """One smooth motion along one hop, or along two that differ in their diagonals."""
+    progress = pulse = Pulse(progress)
     share = 0.6 / len(hops)
     paths = [
-        _path(hop, random, part(progress, share * i, share * (i + 1))) for i, hop in enumerate(hops)
+        _path(
+            hop, Corridor([hop[0].faces], pulse), random, part(progress, share * i, share * (i + 1))
+        )
+        for i, hop in enumerate(hops)
     ]
     source, target = hops[0][0], hops[-1][1]
     layouts, keys = [source.faces], paths[0]
@@ -60,7 +64,7 @@ def stay_full(hops: list[Hop], random: np.random.Generator, progress: Progress) 
         layouts = _joint(source, target, source.vertices, target.vertices)[0]
         keys = [_joint(source, target, key, paths[1][0])[1] for key in paths[0]]
         keys += [_joint(source, target, paths[0][-1], key)[2] for key in paths[1][1:]]
-    corridor = Corridor(layouts)
+    corridor = Corridor(layouts, pulse)
     keys = smoothed(keys, corridor, part(progress, 0.6, 1.0))
     return _segments(keys, corridor.layouts_along(keys), layouts, (source, target))
 
@@ -92,18 +96,19 @@ def _segments(keys: list[Floats], uses: list[int], layouts: list[Ints], ends: Ho
     return segments
 
 
-def _path(hop: Hop, random: np.random.Generator, progress: Progress) -> list[Floats]:
+def _path(
+    hop: Hop, corridor: Corridor, random: np.random.Generator, progress: Progress
+) -> list[Floats]:
     """Relax both ends. If they do not meet, lift a Sink morph between where they have got to."""
-    start, corridor = hop[0], Corridor([hop[0].faces])
     there, back, have_met = _relaxed(hop, corridor, part(progress, 0.0, 0.4))
     there, back = corridor.pruned(there), corridor.pruned(back)[::-1]
     if have_met:
         return _turned_onto(there, back, corridor)
     with suppress(MorphError, MeshError):
-        relaxed = start.moved(there[-1]), start.moved(back[0])
-        return _lifted(relaxed, there, back, random, part(progress, 0.4, 0.8))
+        relaxed = hop[0].moved(there[-1]), hop[0].moved(back[0])
+        return _lifted(relaxed, there, back, corridor, random, part(progress, 0.4, 0.8))
     try:
-        return _lifted(hop, there[:1], back[-1:], random, part(progress, 0.8, 1.0))
+        return _lifted(hop, there[:1], back[-1:], corridor, random, part(progress, 0.8, 1.0))
     except MorphError as error:
         raise MorphError(
             f"The two drawings did not relax to the same one, nor could a sink help. {error}"
@@ -114,12 +119,12 @@ def _lifted(
     hop: Hop,
     there: list[Floats],
     back: list[Floats],
+    corridor: Corridor,
     random: np.random.Generator,
     progress: Progress,
 ) -> list[Floats]:
     """A path along ``there`` to the hop's start, across to its end, and on along ``back``."""
     route = route_by_sinking(hop, False, random, part(progress, 0.0, 0.2))
-    corridor = Corridor([hop[0].faces])
     first, last = route.start.turned.vertices, route.end.turned.vertices
     planar = list(route.planar[0].keys)[1:-1]
     keys = lifted_path(first, planar, last, hop[0].faces, part(progress, 0.2, 1.0))

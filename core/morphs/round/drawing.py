@@ -120,7 +120,7 @@ def _metered(progress: Progress, steps: int) -> Progress:
         if used > steps:
             raise _OutOfSteps
         furthest = max(furthest, fraction)
-        report(progress, 0.7 * furthest + 0.3 * used / steps, label)
+        report(progress, 1 - (1 - furthest) * (1 - used / steps), label)
 
     return metered
 

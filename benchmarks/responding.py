@@ -1,0 +1,71 @@
+"""How soon the verdicts come: after a click, and while the pole or a vertex is dragged."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from importlib import import_module
+from pathlib import Path
+from statistics import median
+from typing import Any
+
+import numpy as np
+
+from tools.scratch_blender import EXTENSION, enable_checkout
+
+from ._released import run_in, trees
+from .harness import duration, measure, row, table
+
+_CLICKED, _DRAGGED = 36_000, 1_000
+
+
+def run(sizes: Sequence[int]) -> None:
+    """Print the tables. Drawing the result on a screen is not counted."""
+    table(f"Test Shellability at {_CLICKED:,} vertices", "Version", "Until the first verdicts")
+    with trees() as versions:
+        for version, tree in versions.items():
+            row(version, duration(run_in(tree, Path(__file__).with_name("_click.py"), _CLICKED)))
+    enable_checkout()
+    title = f"Updates a second at {_DRAGGED:,} vertices, with the witness and the dual graph shown"
+    table(title, "Drawing", "Dragging the pole", "Dragging a vertex")
+    for name, options in (
+        ("Random hull", {"family": "RANDOM_HULL", "vertices": _DRAGGED}),
+        ("Flipped, not shellable", {"family": "FLIPPED", "vertices": _DRAGGED}),
+    ):
+        row(name, *(f"{_rate(step):.0f}" for step in _drags(options)))
+
+
+def _rate(step: Callable[[int], None]) -> float:
+    return 1 / median(measure(partial(step, number)).seconds for number in range(1, 30))
+
+
+def _drags(options: dict[str, Any]) -> tuple[Callable[[int], None], ...]:
+    """What one move of the mouse does in each drag: the edit, the verdicts, and the modifier."""
+    bpy: Any = import_module("bpy")
+    core = import_module(f"{EXTENSION}.core")
+    drawings, editing, live, look, edit, edits = (
+        import_module(f"{EXTENSION}.spheremorph_addon.{name}")
+        for name in (
+            *(f"scene.{name}" for name in ("drawings", "editing", "live", "look")),
+            "operators.edit",
+            "tasks.edits",
+        )
+    )
+    bpy.ops.wm.read_homefile(use_empty=True)
+    bpy.ops.spheremorph.add_example(**options)
+    obj = bpy.context.object
+    for overlay in ("Show Witness", "Show Dual Graph"):
+        look.set_input(obj, overlay, True)
+    drawing = edit.read_in_place(bpy.context, obj).load(None)
+    t = drawing.triangulation
+
+    def pole(number: int) -> None:
+        drawings.store_pole(obj, np.array([0.02 * number, 0.01, 1.0]))
+        live.show(obj, t)
+        bpy.context.view_layer.update()
+
+    def vertex(number: int) -> None:
+        moved = core.move_vertex(t, 0, t.vertices[0] + 1e-4 * number).triangulation
+        editing.write(obj, edits.edited(drawing, moved), moved_only=True)
+        live.show(obj, moved)
+        bpy.context.view_layer.update()
+
+    return pole, vertex
