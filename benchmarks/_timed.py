@@ -65,21 +65,21 @@ def sink(size: str) -> dict[str, Any]:
     return facts | {"widths": morph and _widths(morph.keys[-1], hull.faces)}
 
 
-def model(name: str, method: str) -> dict[str, Any]:
+def model(name: str, method: Any) -> dict[str, Any]:
     """The morph with no target of a file, or of a cube with six arms of so many rings."""
     mesh = models.spider(3, int(name)) if name.isdigit() else mesh_files.read_mesh(Path(name))
     try:
         t = sm.from_mesh(*mesh, salvage=True)
     except sm.MeshError:
         return {"outcome": "refused", "seconds": 0.0}
-    pole = (0, 0, 1) if sm.sinkability(t).sinkable else sm.find_sinking_direction(t).direction
+    pole: Any = (0, 0, 1) if sm.sinkability(t).sinkable else sm.find_sinking_direction(t).direction
     own = _timed(lambda progress: sm.sink(t, pole, progress=progress))[1]["seconds"]
     morph, facts = _timed(lambda progress: sm.morph(t, None, method, progress=progress))
     is_fat = morph is not None and any("fat drawing" in note for note in morph.notes)
     return facts | {"vertices": len(t.vertices), "sink": own, "fat": is_fat}
 
 
-def tube(around: str, rings: str, turns: str, method: str) -> dict[str, Any]:
+def tube(around: str, rings: str, turns: str, method: Any) -> dict[str, Any]:
     """From a tube that is wound so many turns one way to one that is wound the other way."""
     twist = float(turns) * 2 * np.pi / 3
     ends = [polygon_graphs.wound_tube(int(around), int(rings), way) for way in (twist, -twist)]
@@ -91,4 +91,5 @@ if __name__ == "__main__":
     works: dict[str, Callable[..., dict[str, Any]]] = {
         work.__name__: work for work in (sphere_map, sink, model, tube)
     }
+    sm.sink(sm.examples.random_hull(20, 0))  # Loads the library, which is not to be timed.
     print(json.dumps(works[sys.argv[1]](*sys.argv[2:])))

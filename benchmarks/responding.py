@@ -24,20 +24,22 @@ def run(sizes: Sequence[int]) -> None:
         for version, tree in versions.items():
             row(version, duration(run_in(tree, Path(__file__).with_name("_click.py"), _CLICKED)))
     enable_checkout()
-    title = f"Updates a second at {_DRAGGED:,} vertices, with the witness and the dual graph shown"
-    table(title, "Drawing", "Dragging the pole", "Dragging a vertex")
+    title = f"Updates a second at {_DRAGGED:,} vertices"
+    table(title, "Drawing", "Overlays", "Dragging the pole", "Dragging a vertex")
     for name, options in (
         ("Random hull", {"family": "RANDOM_HULL", "vertices": _DRAGGED}),
         ("Flipped, not shellable", {"family": "FLIPPED", "vertices": _DRAGGED}),
     ):
-        row(name, *(f"{_rate(step):.0f}" for step in _drags(options)))
+        for overlays in (["Witness"], ["Witness", "Dual Graph"]):
+            rates = (f"{_rate(step):.0f}" for step in _drags(options, overlays))
+            row(name, ", ".join(overlays), *rates)
 
 
 def _rate(step: Callable[[int], None]) -> float:
     return 1 / median(measure(partial(step, number)).seconds for number in range(1, 30))
 
 
-def _drags(options: dict[str, Any]) -> tuple[Callable[[int], None], ...]:
+def _drags(options: dict[str, Any], overlays: list[str]) -> tuple[Callable[[int], None], ...]:
     """What one move of the mouse does in each drag: the edit, the verdicts, and the modifier."""
     bpy: Any = import_module("bpy")
     core = import_module(f"{EXTENSION}.core")
@@ -52,8 +54,8 @@ def _drags(options: dict[str, Any]) -> tuple[Callable[[int], None], ...]:
     bpy.ops.wm.read_homefile(use_empty=True)
     bpy.ops.spheremorph.add_example(**options)
     obj = bpy.context.object
-    for overlay in ("Show Witness", "Show Dual Graph"):
-        look.set_input(obj, overlay, True)
+    for overlay in overlays:
+        look.set_input(obj, f"Show {overlay}", True)
     drawing = edit.read_in_place(bpy.context, obj).load(None)
     t = drawing.triangulation
 

@@ -124,7 +124,7 @@ class Demo:
             if stored.pole_mode == "WORLD_UP":
                 self.say("  there is none")
                 self.click(bpy, "find_sinking_direction")
-        self.click(bpy, "sink", length=84)
+        self.click(bpy, "sink", length=84 if upright else 120, inflate=not upright)
 
     def render(self, bpy: Any) -> None:
         """Save ``demo.blend``, and render its animation to ``demo.mp4`` beside it."""

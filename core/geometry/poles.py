@@ -77,30 +77,40 @@ def nudges(t: SphereTriangulation, pole: Floats) -> Iterator[Floats]:
     offsets = np.column_stack([reach * np.cos(turn), reach * np.sin(turn), np.ones(len(step))])
     candidates = unit(offsets @ upright(pole))
     # A sink's widths depend more on the room about the north pole than about the south pole.
-    room = [min(_distance(c, *arcs), 3 * _distance(-c, *arcs)) for c in candidates]
-    yield from candidates[np.argsort(-np.array(room), kind="stable")]
+    room = np.minimum(_distances(candidates, *arcs), 3 * _distances(-candidates, *arcs))
+    yield from candidates[np.argsort(-room, kind="stable")]
 
 
 def clearance(t: SphereTriangulation, pole: Floats) -> float:
     """Roughly the angle from the pole's axis to the nearest edge, up to ``LONGEST_NUDGE``."""
     pole = unit(pole)
-    arcs = _arcs_near(t, pole)
-    return min(_distance(pole, *arcs), _distance(-pole, *arcs), LONGEST_NUDGE)
+    distances = _distances(np.array([pole, -pole]), *_arcs_near(t, pole))
+    return min(float(distances.min()), LONGEST_NUDGE)
 
 
 def _arcs_near(t: SphereTriangulation, pole: Floats) -> tuple[Floats, Floats, Floats]:
-    """Ends and normals of the edges whose great circles a nudged pole could come close to."""
-    tails, heads = unit(t.vertices)[t.edges.T]
+    """Ends and normals of the edges that a nudged pole or its antipode could come close to."""
+    points = unit(t.vertices)
+    # No point of an edge is further from its tail than its head is.
+    off_axis = np.sqrt(np.maximum(2 - 2 * np.abs(points @ pole), 0))
+    tails, heads = points[t.edges[:, 0]], points[t.edges[:, 1]]
+    close = off_axis[t.edges[:, 0]] < norm(heads - tails) + 4 * LONGEST_NUDGE
+    tails, heads = tails[close], heads[close]
     normals = unit(cross(tails, heads) + 1e-300)
     near = np.abs(normals @ pole) < 2 * LONGEST_NUDGE
     return tails[near], heads[near], normals[near]
 
 
-def _distance(point: Floats, tails: Floats, heads: Floats, normals: Floats) -> float:
-    """Roughly the angle from a unit vector to the nearest of some arcs, up to 1."""
-    beside = (dot(cross(tails, point), normals) > 0) & (dot(cross(point, heads), normals) > 0)
-    ends = np.minimum(norm(tails - point), norm(heads - point))
-    return float(np.where(beside, np.abs(normals @ point), ends).min(initial=1.0))
+def _distances(points: Floats, tails: Floats, heads: Floats, normals: Floats) -> Floats:
+    """Roughly the angle from each of some unit vectors to the nearest of some arcs, up to 1."""
+    onward, backward = cross(normals, tails), cross(heads, normals)
+    found = []
+    for point in points:
+        beside = (onward @ point > 0) & (backward @ point > 0)
+        cosine = max((tails @ point).max(initial=0.5), (heads @ point).max(initial=0.5))
+        to_an_end = max(2 - 2 * cosine, 0.0) ** 0.5
+        found.append(np.abs(normals[beside] @ point).min(initial=to_an_end))
+    return np.array(found)
 
 
 def incentres(points: Floats, faces: Ints) -> tuple[Floats, Floats]:

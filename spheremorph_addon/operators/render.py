@@ -137,11 +137,12 @@ def _shell_in_step(shown: list[Object]) -> None:
 
 
 def _preview(viewport: bpy.types.SpaceView3D) -> None:
-    """Show the camera's view on its backdrop. Flat lighting would hide white objects there."""
+    """Show the camera's view on its backdrop, in the render's own colours."""
     viewport.region_3d.view_perspective = "CAMERA"
     if viewport.shading.type == "SOLID":
         shading = viewport.shading
         shading.color_type, shading.background_type = "VERTEX", "WORLD"
+        shading.light = "FLAT"
 
 
 def _names(names: list[str]) -> str:

@@ -159,9 +159,8 @@ def store_pole(obj: Object, pole: Array | None) -> None:
 def refresh(obj: Object, triangulation: "core.SphereTriangulation") -> None:
     """Bring the modifier, the axis and the overlays up to date."""
     if meshes.of(obj).users > 1:
-        obj.data = meshes.of(
-            obj
-        ).copy()  # The overlays of one pole would be wrong for the other user.
+        # The overlays of one pole would be wrong for the other user.
+        obj.data = meshes.of(obj).copy()
     migration.upgrade(obj)
     is_new = look.modifier_of(obj) is None
     look.attach(obj, triangulation, pole_of(obj))

@@ -13,6 +13,7 @@ from .studio import (
     portrait,
     save_animation,
     save_sheet,
+    shoot,
     style,
     timeline,
 )
@@ -69,14 +70,29 @@ def figure(path: Path) -> None:
 
 
 def animation(path: Path) -> None:
-    """The shaddock sinks into the regular icosahedron, and returns without sinking."""
-    shaddock = example("SHADDOCK", 30)
-    ops.morph(method="SINK", length=96)
-    ops.append_morph(method="FULL", target=shaddock.name, length=26, hold=14)
+    """The shaddock sinks, is rearranged, and rises as the regular icosahedron."""
+    example("SHADDOCK", 30)
+    ops.morph(method="SINK", length=160)
     style(View="Side by Side")
-    frame_up(wide=True, caption=True, hold=4)
-    frames = film(396, timeline.stages_of(active())[-1][2])
-    save_animation(path, [frames[0]] * 12 + frames, 60)
+    frame_up(wide=True, caption=True)
+    frames = film(396, 2)
+    save_animation(path, [frames[0]] * 10 + frames, 70)
+
+
+def strip(path: Path) -> None:
+    """What Export Figure writes for a whole clip."""
+    example("SCHONHARDT", 50)
+    ops.explain()
+    ops.export_figure(filepath=str(path), strip=True)
+
+
+def argument(path: Path) -> None:
+    """The end of each step of Explain."""
+    example("SCHONHARDT", 50)
+    ops.explain()
+    frame_up()
+    ends = timeline.stages_of(active())[1:]
+    save_sheet(path, [(title, [shoot(266, last - 1)]) for title, _, last in ends])
 
 
 PICTURES: dict[str, Callable[[Path], None]] = {
@@ -84,5 +100,7 @@ PICTURES: dict[str, Callable[[Path], None]] = {
     "colours.png": colours,
     "shelling.png": shelling,
     "figure.svg": figure,
+    "strip.svg": strip,
+    "explain.png": argument,
     "morph.gif": animation,
 }

@@ -18,6 +18,7 @@ from .studio import (
     portrait,
     save_sheet,
     shoot,
+    show,
     timeline,
 )
 
@@ -49,6 +50,34 @@ def shaddock(path: Path) -> None:
     """Four six-beaked shaddocks."""
     views = ("Polyhedron", "Stereographic")
     save_sheet(path, [_twisted("SHADDOCK", twist, 380, views) for twist in (-22.2, 12, 30, 48)])
+
+
+def face_kinds(path: Path) -> None:
+    """Figure 2.1: the north face, up-faces and down-faces."""
+    example("SHADDOCK", -10)
+    kinds: dict[str, Any] = {"Colour_By": "Face Kind", "Show_Longitudes": True}
+    columns = [
+        ("Each apex is due north\nor due south of its base", [portrait(480, **kinds)]),
+        ("The legs of the down-faces", [portrait(480, Show_Legs=True, Colour_By="Face Kind")]),
+        ("From below", [portrait(480, View="Stereographic", Show_Legs=True, **kinds)]),
+    ]
+    save_sheet(path, columns)
+
+
+def bars(path: Path) -> None:
+    """Figure 5.1: down-faces, the bars that they become in z′, and those bars opened a little."""
+    t = core.examples.random_hull(12, 5)
+    weak = core.weak_southern_drawing(t)
+    fat = core.sink(t).keys[-1].astype(np.float64)
+    fat *= (np.hypot(*weak[:, :2].T) / np.hypot(*fat[:, :2].T))[:, None]
+    fat[:, 2] /= -fat[t.faces[core.shellability(t).north_face], 2].mean()
+    columns = []
+    # The bars themselves are no embedding, so the middle picture stops just short of them.
+    for caption, share in (("Pre-bars", 1.0), ("Bars", 0.002), ("Perturbed bars", 0.12)):
+        show(t.moved(share * fat + (1 - share) * weak))
+        flat = {"View": "Stereographic", "Colour_By": "Face Kind", "Show_Longitudes": True}
+        columns.append((caption, [portrait(480, Show_Equator=False, **flat)]))
+    save_sheet(path, columns)
 
 
 def directed_graphs(path: Path) -> None:
@@ -86,7 +115,7 @@ def morph(path: Path) -> None:
     stages = _stages()
     moments = [
         ("Shaddock", 1),
-        ("Sunk", stages["Sink"][1]),
+        ("Sunk, from the side", stages["Sink"][1]),
         ("After the planar morph", stages["Planar Morph"][1]),
         ("Unsinking", sum(stages["Unsink"]) // 2),
         ("Regular icosahedron", max(last for _, last in stages.values())),
@@ -149,6 +178,8 @@ def direction_map(path: Path) -> None:
 PICTURES: dict[str, Callable[[Path], None]] = {
     "schonhardt.png": schonhardt,
     "shaddock.png": shaddock,
+    "face-kinds.png": face_kinds,
+    "bars.png": bars,
     "directed-graphs.png": directed_graphs,
     "morph.png": morph,
     "seam.png": seam,

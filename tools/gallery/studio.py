@@ -60,6 +60,14 @@ def example(family: str, degrees: float | None = None, **options: Any) -> Any:
     return active()
 
 
+def show(t: Any) -> None:
+    """A drawing of the library's, alone in the scene."""
+    clear()
+    with tempfile.TemporaryDirectory() as folder:
+        core.write_graph(t, path := Path(folder, "drawing.json"))
+        ops.import_graph(filepath=str(path))
+
+
 def style(**inputs: Any) -> None:
     """Give the active drawing the default look, but for ``inputs`` (with _ for a space)."""
     chosen = {name.replace("_", " "): value for name, value in inputs.items()}
@@ -94,9 +102,9 @@ def shoot(height: int, frame: int | None = None) -> Picture:
     return _render(height, "16", animation=False)[0]
 
 
-def film(height: int, last: int) -> list[Picture]:
-    """Render the animation, up to a frame."""
-    _bpy.context.scene.frame_end = last
+def film(height: int, step: int) -> list[Picture]:
+    """Render one in every so many frames of the animation."""
+    _bpy.context.scene.frame_step = step
     return _render(height, "8", animation=True)
 
 

@@ -10,7 +10,7 @@ from itertools import pairwise
 import numpy as np
 
 from ...errors import MorphError
-from ...geometry.arrays import Floats, Ints, determinants, rounded, unit
+from ...geometry.arrays import Floats, Ints, determinants, rounded, summed, unit
 from ...geometry.sparse import BlockSystem
 from ...limits import check_keys
 from ...progress import Progress, report
@@ -56,8 +56,7 @@ class _Lifter:
             report(self._progress, self.done, "Lifting a sunk morph")
             blocks = slopes[:, :, None] * (slopes * (duals / volumes)[:, None])[:, None, :]
             pressures = (1 + duals * loans) / volumes
-            force = np.bincount(faces.ravel(), (slopes * pressures[:, None]).ravel())
-            force -= self._degrees * z
+            force = summed(faces, slopes * pressures[:, None]) - self._degrees * z
             step = self._system.solve(blocks, self._degrees, force)
             growth = ((slopes * step[faces]).sum(axis=1) - loans) / volumes
             if not np.isfinite(growth).all():

@@ -1,12 +1,11 @@
 """What the modifier cannot work out for itself, stored on the mesh: colours and witnesses."""
 
-from typing import Any
-
 import numpy as np
 from bpy.types import Mesh
 from numpy.typing import ArrayLike
 
 from .... import core
+from ...tasks.arrays import Array
 from .. import attributes, meshes
 from ..attributes import required
 from ..colours import SWATCH as SWATCH
@@ -43,14 +42,35 @@ _BULK = 0.7
 """The weight in ``FACING`` of a vertex's place, beside its normal's. Normals alone would show the
 details, but give a model's parts all the same colours."""
 
+_SHELLED = "sm_shelled"
+"""A custom property of the mesh: a checksum of what was last shelled, and the pole used."""
 
-def write(mesh: Mesh, t: "core.SphereTriangulation", pole: ArrayLike) -> Any:
+
+def write(mesh: Mesh, t: "core.SphereTriangulation", pole: ArrayLike) -> Array:
     """Store the attributes above for the mesh's first layout, and give the pole that was used."""
     polygons, layouts = (required(mesh, name) for name in (attributes.POLYGON, attributes.LAYOUTS))
-    first = np.flatnonzero(layouts & 1)
     if SWATCH not in mesh.attributes:
         attributes.write(mesh, SWATCH, "FACE", "INT", core.face_colours(t)[polygons])
+    # The shelling takes longer than the verdicts, so it is not worked out twice.
+    inputs = (t.vertices, t.faces, np.asarray(pole, dtype=np.float64), polygons, layouts)
+    digest = " ".join(map(meshes.digest, inputs))
+    is_there = all(name in mesh.attributes for name in (RANK, SHADE, CYCLE, REGION))
+    if not is_there or mesh.get(_SHELLED, {}).get("digest") != digest:
+        used = _write_shelling(mesh, t, pole, polygons, np.flatnonzero(layouts & 1))
+        mesh[_SHELLED] = {"digest": digest, "pole": used.tolist()}
+    _write_vertices(mesh)
+    if HIGHLIGHT in mesh.attributes:
+        mesh.attributes.remove(mesh.attributes[HIGHLIGHT])
+    if FACING not in mesh.attributes:
+        write_facing(mesh)
+    offer_colours(mesh)
+    return np.array(mesh[_SHELLED]["pole"])
 
+
+def _write_shelling(
+    mesh: Mesh, t: "core.SphereTriangulation", pole: ArrayLike, polygons: Array, first: Array
+) -> Array:
+    """The order, the cycle and its polar region, on the faces ``first``. Gives the pole used."""
     graphs = core.directed_graphs(t, pole)
     _write_order(mesh, polygons, first, graphs.partial_order)
     stuck = len(graphs.partial_order) < len(t.faces)
@@ -62,12 +82,6 @@ def write(mesh: Mesh, t: "core.SphereTriangulation", pole: ArrayLike) -> Any:
         corners[: len(region)] = region
     attributes.write(mesh, CYCLE, "FACE", "INT", places)
     attributes.write(mesh, REGION, "FACE", "FLOAT_VECTOR", corners)
-    _write_vertices(mesh)
-    if HIGHLIGHT in mesh.attributes:
-        mesh.attributes.remove(mesh.attributes[HIGHLIGHT])
-    if FACING not in mesh.attributes:
-        write_facing(mesh)
-    offer_colours(mesh)
     return graphs.pole
 
 
@@ -83,11 +97,11 @@ def write_facing(mesh: Mesh) -> None:
     attributes.write(mesh, FACING, "POINT", "FLOAT_VECTOR", facing)
 
 
-def _direction(vectors: Any) -> Any:
+def _direction(vectors: Array) -> Array:
     return vectors / np.linalg.norm(vectors, axis=1, keepdims=True).clip(min=1e-30)
 
 
-def _write_order(mesh: Mesh, polygons: Any, first: Any, order: Any) -> None:
+def _write_order(mesh: Mesh, polygons: Array, first: Array, order: Array) -> None:
     total = len(first)
     steps = np.zeros(len(polygons), dtype=np.int32)
     steps[first[order]] = 1 + np.arange(len(order))

@@ -15,11 +15,11 @@ def offer_colours(mesh: Mesh) -> None:
     mesh.attributes.active_color_name = mesh.attributes.default_color_name = COLOUR
 
 
-def show_in_viewports(exactly: bool = False) -> None:
+def show_in_viewports() -> None:
     """Have the window's solid viewports show our colours as a render does.
 
     Blender's first light dims them by half. Its light for painting keeps them, but for a little
-    at the rim, and still shades the user's own objects. ``exactly`` uses no light at all.
+    at the rim, and still shades the user's own objects.
     """
     screen = bpy.context.screen
     for area in screen.areas if screen else ():
@@ -31,8 +31,6 @@ def show_in_viewports(exactly: bool = False) -> None:
             shading.color_type = "VERTEX"
         if shading.type != "SOLID":
             continue
-        if exactly:
-            shading.light = "FLAT"
-        elif shading.light == "STUDIO" and shading.studio_light == "Default":
+        if shading.light == "STUDIO" and shading.studio_light == "Default":
             with suppress(TypeError):  # A build may come without its data files.
                 shading.studio_light, shading.show_specular_highlight = "paint.sl", False
