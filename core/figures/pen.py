@@ -10,7 +10,7 @@ from ..geometry.arrays import Floats, angles, unit
 from ..progress import Progress, report
 from .lens import Lens, Piece
 from .marks import CHOSEN, Marks, Stroke
-from .picture import PICTURE
+from .picture import PICTURE, room_at
 from .sheet import RADIUS, Curve, Dot, Fill, Layer, Line, Shape, Spot, Words
 from .style import FigureStyle, palette_of
 from .subjects import Subject
@@ -40,10 +40,7 @@ class Pen:
         self.edges = edges = subject.t.edges[subject.drawn]
         self.base = RADIUS * line_radius(int(subject.own.sum()))
         self.base *= 1 if self.round else PICTURE.flat_marks
-        lengths = np.repeat(angles(points[edges[:, 0]], points[edges[:, 1]]), 2)
-        degrees = np.bincount(edges.ravel(), minlength=len(points))
-        room = np.bincount(edges.ravel(), lengths, len(points)) / np.maximum(degrees, 1)
-        room[degrees == 0] = 1.0
+        room = room_at(edges, angles(points[edges[:, 0]], points[edges[:, 1]]), len(points))
         room *= [lens.magnification(height) for height in points[:, 2].tolist()]
         self.thinning = np.clip(room / (PICTURE.room * self.base), PICTURE.thinnest, 1).tolist()
 

@@ -1,22 +1,10 @@
-"""The sizes and words that Blender's node groups, the figures and the player share."""
+"""The sizes that Blender's node groups, the figures and the player share."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
-from types import MappingProxyType
+from dataclasses import dataclass
 
-_CAPTIONS = {
-    "Inflate (not certified)": "The model swells into its drawing on the sphere",
-    "Rotate": "The sphere turns to bring a good pole to the top",
-    "Sink": "Every vertex slides along its longitude into the southern hemisphere",
-    "Planar Morph": "Within one hemisphere, the drawing moves as it would in a plane",
-    "Unsink": "Every vertex returns along its longitude",
-    "Rotate Back": "The sphere turns to its final position",
-    "Stay Full": "No edges cross, and no face ever holds a hemisphere",
-    "Shelling": "Each face comes after all its northern neighbours",
-    "Shelled": "Every face found its turn, from the north pole to the south",
-    "Stuck": "Each face on the cycle is waiting for the one before it",
-    "Rewind": "The same motion, backward",
-}
+import numpy as np
+
+from ..geometry.arrays import Floats, Ints, summed
 
 
 @dataclass(frozen=True)
@@ -51,6 +39,8 @@ class Picture:
 
     room: float = 22.0
     """A mark thins where the edges around it are shorter than this many line radii."""
+    chain_room: float = 2.5
+    """Edges count as this many times as long at a vertex with at most two, which none can crowd."""
     thinnest: float = 0.3
     """The share of its size that a mark keeps, however crowded it is."""
 
@@ -83,9 +73,13 @@ class Picture:
     ambient: float = 0.14
     diffuse: float = 0.88
 
-    captions: Mapping[str, str] = field(default_factory=lambda: MappingProxyType(_CAPTIONS))
-    """Each caption's title and its note. Saved files count them, so new ones go at the end."""
-
 
 PICTURE = Picture()
-"""The line widths, thinning, paling, reach and captions that every picture of a drawing shares."""
+"""The line widths, thinning, paling and reach that every picture of a drawing shares."""
+
+
+def room_at(edges: Ints, lengths: Floats, count: int) -> Floats:
+    """The room around each vertex, from the drawn edges (e, 2) and their lengths."""
+    degrees = np.bincount(edges.ravel(), minlength=count)
+    means = summed(edges, np.repeat(lengths, 2), count) / np.maximum(degrees, 1)
+    return np.where(degrees > 2, means, np.where(degrees > 0, PICTURE.chain_room * means, 1.0))

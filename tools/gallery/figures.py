@@ -66,7 +66,7 @@ def face_kinds(path: Path) -> None:
 
 def bars(path: Path) -> None:
     """Figure 5.1: down-faces, the bars that they become in z′, and those bars opened a little."""
-    t = core.examples.random_hull(12, 5)
+    t = core.examples.shaddock(-0.1)
     weak = core.weak_southern_drawing(t)
     fat = core.sink(t).keys[-1].astype(np.float64)
     fat *= (np.hypot(*weak[:, :2].T) / np.hypot(*fat[:, :2].T))[:, None]
@@ -76,7 +76,7 @@ def bars(path: Path) -> None:
     for caption, share in (("Pre-bars", 1.0), ("Bars", 0.002), ("Perturbed bars", 0.12)):
         show(t.moved(share * fat + (1 - share) * weak))
         flat = {"View": "Stereographic", "Colour_By": "Face Kind", "Show_Longitudes": True}
-        columns.append((caption, [portrait(480, Show_Equator=False, **flat)]))
+        columns.append((caption, [portrait(480, Show_Equator=False, Zoom=3.6, **flat)]))
     save_sheet(path, columns)
 
 

@@ -6,8 +6,8 @@ from pathlib import Path
 from ..common import ROOT
 from .studio import active, example, frame_up, ops, portrait, save_sheet, timeline
 
-PUBLISHED = ROOT.parent / "shared" / "graphs" / "gd-series-parallel.geg"
-"""GD03_229-240_5.geg of the collection that docs/gallery.md credits. It is not in this project."""
+PUBLISHED = ROOT.parent / "shared" / "graphs" / "gd-outerplanar.gv"
+"""GD24_165-184_6.gv of the collection that docs/gallery.md credits. It is not in this project."""
 
 
 def _evening_out(path: Path, first: str) -> None:

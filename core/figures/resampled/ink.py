@@ -3,9 +3,9 @@
 import numpy as np
 from scipy.spatial import ConvexHull
 
-from ...geometry.arrays import Floats, Ints, angles, cross, determinants, summed, wide
+from ...geometry.arrays import Floats, Ints, angles, cross, determinants, wide
 from ..pen import line_radius
-from ..picture import PICTURE
+from ..picture import PICTURE, room_at
 from ..style import FigureStyle
 from .poses import Parts, Pose, along_arcs, counted, safe_unit
 
@@ -61,9 +61,7 @@ class Marks:
     def _radii(self, pose: Pose) -> Floats:
         """The lines' radius at each vertex: less where the edges around it are short."""
         ends = self._edges.rows[pose.shows(self._edges)]
-        lengths = np.repeat(angles(*pose.points[ends.T]), 2)
-        degrees = np.bincount(ends.ravel(), minlength=len(pose.points))
-        room = np.where(degrees, summed(ends, lengths, len(degrees)) / np.maximum(degrees, 1), 1.0)
+        room = room_at(ends, angles(*pose.points[ends.T]), len(pose.points))
         return self._radius * np.clip(room / self._radius / PICTURE.room, PICTURE.thinnest, 1.0)
 
     def _tubes(self, pose: Pose, radii: Floats) -> Floats:

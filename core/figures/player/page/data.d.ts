@@ -121,6 +121,7 @@ export interface Sizes {
   dual_arrow: number;
   leg_arrow: number;
   room: number;
+  chain_room: number;
   thinnest: number;
   pale_from: number;
   palest: number;

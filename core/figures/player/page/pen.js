@@ -57,7 +57,8 @@ export class Pen {
       degrees[b]++;
     }
     return lengths.map((length, v) => {
-      const room = (degrees[v] ? length / degrees[v] : 1) * this.lens.scale(this.points[v][2]);
+      const mean = (length / degrees[v]) * (degrees[v] > 2 ? 1 : this.sizes.chain_room);
+      const room = (degrees[v] ? mean : 1) * this.lens.scale(this.points[v][2]);
       return clamp(room / this.sizes.room, this.sizes.thinnest * this.base, this.base);
     });
   }

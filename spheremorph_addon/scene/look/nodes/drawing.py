@@ -2,6 +2,7 @@
 
 from math import pi
 
+from .....core import PICTURE
 from ... import attributes
 from ..data import RADIUS
 from .compiler import Bool, Field, Float, Geometry, Int, Rotation, Vector, arithmetic, group, node
@@ -133,9 +134,11 @@ def drawing(
     mesh = store(mesh, "EDGE", **{_SPAN: chord, LONG: span > COARSE_STEP})
     model = rotate(triple(attributes.MODEL), upright)
     mesh = where(polyhedron, _polyhedron(mesh), store(mesh, "POINT", **{SOLID: model}))
+    degree = on(drawn, "EDGE") * node("GeometryNodeInputMeshVertexNeighbors")
+    slack = where(degree > 2.5, 1.0, PICTURE.chain_room)
     columns = {
         SOLID: mix(model, triple(SOLID), inflate),
-        ROOM: on(span * drawn, "EDGE") / on(drawn, "EDGE"),
+        ROOM: on(span * drawn, "EDGE") / on(drawn, "EDGE") * slack,
     }
     return _with_faces(store(mesh, "POINT", **columns))
 
