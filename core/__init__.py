@@ -12,7 +12,7 @@ from . import errors
 from . import limits as limits
 from .errors import *  # noqa: F403
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 
 if TYPE_CHECKING:
     from . import examples as examples

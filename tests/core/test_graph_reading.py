@@ -198,3 +198,9 @@ def test_wrong_arguments(tmp_path):
         assert sm.count_graphs(stream) == 2
     with pytest.raises(sm.InputError, match="the stream cannot be read"):
         sm.read_graphs(stream)
+
+
+@pytest.mark.parametrize("line", ["4 bcd,adc,abd,acb", "C~"])
+def test_a_few_graphs_under_a_title_are_no_edge_list(line, tmp_path):
+    (path := tmp_path / "graphs.txt").write_text(f"Tetrahedra,,,\n,,,\n{line}\n{line}\n")
+    assert [graph.to_undirected().number_of_edges() for graph in sm.read_graphs(path)] == [6, 6]

@@ -4,8 +4,12 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+from playwright.sync_api import sync_playwright
+
+from .. import browser
 from .studio import (
     active,
+    core,
     example,
     film,
     frame_up,
@@ -86,6 +90,19 @@ def strip(path: Path) -> None:
     ops.export_figure(filepath=str(path), strip=True)
 
 
+def player(path: Path) -> None:
+    """What Export Player writes, in Chromium."""
+    page_text = core.player_html(
+        core.explain(core.examples.shaddock(0.52)), view="sphere+stereographic", theme="light"
+    )
+    with sync_playwright() as playwright:
+        chromium = playwright.chromium.launch(executable_path=browser.chromium())
+        page = chromium.new_page(viewport={"width": 960, "height": 540})
+        page.set_content(page_text)
+        page.evaluate("player.seek((player.stops[3] + 2 * player.stops[4]) / 3)")
+        page.screenshot(path=path)
+
+
 def argument(path: Path) -> None:
     """The end of each step of Explain."""
     example("SCHONHARDT", 50)
@@ -102,5 +119,6 @@ PICTURES: dict[str, Callable[[Path], None]] = {
     "figure.svg": figure,
     "strip.svg": strip,
     "explain.png": argument,
+    "player.png": player,
     "morph.gif": animation,
 }

@@ -17,6 +17,9 @@ SAMPLE = 40
 TITLE = 12
 """The most lines above the start of JSON or XML."""
 
+_TITLE_ROWS = 4
+"""The most rows above a format of one graph a line."""
+
 _FOREIGN = (
     (rb"PK\x03\x04", "a zip archive or a spreadsheet. Unpack it, or save it as CSV"),
     (rb"\xd0\xcf\x11\xe0", "an Office document. Save it as CSV or as plain text"),
@@ -94,7 +97,8 @@ def _line_reader(source: Source, body: str) -> Reader | None:
         (plantri.is_text, plantri.text_records),
     ):
         fits = [is_graph(line) for line in lines]
-        if any(fits) and (2 * sum(fits) > len(fits) or (fits[-1] and len(fits) <= 3)):
+        is_under_a_title = any(fits[: _TITLE_ROWS + 1]) and all(fits[fits.index(True) :])
+        if is_under_a_title or 2 * sum(fits) > len(fits):
             return reader
         if fits[:1] == [True] and len(lines[0]) > 8:
             return reader
