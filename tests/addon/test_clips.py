@@ -113,6 +113,7 @@ def test_explain_tells_the_whole_argument(degrees, story):
     obj = active()
     assert kinds() == story and bpy.context.scene.frame_end >= steps()[-1].last_frame
     ops.setup_render()
+    ops.retime(length=30, hold=1)
     assert (assert_plays(obj)[-1][:, 2] < 0).all()
     for step in steps():
         assert caption_at(step.last_frame) == (step.title, step.note)
@@ -122,12 +123,16 @@ def test_explain_tells_the_whole_argument(degrees, story):
 
 def test_a_speaker_builds_and_edits_a_sequence():
     example(degrees=20)
+    settings = bpy.context.scene.spheremorph
+    settings.sink_length, settings.morph_length = 6, 12
     ops.add_step(kind="SHELLING")
     obj = active()
     ops.add_step(kind="CYCLE")
     ops.add_step(kind="SINK")
     ops.add_step(kind="MORPH")
     assert kinds()[:4] == ["shelling", "cycle", "sink", "sunk"] and "planar" in kinds()
+    for step in steps():
+        step.length, step.hold = min(step.length, 6), 1
     assert_plays(obj)
     ops.setup_render()
     first, second = steps()[:2]

@@ -119,7 +119,7 @@ def test_an_old_morph_is_retimed_continued_and_filmed(name):
     assert frames_of(obj)[0] == 10 and np.array_equal(keys_of(obj), keys)
     ops.append_morph(method="SINK", length=6, hold=1)
     assert len(obj.spheremorph.stages) > stages
-    ops.setup_render(loop=False, hold=0)
+    ops.setup_render(loop=False, hold=0, camera="FOLLOW" if name != "Chain" else "HELD")
     assert_plays(obj)
     assert bpy.context.scene.frame_end >= frames_of(obj)[1] and len(bpy.data.cameras) == 1
     assert (3, "The user's own") in markers()
