@@ -95,16 +95,16 @@ class Animation(Job):
         baking.inherit_style(source, obj)
         timeline.apply(obj, context.scene, schedule)
         placement.add(context, obj, source)
-        viewport.face(context, schedule.clip)
         placement.select_only(context, [obj])
+        viewport.face(context, obj, schedule.clip)
         self._announce(context, obj, schedule.clip)
 
     def change(self, context: Context, obj: Object, edited: sequences.Edited) -> None:
         """Give a clip other steps, and maybe another morph."""
         if edited.start is not None:
             baking.replace_morph(obj, edited.schedule.clip.morph, edited.start)
-            viewport.face(context, edited.schedule.clip)
             placement.select_only(context, [obj])
+            viewport.face(context, obj, edited.schedule.clip)
         timeline.apply(obj, context.scene, edited.schedule)
         self._announce(context, obj, edited.schedule.clip)
 

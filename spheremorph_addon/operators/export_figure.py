@@ -9,7 +9,17 @@ from bpy.types import Context, Object
 
 from ... import core
 from ..properties.fields import props
-from ..scene import attributes, drawings, layouts, meshes, shape_keys, sources, styles, transforms
+from ..scene import (
+    attributes,
+    clips,
+    drawings,
+    layouts,
+    meshes,
+    shape_keys,
+    sources,
+    styles,
+    transforms,
+)
 from ..tasks import figures
 from .base import required_subject, subject
 from .exporting import ExportAs
@@ -97,7 +107,7 @@ class SPHEREMORPH_OT_export_figure(ExportAs):
                     "first, or turn Strip of Stages off."
                 )
             options |= {"steps": self.steps or None, "columns": self.columns or None}
-            return partial(figures.of_morph, drawings.read_morph(obj), suffix, options)
+            return partial(figures.of_clip, clips.read(obj), suffix, options)
         if not styles.has_look(obj):
             options |= styles.viewpoint(context.scene.camera, np.eye(3))
             return partial(figures.of_source, sources.read(context, obj), suffix, options)

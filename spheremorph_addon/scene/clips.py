@@ -19,6 +19,9 @@ from .look import data
 SWINGS = ("sunk", "rise")
 """The kinds of step that are the camera's, and no part of a clip's Length."""
 
+JUST_BEFORE = 1 / 64
+"""Frames. This long before the next starts, a step is as it ends. Closer keyframes would merge."""
+
 
 @dataclass(frozen=True)
 class Beat:

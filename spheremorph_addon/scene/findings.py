@@ -9,6 +9,7 @@ from ... import core
 from ..properties.access import stored_on
 from ..tasks.arrays import Array
 from . import attributes, look, meshes
+from .clips import JUST_BEFORE
 from .look import data
 
 INPUTS = ("Findings", "Shelling", "Shelled")
@@ -52,12 +53,13 @@ def _key(obj: Object, steps: tuple["core.Step", ...], numbers: list[int], start:
     frames = [start + step.start for step in steps]
     for name, values in (("Findings", numbers), ("Shelling", [n > 0 for n in numbers])):
         look.key_input(obj, name, list(zip(frames, values, strict=True)), "CONSTANT")
-    shares: dict[int, float] = {}
+    shares: dict[float, float] = {}
     for frame, step, number in zip(frames, steps, numbers, strict=True):
         if number:
             last, goes = frame + step.length - 1, step.kind == "shelling"
+            over = frame + step.length + step.hold - JUST_BEFORE
             shares[frame] = 0.0 if goes else 1.0
-            shares[last] = shares[last + step.hold] = _ALL_BUT_STUCK if goes else 1.0
+            shares[last] = shares[over] = _ALL_BUT_STUCK if goes else 1.0
     look.key_input(obj, "Shelled", sorted(shares.items()), "LINEAR")
 
 

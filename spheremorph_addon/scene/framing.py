@@ -33,14 +33,14 @@ def reveal(context: Context, obj: Object) -> None:
     """
     for area, space in _viewports(context):
         if not _is_in_view(area, space, obj):
-            _go_to(space, obj)
+            go_to(space, obj)
 
 
 def fill_view(context: Context, obj: Object) -> None:
     """Centre the viewport on a sphere, near enough to draw on it. A camera's view stays."""
     for _, space in _viewports(context):
         if space.region_3d.view_perspective != "CAMERA":
-            _go_to(space, obj)
+            go_to(space, obj)
 
 
 def _radius(obj: Object) -> float:
@@ -61,7 +61,8 @@ def _is_in_view(area: Area, space: SpaceView3D, obj: Object) -> bool:
     )
 
 
-def _go_to(space: SpaceView3D, obj: Object) -> None:
+def go_to(space: SpaceView3D, obj: Object) -> None:
+    """Put a sphere in the middle of one viewport."""
     view, radius = space.region_3d, _radius(obj)
     if view.view_perspective == "CAMERA":
         view.view_perspective = "PERSP"
@@ -79,5 +80,5 @@ def turn_toward(context: Context, obj: Object, directions: Array) -> None:
     for _, space in _viewports(context):
         view = space.region_3d
         if not view.lock_rotation and goal.dot(view.view_rotation @ Vector((0, 0, 1))) < 0.75:
-            _go_to(space, obj)
+            go_to(space, obj)
             view.view_rotation = goal.to_track_quat("Z", "Y")

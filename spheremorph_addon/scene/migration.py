@@ -13,11 +13,6 @@ FORMAT_VERSION = 2
 """Of what an object stores; see docs/file-format.md."""
 
 
-def is_old(obj: Object) -> bool:
-    """Whether one of our objects is of an earlier format, or has an earlier version's modifier."""
-    return stored_on(obj).format_version < FORMAT_VERSION or look.is_outdated(obj)
-
-
 def upgrade(obj: Object) -> None:
     """Give the object today's format and node groups. Its settings and keyframes stay."""
     look.renew(obj)

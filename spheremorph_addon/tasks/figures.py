@@ -5,11 +5,12 @@ from typing import Any
 from ... import core
 from ..progress import Progress, part
 from .arrays import Array
-from .sources import Source, StoredMorph
+from .sources import Source
+from .timing import StoredClip
 
 
 def _figure(
-    shown: "core.SphereTriangulation | core.Morph",
+    shown: "core.SphereTriangulation | core.Clip",
     suffix: str,
     options: dict[str, Any],
     progress: Progress,
@@ -38,7 +39,7 @@ def of_source(source: Source, suffix: str, options: dict[str, Any], progress: Pr
     return _figure(t, suffix, options, part(progress, 0.3, 1.0))
 
 
-def of_morph(stored: StoredMorph, suffix: str, options: dict[str, Any], progress: Progress) -> str:
-    """A strip of a baked morph's stages."""
-    morph = stored(part(progress, 0.0, 0.3))
-    return _figure(morph, suffix, options, part(progress, 0.3, 1.0))
+def of_clip(stored: StoredClip, suffix: str, options: dict[str, Any], progress: Progress) -> str:
+    """A strip of a baked clip's steps."""
+    clip = stored(part(progress, 0.0, 0.3))
+    return _figure(clip, suffix, options, part(progress, 0.3, 1.0))

@@ -119,6 +119,10 @@ def test_explain_tells_the_whole_argument(degrees, story):
         assert caption_at(step.last_frame) == (step.title, step.note)
         arrows = len(picture_of(obj).inked("#c81e32"))
         assert bool(arrows) == (step.kind == "cycle"), step.kind
+        go_to(
+            step.held_until - addon("scene.clips").JUST_BEFORE
+        )  # Where a slide's poster is taken.
+        assert len(picture_of(obj).inked("#c81e32")) == arrows or step.kind == "cycle"
 
 
 def test_a_speaker_builds_and_edits_a_sequence():
@@ -232,3 +236,12 @@ def test_a_morph_that_would_end_where_it_began_says_so():
     example("SHADDOCK", 30)
     ops.morph(length=10)
     assert "ends where it began" not in active().spheremorph.notes
+
+
+def test_a_strip_has_a_panel_for_each_step_under_its_title(tmp_path):
+    example(degrees=50)
+    ops.explain()
+    step_of("ring").title = "No way down"
+    ops.export_figure(filepath=str(tmp_path / "strip.svg"), strip=True)
+    text = (tmp_path / "strip.svg").read_text(encoding="utf-8")
+    assert all(f">{title}<" in text for title in ("Stuck", "No way down", "Rotate", "Sink"))

@@ -31,6 +31,10 @@ def opened(name=None):
     return active()
 
 
+def is_old(obj):
+    return obj.spheremorph.format_version < 2 or addon("scene.look").is_outdated(obj)
+
+
 def test_operators_properties_and_modifier_inputs_are_kept():
     released = json.loads((RELEASED / "add_on.json").read_text())
     assert interface.breaks(released, interface.add_on(bpy)) == []
@@ -51,10 +55,10 @@ def test_migration_keeps_every_setting_keyframe_and_picture():
         return [[look.get_input(obj, name) for name in names] for obj in ours]
 
     before = settings()
-    assert all(map(migration.is_old, ours))
+    assert all(map(is_old, ours))
     for obj in ours:
         migration.upgrade(obj)
-    assert settings() == before and not any(map(migration.is_old, ours))
+    assert settings() == before and not any(map(is_old, ours))
     assert len({obj.modifiers[0].node_group for obj in ours}) == 1
     after = stored.contents()
     for obj in ours:
@@ -65,7 +69,7 @@ def test_migration_keeps_every_setting_keyframe_and_picture():
 
 
 def test_an_old_drawing_is_migrated_when_it_is_written_to_and_no_sooner():
-    obj, is_old = opened("World Up"), addon("scene.migration").is_old
+    obj = opened("World Up")
     ops.sink(length=4)
     assert is_old(obj) and not is_old(active())
     choose(obj)

@@ -25,7 +25,10 @@ def film() -> Steps:
     yield from ui.press("ESC")
     yield from ui.until(lambda: not ui.is_busy())
     check(not folder.exists() and ui.window.scene.frame_current == 200, "Esc leaves nothing behind")
-    ui.area.spaces.active.region_3d.view_perspective = "PERSP"
+    check(ui.area.spaces.active.region_3d.view_perspective == "CAMERA", "the camera's view is on")
+    yield from ui.search("beaked")
+    yield from ui.drawn()
+    check(on_screen(active().location), "a new object is brought into view from there too")
 
 
 def panels() -> Steps:

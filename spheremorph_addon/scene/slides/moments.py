@@ -7,9 +7,7 @@ from typing import Any
 from bpy.types import Depsgraph, Driver, Scene
 
 from .. import compat
-
-_JUST_BEFORE = 1 / 128
-"""With no hold, a step ends on the frame where the next caption starts. So it stops this early."""
+from ..clips import JUST_BEFORE
 
 
 @dataclass(frozen=True)
@@ -42,7 +40,8 @@ def shots_of(scene: Scene, depsgraph: Depsgraph, firsts: Sequence[int], last: in
         pictures = steps[-1][-1:] if steps else []
         pictures += [picture_at(frame) for frame in range(first, end)]
         if following is not None:
-            pictures.append(picture_at(following - _JUST_BEFORE))
+            # With no hold, a step ends on the frame where the next caption starts.
+            pictures.append(picture_at(following - JUST_BEFORE))
         while len(pictures) > 2 and pictures[-1] == pictures[-2]:
             pictures.pop()
         steps.append(pictures)
