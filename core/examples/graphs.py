@@ -9,7 +9,7 @@ from scipy.sparse.csgraph import minimum_spanning_tree
 
 from ..arguments import between, generator, whole
 from ..errors import InputError, MeshError
-from ..geometry.arrays import Floats, Ints, angles, rounded, unit
+from ..geometry.arrays import Floats, Ints, angles, phases, rounded, unit
 from ..geometry.editable import hull_faces
 from ..geometry.topology import topology_of
 from ..geometry.triangulation import SphereTriangulation
@@ -82,8 +82,8 @@ def tree(n: int = 40, seed: int = 0) -> SphereTriangulation:
     random = generator(seed)
     # A sunflower's seeds, shaken, are irregular but never close together.
     steps = np.arange(n, dtype=np.float64)
-    spots = np.sqrt((steps + 0.5) / n) * np.exp(2j * pi * _GOLDEN * steps)
-    spots += 0.45 / n**0.5 * np.exp(2j * pi * random.random(n))
+    spots = np.sqrt((steps + 0.5) / n) * phases(2 * pi * _GOLDEN * steps)
+    spots += 0.45 / n**0.5 * phases(2 * pi * random.random(n))
     points = _at_the_front(_CAP * np.abs(spots) / np.abs(spots).max(), np.angle(spots))
     edges = completed(points, np.empty((0, 2), dtype=np.int64)).edges
     edges = edges[edges[:, 1] < n]
@@ -127,7 +127,7 @@ def fullerene(size: int = 1, twist: float = 0.0) -> SphereTriangulation:
     corners = _geodesic(size)
     sides = topology_of(hull_faces(corners))
     x, y, z = unit(2 * corners[sides.corners] + corners[sides.heads]).T
-    flat = (x + 1j * y) * np.exp(1j * twist * z)
+    flat = (x + 1j * y) * phases(twist * z)
     atoms = np.arange(len(z), dtype=np.int64)
     edges = np.vstack([sides.side_pairs, np.column_stack([atoms, sides.following[sides.twins]])])
     points = rounded(np.column_stack([flat.real, flat.imag, z]))
@@ -136,7 +136,7 @@ def fullerene(size: int = 1, twist: float = 0.0) -> SphereTriangulation:
 
 def _geodesic(size: int) -> Floats:
     """The vertices of an icosahedron whose edges are each cut into ``size``."""
-    around = 2 * np.exp(2j * pi * (np.arange(10, dtype=np.float64) / 10 - 0.25))
+    around = 2 * phases(2 * pi * (np.arange(10, dtype=np.float64) / 10 - 0.25))
     belt = np.column_stack([around.real, around.imag, np.resize([-1.0, 1.0], 10)])
     solid = unit(np.vstack([belt, [(0, 0, 1), (0, 0, -1)]]))
     shares = [(i, j, size - i - j) for i, j in product(range(size + 1), repeat=2) if i + j <= size]
@@ -146,7 +146,7 @@ def _geodesic(size: int) -> Floats:
 
 
 def _at_the_front(distances: Floats, bearings: Floats) -> Floats:
-    across = np.sin(distances) * np.exp(1j * bearings)
+    across = np.sin(distances) * phases(bearings)
     return rounded(np.column_stack([across.real, -np.cos(distances), across.imag]))
 
 

@@ -37,6 +37,11 @@ def pairs_of(codes: Ints) -> tuple[Ints, Ints]:
     return codes >> 32, codes & 0xFFFFFFFF
 
 
+def phases(radians: Floats) -> NDArray[np.complex128]:
+    """Unit complex numbers. Wine, under which the Windows tests run, lacks the complex ``exp``."""
+    return np.cos(radians) + 1j * np.sin(radians)
+
+
 def summed(places: Ints, values: Floats, size: int = 0) -> Floats:
     """The sum of ``values`` at each place from 0 to ``size`` − 1; the two have one shape."""
     return np.bincount(places.ravel(), values.ravel(), size).astype(np.float64, copy=False)

@@ -32,10 +32,17 @@ def node_groups(empty_file, file_with_node_groups):
 
 @pytest.fixture(scope="session")
 def lasting_worker():
-    """One that, unlike the add-on's own, outlives the loading of each test's file."""
-    worker = addon("worker.process").Worker()
-    yield worker
-    worker.end()
+    """Gives one that, unlike the add-on's own, outlives the loading of each test's file."""
+    workers = [addon("worker.process").Worker()]
+
+    def alive():
+        if not workers[-1].is_usable():  # A crash is to fail one test, not all that follow.
+            workers.append(addon("worker.process").Worker())
+        return workers[-1]
+
+    yield alive
+    for worker in workers:
+        worker.end()
 
 
 @pytest.fixture(autouse=True)
@@ -46,9 +53,10 @@ def work_in_another_process(request, lasting_worker):
     """
 
     def perform(work):
-        lasting_worker.submit(work)
-        assert lasting_worker.is_done(wait=900)
-        return lasting_worker.outcome()
+        worker = lasting_worker()
+        worker.submit(work)
+        assert worker.is_done(wait=900)
+        return worker.outcome()
 
     with pytest.MonkeyPatch.context() as patch:
         if "monkeypatch" not in request.fixturenames:

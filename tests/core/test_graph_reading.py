@@ -178,7 +178,7 @@ def test_what_cannot_be_drawn_is_refused_with_its_edges():
         ("3 bc,ca,ab\n3 bc,c,ab", 'line 2: vertex "a" has an edge to "b", which has none back'),
         (PLANAR_CODE[:-1], "graph 2: the planar_code is cut short"),
         (b"PK\x03\x04....", "a zip archive or a spreadsheet"),
-        (gzip.compress(b"a b\n" * 99)[:-9], "gzip archive is damaged"),
+        (gzip.compress(b"a b\n" * 99, mtime=0)[:-9], "gzip archive is damaged"),
         (bytes(range(256)), "neither text nor planar_code"),
     ],
 )

@@ -138,7 +138,6 @@ def test_positions_that_cross_or_touch_are_refused_by_name(spots, words):
 @pytest.mark.parametrize(
     "graph",
     [[], "ab", [(1, 2, 3)], [(1, None)], 5, placed(nx.path_graph(2), [(0, 0), (1, np.nan)])],
-    ids=repr,
 )
 def test_what_is_no_graph_is_an_input_error(graph):
     with pytest.raises(sm.InputError):

@@ -52,9 +52,8 @@ def thinned(pair, seed, share=0.6):
 def wound_tube(around, rows, twist):
     """Rings of quads from pole to pole, each turned by ``twist`` times its latitude."""
     latitude = np.linspace(-1.5, 1.5, rows + 2)[1:-1, None]
-    flat = np.cos(latitude) * np.exp(
-        1j * (2 * np.pi * np.arange(around) / around + twist * latitude)
-    )
+    longitude = 2 * np.pi * np.arange(around) / around + twist * latitude
+    flat = np.cos(latitude) * (np.cos(longitude) + 1j * np.sin(longitude))
     points = np.dstack([flat.real, flat.imag, np.sin(latitude) + 0 * flat.real]).reshape(-1, 3)
     here = np.arange(rows * around).reshape(rows, around)
     east = np.roll(here, -1, axis=1)

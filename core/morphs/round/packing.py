@@ -8,7 +8,7 @@ convex polyhedron. So the drawing always exists and is coherent, but it crowds l
 import numpy as np
 from scipy.sparse import csr_array, diags_array
 
-from ...geometry.arrays import Floats, dot, norm, summed, unit
+from ...geometry.arrays import Floats, dot, norm, phases, summed, unit
 from ...geometry.polygons import Polygons
 from ...geometry.sparse import factorise
 from ...progress import Progress, report
@@ -60,7 +60,7 @@ def _log_radii(graph: Polygons, count: int, logs: Floats, progress: Progress) ->
 
 def _laid_out(graph: Polygons, radii: Floats, polygon_radii: Floats) -> Floats:
     """Each vertex's circle on the sphere, as (centre, cos radius) / sin radius."""
-    turns = np.exp(2j * np.arctan(polygon_radii[graph.owners] / radii[graph.corners]))
+    turns = phases(2 * np.arctan(polygon_radii[graph.owners] / radii[graph.corners]))
     around = graph.twins[np.argsort(graph.following)]
     heads = graph.heads
     circles = np.full((len(radii), 4), np.nan)
