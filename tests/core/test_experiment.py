@@ -1,6 +1,8 @@
 """The command that repeats the paper's experiments."""
 
 import csv
+import os
+import shutil
 import subprocess
 import sys
 from itertools import combinations
@@ -20,15 +22,15 @@ ROOT = Path(__file__).resolve().parents[2]
 
 def test_a_run_that_was_cut_short_resumes_to_the_same_table(tmp_path):
     library = tmp_path / "library"
-    library.mkdir()
-    (library / "spheremorph").symlink_to(ROOT / "core")
+    shutil.copytree(ROOT / "core", library / "spheremorph")
     options = ["--families", "flipped", "--trials", "3", "--directions", "50", "--out", tmp_path]
 
     def run(jobs):
         command = [sys.executable, "-m", "tools.experiment", "--jobs", jobs, *options]
-        environment = {"PYTHONPATH": f"{library}:{':'.join(filter(None, sys.path))}"}
+        paths = os.pathsep.join([str(library), *filter(None, sys.path)])
+        environment = {**os.environ, "PYTHONPATH": paths, "PYTHONUTF8": "1"}
         return subprocess.run(
-            command, cwd=ROOT, env=environment, capture_output=True, text=True, check=True
+            command, cwd=ROOT, env=environment, capture_output=True, encoding="utf-8", check=True
         )
 
     first, table = run("2"), tmp_path / "trials.csv"

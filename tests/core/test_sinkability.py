@@ -95,7 +95,7 @@ def test_elimination_finds_the_radius_of_any_nonnegative_matrix():
 def test_the_lengths_of_vertices_and_pole_do_not_matter(power):
     t, poles = sm.examples.antipodal(8, 2), awkward.poles(12)
     exponents = np.random.default_rng(0).integers(-power, power, (len(t.vertices), 1))
-    scaled = t.moved(np.ldexp(t.vertices, exponents))
+    scaled = t.moved(np.ldexp(t.vertices, exponents.astype(np.int32)))
     expected = sm.survey(t, poles).sinkable.tolist()
     assert [both_ways(scaled, np.ldexp(pole, power))[0] for pole in poles] == expected
 
