@@ -61,12 +61,9 @@ def animate(obj: Object, frames: Array, positions: Array) -> None:
     to 1 between frames too.
     """
     holder = holder_of(obj)
-    name = f"{obj.name} Weights"
-    if holder.animation_data and (old := holder.animation_data.action):
-        holder.animation_data.action = None
-        if old.users == 0:
-            name = old.name
-            bpy.data.actions.remove(old)
+    name, old = f"{obj.name} Weights", None
+    if holder.animation_data:
+        old, holder.animation_data.action = holder.animation_data.action, None
     for index, block in enumerate(_blocks(obj)):
         first = max(int(np.searchsorted(positions, index - 1, side="right")) - 1, 0)
         span = slice(first, int(np.searchsorted(positions, index + 1)) + 1)
@@ -83,6 +80,11 @@ def animate(obj: Object, frames: Array, positions: Array) -> None:
     assert animation and animation.action
     animation.action_influence, animation.action_blend_type = 1.0, "REPLACE"
     animation.action_extrapolation = "HOLD"
+    # Only now, or the new action could get the old one's address. Undo would then take the shape
+    # keys for unchanged, and Blender would crash on the action that it has freed.
+    if old is not None and old.users == 0:
+        name = old.name
+        bpy.data.actions.remove(old)
     animation.action.name = name
     animation.action.update_tag()
     holder.update_tag()
