@@ -135,13 +135,13 @@ def _resume(path: Path) -> Results:
     """The finished trials. A last line that was cut short is removed from the file."""
     text = path.read_bytes() if path.exists() else b""
     header = ",".join(COLUMNS).encode() + b"\n"
-    if not header.startswith(text[: len(header)]):
+    if not header.startswith(text.replace(b"\r\n", b"\n")[: len(header)]):
         raise ValueError("it is not a table of these trials")
     with path.open("ab") as file:
         file.truncate(whole := text.rfind(b"\n") + 1)
         file.write(b"" if whole else header)
     results: Results = {}
-    for family, *cells in csv.reader(text[len(header) : whole].decode().splitlines()):
+    for family, *cells in csv.reader(text[:whole].decode().splitlines()[1:]):
         trial, seed, directions, *counts = map(int, cells)
         results[family, trial, seed, directions] = dict(zip(COLUMNS[4:], counts, strict=True))
     return results
