@@ -170,3 +170,8 @@ def test_the_examples_are_what_they_say():
         assert sizes.tolist() == [0, 0, 0, 0, 0, 12, 30 * size**2 - 10]
     with pytest.raises(sm.InputError, match="too few"):
         sm.examples.spiral(7)
+
+
+def test_the_count_of_crossings_sees_one():
+    points = np.array([(1, -0.2, 0), (1, 0.2, 0), (1, 0, -0.2), (1, 0, 0.2)])
+    assert crossings(points, [(0, 1), (2, 3)]) == 1 and crossings(points, [(0, 2), (1, 3)]) == 0

@@ -1,5 +1,7 @@
 """Plane drawings of any planar graph, and checks that share no code with the core."""
 
+from fractions import Fraction
+
 import networkx as nx
 import numpy as np
 from scipy.spatial import Delaunay
@@ -28,12 +30,24 @@ def random_plane_graph(count, share, seed):
 
 def crossings(points, edges):
     """How many pairs of arcs cross, by trying every pair."""
-    points, edges = directions(points), np.reshape(edges, (-1, 2))
-    tails, heads = points[edges[:, 0]], points[edges[:, 1]]
+    edges = np.reshape(edges, (-1, 2))
+    tails, heads = directions(points)[edges.T]
     normals = np.cross(tails, heads)
     a, b = np.sign(normals @ tails.T), np.sign(normals @ heads.T)
     apart = (edges[:, None, :, None] != edges[None, :, None, :]).all(axis=(2, 3))
-    return int((apart & (np.abs(a - b - a.T + b.T) == 4)).sum()) // 2
+    suspects = np.argwhere(np.triu(apart & (np.abs(a - b - a.T + b.T) == 4)))
+    return sum(_cross_exactly(*np.asarray(points)[edges[pair].ravel()]) for pair in suspects)
+
+
+def _cross_exactly(a, b, c, d):
+    """Rounding gives any signs to two arcs that lie on one great circle."""
+
+    def side(*rows):
+        p, q, r = ([Fraction(float(x)) for x in row] for row in rows)
+        volume = sum(p[i] * (q[i - 2] * r[i - 1] - q[i - 1] * r[i - 2]) for i in range(3))
+        return (volume > 0) - (volume < 0)
+
+    return abs(side(a, b, c) - side(a, b, d) - side(c, d, a) + side(c, d, b)) == 4
 
 
 def clockwise(points, edges, vertex):

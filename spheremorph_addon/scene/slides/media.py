@@ -12,6 +12,11 @@ from bpy.types import Scene, bpy_struct
 from .... import core
 from .. import compat
 
+_VIDEO_SETTINGS = (
+    *("format", "codec", "constant_rate_factor", "ffmpeg_preset", "gopsize", "audio_codec"),
+    *("video_bitrate", "minrate", "maxrate", "buffersize", "packetsize", "muxrate"),
+)
+
 
 def size_of(scene: Scene) -> tuple[int, int]:
     """The scene's picture in pixels, cut down to the even numbers that H.264 needs."""
@@ -28,6 +33,8 @@ def render_picture(scene: Scene, frame: float, path: Path) -> None:
     render, image, (width, height) = scene.render, scene.render.image_settings, size_of(scene)
     scene.frame_set(floor(frame), subframe=frame % 1)
     with ExitStack() as undo:
+        # Blender 4.2 loads a preset for video whenever the format goes back to that.
+        undo.enter_context(_kept(render.ffmpeg, *_VIDEO_SETTINGS))
         # A format limits the modes and depths, so it is put back before them.
         undo.enter_context(_kept(image, "media_type", "file_format", "color_mode", "color_depth"))
         compat.set_output(image, video=False)
