@@ -66,7 +66,7 @@ def test_every_example_is_full_on_the_unit_sphere_and_repeatable(make, count):
 def test_the_schonhardt_thresholds(degrees, expected):
     t = examples.schonhardt(radians(degrees))
     assert kind(t) == kind(t.moved(t.vertices.astype(np.float32))) == expected
-    turned = t.moved(Rotation.from_euler("x", 90, degrees=True).apply(t.vertices))
+    turned = t.moved(Rotation.from_euler("x", 90, degrees=True).apply(t.vertices.copy()))
     assert sm.shellability(turned).shellable
 
 
