@@ -28,7 +28,7 @@ def main(size: int) -> None:
     """Print the times as JSON."""
     enable_checkout()
     bpy: Any = import_module("bpy")
-    look = import_module(f"{EXTENSION}.spheremorph_addon.scene.look")
+    look = import_module(f"{EXTENSION}.spheremorph_addon.model.look")
     bpy.ops.spheremorph.add_example(family="RANDOM_HULL", vertices=size)
     bpy.ops.spheremorph.sink()
     obj, found = bpy.context.object, {}

@@ -4,9 +4,10 @@ from functools import partial
 
 from bpy.types import Context, Object
 
+from ..model import direction_maps, drawings, sources, verdicts
 from ..properties.access import stored_on
 from ..properties.fields import props
-from ..scene import direction_maps, drawings, placement, sources, verdicts
+from ..scene import placement
 from ..tasks import verdicts as tasks
 from ..tasks.sources import Drawing
 from ..tasks.verdicts import Analysis, Findings

@@ -8,21 +8,14 @@ import numpy as np
 from bpy.types import Context, Object
 
 from ... import core
+from .. import render
+from ..blender import transforms
+from ..model import drawings, sources
+from ..model.baked import baking, clips, timeline, uncertified_edits
 from ..properties import options
 from ..properties.access import settings_of, stored_on
 from ..properties.fields import props
-from ..scene import (
-    baking,
-    clips,
-    drawings,
-    placement,
-    render,
-    sources,
-    tampering,
-    timeline,
-    transforms,
-    viewport,
-)
+from ..scene import placement, viewport
 from ..tasks import animations, sequences
 from ..tasks.sources import Drawing, Source, blaming
 from ..tasks.timing import Schedule, StoredClip, Tempo
@@ -76,7 +69,7 @@ def read_clip(obj: Object) -> StoredClip:
     """A baked clip that is about to be keyed afresh."""
     if obj.mode == "EDIT":
         obj.update_from_editmode()
-    tampering.check_can_be_keyed(obj)
+    uncertified_edits.check_can_be_keyed(obj)
     return clips.read(obj)
 
 

@@ -5,7 +5,9 @@ from functools import partial
 from bpy.types import Context
 
 from ... import core
-from ..scene import drawings, meshes, placement, resampled, styles, transforms
+from ..blender import meshes, transforms
+from ..model import drawings, styles
+from ..scene import placement, resampled
 from ..tasks import resampling
 from .base import required_subject, subject, unusable
 from .jobs import Job, Work

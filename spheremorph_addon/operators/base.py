@@ -8,9 +8,12 @@ from bpy.types import Context, Object
 
 from ... import core
 from .. import dependencies
+from ..blender import transaction
+from ..model import drawings, sources
+from ..model.baked import baking
 from ..properties.access import session_of, settings_of, stored_on
 from ..properties.fields import Typed
-from ..scene import baking, drawings, placement, sources, transaction
+from ..scene import placement
 
 Status = set[Any]
 """What Blender wants back from an operator, such as ``{"FINISHED"}``."""

@@ -11,7 +11,7 @@ import bpy
 from bpy.types import Object
 
 from ... import core
-from ..scene import drawings, sources, verdicts
+from ..model import drawings, sources, verdicts
 from ..tasks.verdicts import COHERENT, coherence
 from ..worker import process
 from .base import redraw

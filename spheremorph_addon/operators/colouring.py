@@ -10,10 +10,12 @@ import numpy as np
 from bpy.types import Context, Event, Object, Region
 
 from ... import core
+from ..blender import meshes, transaction
+from ..model import attributes, colours, drawings, migration
 from ..properties import options
 from ..properties.access import settings_of
 from ..properties.fields import props
-from ..scene import attributes, colours, drawings, meshes, migration, picking, transaction
+from ..scene import picking
 from ..tasks.arrays import Array
 from ..tasks.colours import Colour
 from .base import Operator, Status, required_subject

@@ -8,8 +8,9 @@ import numpy as np
 from bpy.types import Context, Event, Object
 
 from ... import core
+from ..model import direction_maps, drawings, editing, live, look
 from ..properties.access import session_of, stored_on
-from ..scene import direction_maps, drawings, editing, live, look, panes, picking
+from ..scene import panes, picking
 from ..scene.panes import Ball, Chart
 from ..scene.picking import Target
 from ..tasks import edits

@@ -9,19 +9,10 @@ import numpy as np
 from bpy.types import Context, Event, Object
 
 from ... import core
+from ..blender import meshes, transaction
+from ..model import drawings, editing, live, look, sources, verdicts
 from ..properties.fields import props
-from ..scene import (
-    drawings,
-    editing,
-    framing,
-    live,
-    look,
-    meshes,
-    placement,
-    sources,
-    transaction,
-    verdicts,
-)
+from ..scene import framing, placement
 from ..tasks import edits
 from ..tasks.arrays import unit
 from ..tasks.edits import Edit

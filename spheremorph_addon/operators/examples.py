@@ -9,10 +9,12 @@ from bpy.types import Context, Object
 
 from ... import core
 from .. import dependencies
+from ..blender import meshes
+from ..model import colours, drawings, editing, live, verdicts
 from ..properties import examples
 from ..properties.access import example_of, session_of
 from ..properties.examples import CALLS, FAMILIES, TWISTS, Parameters
-from ..scene import colours, drawings, editing, live, meshes, picking, placement, verdicts
+from ..scene import picking, placement
 from ..tasks.arrays import unit
 from ..tasks.edits import edited
 from ..tasks.sources import Drawing, example

@@ -8,18 +8,10 @@ import numpy as np
 from bpy.types import Context, Object
 
 from ... import core
+from ..blender import meshes, shape_keys, transforms
+from ..model import attributes, drawings, layouts, sources, styles
+from ..model.baked import clips
 from ..properties.fields import props
-from ..scene import (
-    attributes,
-    clips,
-    drawings,
-    layouts,
-    meshes,
-    shape_keys,
-    sources,
-    styles,
-    transforms,
-)
 from ..tasks import figures
 from .base import required_subject, subject
 from .exporting import ExportAs

@@ -4,8 +4,8 @@ from functools import partial
 
 from bpy.types import Context
 
+from ..model import sources
 from ..properties.fields import props
-from ..scene import sources
 from ..tasks import graph_files
 from .base import required_subject
 from .exporting import ExportAs

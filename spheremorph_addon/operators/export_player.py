@@ -8,10 +8,12 @@ import numpy as np
 from bpy.types import Context, Object, Scene
 
 from ... import core
+from ..blender import meshes, transforms
+from ..model import attributes, colours, drawings, sources, styles
+from ..model.baked import clips
 from ..properties.access import render_options_of, stored_on
 from ..properties.fields import props
-from ..scene import attributes, clips, colours, drawings, meshes, sources, styles, transforms
-from ..scene.render import rig, script
+from ..render import rig, script
 from ..tasks import players
 from .base import required_subject
 from .exporting import Export

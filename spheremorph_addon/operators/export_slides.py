@@ -7,9 +7,9 @@ import bpy
 from bpy.types import Context, Event
 
 from ... import core
+from .. import render, slides
 from ..progress import Steps
 from ..properties.fields import props
-from ..scene import render, slides
 from .base import Status
 from .exporting import PATH_OPTIONS, after_browser, file_stem
 from .jobs import Stepwise

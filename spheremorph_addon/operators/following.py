@@ -11,8 +11,9 @@ from bpy.types import Context
 
 from ... import core
 from .. import dependencies
+from ..blender import meshes
+from ..model import drawings, editing, live, verdicts
 from ..properties.access import session_of
-from ..scene import drawings, editing, live, meshes, verdicts
 from ..tasks.verdicts import SHELLABLE
 from .base import redraw, subject
 from .edit import not_editable

@@ -9,9 +9,10 @@ import bpy
 from bpy.types import Context, Event
 
 from ... import core
+from ..model import sources
 from ..properties.access import session_of, stored_on
 from ..properties.fields import Items, Typed, props
-from ..scene import imported, placement, sources
+from ..scene import imported, placement
 from ..tasks.graph_files import Outcome, Request, read_each
 from ..tasks.sources import Drawing, blaming
 from .base import Status, required_subject, subject

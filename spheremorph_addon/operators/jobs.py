@@ -33,9 +33,9 @@ from typing import Any
 import bpy
 from bpy.types import Context, Event
 
+from ..blender import transaction
 from ..progress import Steps
 from ..properties.access import session_of
-from ..scene import transaction
 from ..worker import process
 from ..worker.process import Work, Worker
 from .base import Operator, Status, redraw

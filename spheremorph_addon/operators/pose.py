@@ -2,8 +2,10 @@
 
 from bpy.types import Context
 
+from ..blender import meshes
+from ..model import drawings, live, sources
 from ..properties.access import stored_on
-from ..scene import drawings, framing, live, meshes, placement, sources
+from ..scene import framing, placement
 from ..tasks.sources import Drawing
 from .base import add_drawing, required_subject
 from .edit import take_up_tool

@@ -7,10 +7,14 @@ import bpy
 from bpy.types import Context, Depsgraph, Object, Scene
 
 from ... import core
+from .. import render
+from ..blender import transforms
+from ..model import drawings, look, sources
+from ..model.baked import clips, markers, timeline
 from ..properties.access import render_options_of, stored_on
 from ..properties.render_options import RenderOptions
-from ..scene import clips, drawings, look, markers, placement, render, sources, timeline, transforms
-from ..scene.render import captions
+from ..render import captions
+from ..scene import placement
 from ..tasks import filming
 from ..tasks.sources import Drawing
 from ..tasks.timing import Schedule, StoredClip

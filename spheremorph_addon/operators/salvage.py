@@ -6,8 +6,9 @@ from functools import partial
 import numpy as np
 from bpy.types import Context, Object
 
+from ..model import drawings, sources
 from ..properties.fields import props
-from ..scene import drawings, fusing, placement, sources
+from ..scene import fusing, placement
 from ..tasks.arrays import UP
 from ..tasks.sources import Drawing, Source, draw_mesh
 from .base import add_drawing, named_or_subject

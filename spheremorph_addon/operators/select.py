@@ -7,8 +7,10 @@ import bpy
 from bpy.types import Context, Object
 
 from ... import core
+from ..blender import meshes
+from ..model import sources, verdicts
 from ..properties.fields import props
-from ..scene import meshes, placement, selection, sources, verdicts
+from ..scene import placement, selection
 from ..tasks.sources import Drawing, load_each
 from ..tasks.verdicts import COHERENT, FLOATABLE, SHELLABLE, SINKABLE, SOME_POLE, Verdict
 from .base import Operator, named_or_subject, remember, required_subject, subject

@@ -2,9 +2,13 @@
 
 from bpy.types import Context
 
+from .. import render
+from ..blender import meshes
+from ..model import drawings, layouts, look, sources
+from ..model.baked import uncertified_edits
+from ..model.look import data
 from ..properties import options
-from ..scene import drawings, layouts, look, meshes, placement, render, sources, tampering
-from ..scene.look import data
+from ..scene import placement
 from .base import add_drawing, required_subject
 from .jobs import Job, Work
 
@@ -23,7 +27,7 @@ class SPHEREMORPH_OT_animate_shelling(Job):
     def prepare(self, context: Context) -> Work:
         self.source = sources.read(context, required_subject(context))
         if self.source.in_place:
-            tampering.check_can_be_keyed(sources.owner(self.source))
+            uncertified_edits.check_can_be_keyed(sources.owner(self.source))
         return self.source.load
 
     def finish(self, context: Context, drawing: drawings.Drawing) -> None:

@@ -8,11 +8,13 @@ import bpy
 from bpy.types import Context, Object
 
 from ... import core
-from .. import dependencies
+from .. import dependencies, render
+from ..blender import meshes, shape_keys
+from ..model import drawings, sources
+from ..model.baked import markers, timeline, uncertified_edits
 from ..properties import options, steps
 from ..properties.access import session_of, settings_of, stored_on
 from ..properties.fields import props
-from ..scene import drawings, markers, meshes, render, shape_keys, sources, tampering, timeline
 from ..tasks import sequences
 from ..tasks.timing import Tempo
 from .animate import Animation, not_baked, read_clip
@@ -173,7 +175,7 @@ def _frames_changed(obj: Object) -> None:
     if len(meshes.of(obj).vertices) * shape_keys.count(obj) > _QUICK or dependencies.load():
         return
     with suppress(core.SphereMorphError):
-        tampering.check_plays(obj)
+        uncertified_edits.check_plays(obj)
         scene = context.scene if context.scene in obj.users_scene else None
         if scene is not None:
             render.follow(obj, timeline.retime(obj, scene))

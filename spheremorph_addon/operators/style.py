@@ -2,8 +2,11 @@
 
 from bpy.types import Context, Object, Scene
 
-from ..scene import drawings, look, render, sources, timeline, transaction
-from ..scene.look import painted
+from .. import render
+from ..blender import transaction
+from ..model import drawings, look, sources
+from ..model.baked import timeline
+from ..model.look import painted
 from .base import Operator, required_subject, subject, unusable
 
 

@@ -9,10 +9,11 @@ from bpy_extras import view3d_utils
 from mathutils import Vector
 
 from ... import core
+from ..model import direction_maps, drawings, live, sources
 from ..properties import options
 from ..properties.access import stored_on
 from ..properties.fields import props
-from ..scene import direction_maps, drawings, live, placement, sources
+from ..scene import placement
 from ..tasks.arrays import Array
 from ..tasks.sources import Drawing
 from ..tasks.verdicts import Analysis, Findings, examine_from, survey

@@ -5,7 +5,8 @@ from functools import partial
 from bpy.types import Context, Object
 
 from ... import core
-from ..scene import placement, sources
+from ..model import sources
+from ..scene import placement
 from ..tasks.sources import Drawing, Source, blaming, load_some
 from .base import BYSTANDERS, add_drawing, behind, remember, subject, unusable
 from .jobs import Job, Work

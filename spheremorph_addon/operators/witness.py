@@ -5,10 +5,12 @@ from typing import Any
 import numpy as np
 from bpy.types import Context, Object
 
+from ..blender import meshes, transaction
+from ..model import attributes, drawings, look
+from ..model.look import data
 from ..properties.access import stored_on
 from ..properties.fields import props
-from ..scene import attributes, drawings, framing, look, meshes, transaction
-from ..scene.look import data
+from ..scene import framing
 from ..tasks.arrays import unit
 from ..tasks.verdicts import SHELLABLE, Verdict
 from .base import Operator, required_subject

@@ -1,1 +1,1 @@
-"""Reading and writing the scene."""
+"""Our objects in the scene and the viewport: placing, framing, picking and selecting."""

@@ -9,8 +9,8 @@ import numpy as np
 from bpy.types import Context, Mesh, Object, RemeshModifier, SolidifyModifier
 
 from ... import core
+from ..model import sources
 from ..tasks.arrays import Array, MeshArrays
-from . import sources
 
 _VOXEL = 1 / 48
 """As a share of the model's longest side. It gives a few thousand vertices."""

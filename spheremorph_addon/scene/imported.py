@@ -5,11 +5,13 @@ import numpy as np
 from bpy.types import Context, Object, RegionView3D, SpaceView3D
 from mathutils import Vector
 
+from ..blender import meshes
+from ..model import drawings, look, verdicts
 from ..properties.access import stored_on
 from ..properties.objects import GraphFile
 from ..tasks.graph_files import Faults, Outcome, Request
 from ..tasks.sources import Drawing
-from . import drawings, look, meshes, placement, selection, verdicts
+from . import placement, selection
 
 _NAMED = 40
 """The most vertices at fault that show their names."""

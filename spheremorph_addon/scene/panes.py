@@ -8,9 +8,10 @@ from bpy.types import Object
 from mathutils import Matrix, Vector
 
 from ... import core
+from ..blender import transforms
+from ..model import drawings, look
+from ..model.look import places
 from ..tasks.arrays import Array, unit
-from . import drawings, look, transforms
-from .look import places
 
 _STEREOGRAPHIC, _GNOMONIC = 1.0, 0.0
 """The heights from which the two flat views project."""

@@ -7,10 +7,12 @@ import numpy as np
 from bpy.types import Context, Object, SpaceView3D
 
 from ... import core
+from ..blender import meshes
+from ..model import attributes, direction_maps, drawings, look, verdicts
+from ..model.look import places
 from ..properties.access import session_of
 from ..tasks.arrays import Array, unit
-from . import attributes, direction_maps, drawings, look, meshes, panes, verdicts
-from .look import places
+from . import panes
 from .panes import Ball, Pane
 
 _VERTEX_REACH, _POLE_REACH, _EDGE_REACH = 13.0, 13.0, 7.0

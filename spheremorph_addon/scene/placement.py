@@ -5,8 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 from bpy.types import Collection, Context, Object, SpaceView3D
 
-from . import attributes, drawings, framing, meshes
-from .meshes import Array
+from ..blender import meshes
+from ..blender.meshes import Array
+from ..model import attributes, drawings
+from . import framing
 
 CLEARANCE = 2.5
 """Radii kept free around a new sphere's centre: enough for a 16:9 frame of it alone."""

@@ -8,9 +8,10 @@ import numpy as np
 from bpy.types import Material, Mesh, Object
 
 from ... import core
+from ..blender import compat, meshes, shape_keys
+from ..model import attributes, layouts, look
+from ..model.look import shared
 from ..tasks.arrays import Array
-from . import attributes, compat, layouts, look, meshes, shape_keys
-from .look import shared
 
 WARNING = "resampled, not certified"
 

@@ -8,7 +8,8 @@ import bpy
 import numpy as np
 from bpy.types import Context, Object
 
-from . import meshes, placement, transaction
+from ..blender import meshes, transaction
+from . import placement
 
 
 def show(

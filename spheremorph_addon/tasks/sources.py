@@ -1,4 +1,4 @@
-"""From what was copied out of an object to a drawing. ``scene.sources.read`` does the copying."""
+"""From what was copied out of an object to a drawing. ``model.sources.read`` does the copying."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -92,7 +92,7 @@ class Source:
     Attributes
     ----------
     uid
-        The object's ``session_uid``, by which ``scene.sources.owner`` finds it again.
+        The object's ``session_uid``, by which ``model.sources.owner`` finds it again.
     in_place
         Whether the object is itself a drawing that answers can be stored on. Otherwise they go
         on a new one.

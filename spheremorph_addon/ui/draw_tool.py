@@ -5,10 +5,11 @@ from typing import Any
 import bpy
 from bpy.types import Context, UILayout
 
+from ..blender import compat
+from ..model import look
 from ..operators.base import subject
 from ..operators.edit import TOOL, not_editable
 from ..properties.access import session_of
-from ..scene import compat, look
 from . import overlay
 from .widgets import Panel, paragraph
 

@@ -3,13 +3,13 @@
 from bpy.types import Context, Object, UILayout
 
 from .. import dependencies
+from ..model import drawings, verdicts
 from ..operators import coherence, witness
 from ..operators.base import subject, unusable
 from ..operators.salvage import fusable
 from ..operators.select import WITNESSES
 from ..properties.access import session_of, settings_of, stored_on
 from ..properties.session import Refusal
-from ..scene import drawings, verdicts
 from ..tasks.verdicts import SHELLABLE, SINKABLE, SOME_POLE, TESTS, Verdict
 from .graph_files import stepper
 from .widgets import Icon, Panel, big_button, film_buttons, paragraph, radius_words

@@ -4,6 +4,7 @@ from typing import Any
 
 from bpy.types import Context
 
+from ..model import direction_maps, drawings, live
 from ..operators.animate import original_of, targets
 from ..operators.base import required_subject, subject
 from ..operators.edit import TOOL
@@ -11,7 +12,6 @@ from ..operators.examples import is_applied, is_example
 from ..operators.survey import shown_map
 from ..properties.access import example_of, session_of, settings_of, stored_on
 from ..properties.objects import pole_watchers
-from ..scene import direction_maps, drawings, live
 from .widgets import Panel, big_button, paragraph
 
 _FOLDED: Any = {"DEFAULT_CLOSED"}

@@ -12,11 +12,12 @@ from gpu_extras.batch import batch_for_shader
 
 from ... import core
 from .. import dependencies
+from ..model import live, look, verdicts
 from ..operators import cues
 from ..operators.base import subject
 from ..operators.edit import TOOL, not_editable
 from ..properties.access import session_of
-from ..scene import live, look, picking, verdicts
+from ..scene import picking
 from ..scene.panes import Pane
 from ..tasks.arrays import Array, arcs, unit
 from ..tasks.verdicts import SHELLABLE, SINKABLE, Verdict

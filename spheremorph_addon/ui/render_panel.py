@@ -3,8 +3,8 @@
 import bpy
 from bpy.types import Context
 
+from .. import render
 from ..properties.access import render_options_of
-from ..scene import render
 from .widgets import Panel, film_buttons, paragraph
 
 

@@ -5,9 +5,10 @@ from typing import Any
 import bpy
 from bpy.types import Context, Object, UILayout
 
+from ..model import drawings
+from ..model.baked import clips, timeline
 from ..operators.base import subject
 from ..properties.access import stored_on
-from ..scene import clips, drawings, timeline
 from .widgets import Icon, Panel, paragraph
 
 _ARROWS: dict[str, Icon] = {"UP": "TRIA_UP", "DOWN": "TRIA_DOWN"}

@@ -2,10 +2,11 @@
 
 from bpy.types import Context, Object, UILayout
 
+from ..blender import compat, meshes
+from ..model import drawings, look
+from ..model.look.inputs import OWN_COLOURS, SKETCHED
 from ..operators.base import required_subject, subject
 from ..properties.access import settings_of
-from ..scene import compat, drawings, look, meshes
-from ..scene.look.inputs import OWN_COLOURS, SKETCHED
 from .widgets import Panel, paragraph, viewport
 
 

@@ -6,8 +6,7 @@ import blf
 import bpy
 from bpy.types import Context, UILayout
 
-from .. import dependencies
-from ..scene import render
+from .. import dependencies, render
 from ..tasks.verdicts import Verdict
 
 if TYPE_CHECKING:

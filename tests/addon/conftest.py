@@ -19,7 +19,7 @@ def empty_file():
 def file_with_node_groups(tmp_path_factory):
     path = str(tmp_path_factory.mktemp("look") / "groups.blend")
     bpy.ops.wm.read_homefile(use_empty=True)
-    addon("scene.look.nodes.main").main_group().use_fake_user = True
+    addon("model.look.nodes.main").main_group().use_fake_user = True
     bpy.ops.wm.save_as_mainfile(filepath=path)
     return path
 

@@ -12,7 +12,7 @@ from support.scenes import active, choose, example, markers, ops, snapshot
 
 pytestmark = pytest.mark.usefixtures("node_groups")
 
-look, compat = addon("scene.look"), addon("scene.compat")
+look, compat = addon("model.look"), addon("blender.compat")
 
 
 def steps(obj=None):
@@ -120,7 +120,7 @@ def test_explain_tells_the_whole_argument(degrees, story):
         arrows = len(picture_of(obj).inked("#c81e32"))
         assert bool(arrows) == (step.kind == "cycle"), step.kind
         go_to(
-            step.held_until - addon("scene.clips").JUST_BEFORE
+            step.held_until - addon("model.baked.clips").JUST_BEFORE
         )  # Where a slide's poster is taken.
         assert len(picture_of(obj).inked("#c81e32")) == arrows or step.kind == "cycle"
 

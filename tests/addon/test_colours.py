@@ -15,7 +15,7 @@ RED, GREEN, BLUE = np.eye(3)
 
 
 def shown(obj, name):
-    return addon("scene.look").get_input(obj, name)
+    return addon("model.look").get_input(obj, name)
 
 
 def face_colours(obj):
@@ -129,7 +129,7 @@ def test_a_selected_triangle_colours_its_polygon_and_the_rest_can_pale():
     obj = active()
     addon("scene.selection").show(bpy.context, obj, faces=[0])
     ops.colour_selected(colour=RED)
-    colours = addon("scene.colours").read(obj.data)
+    colours = addon("model.colours").read(obj.data)
     assert obj.mode == "OBJECT" and (len(colours.faces), colours.edges) == (1, {})
     style(obj, Pale_the_Rest=True)
     *others, red = sorted(face_colours(obj).tolist(), key=min, reverse=True)
@@ -154,7 +154,7 @@ def test_a_wrong_list_is_refused(listed, cause):
 def test_a_witness_is_lit_on_the_sphere_for_as_long_as_it_is_true():
     obj = example("SCHONHARDT", 50)
     ops.test_shellability()
-    faces = sorted(addon("scene.verdicts").current(obj)["Sinkable"].faces)
+    faces = sorted(addon("model.verdicts").current(obj)["Sinkable"].faces)
     middles = unit(vertices_of(obj)[np.array([f.vertices[:] for f in obj.data.polygons])].sum(1))
 
     def reds():

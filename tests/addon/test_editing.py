@@ -27,7 +27,7 @@ pytestmark = pytest.mark.usefixtures("node_groups")
 
 
 def drawing(obj):
-    return addon("scene.drawings").triangulation_of(obj)
+    return addon("model.drawings").triangulation_of(obj)
 
 
 def edges(obj):
@@ -41,12 +41,12 @@ def shown_edges(obj):
 
 
 def radius(obj):
-    return addon("scene.verdicts").current(obj)["Sinkable"].radius
+    return addon("model.verdicts").current(obj)["Sinkable"].radius
 
 
 def colours(obj):
     """Each face's colour, by where its corners are. No two neighbours have the same."""
-    t, swatches = drawing(obj), addon("scene.colours").read(obj.data).swatches
+    t, swatches = drawing(obj), addon("model.colours").read(obj.data).swatches
     for p, q in combinations(range(len(t.polygons)), 2):
         assert swatches[p] != swatches[q] or len(set(t.polygons[p]) & set(t.polygons[q])) < 2
     corners = (frozenset(map(tuple, t.vertices[list(p)].tolist())) for p in t.polygons)
@@ -138,7 +138,7 @@ def test_colours_that_the_user_or_the_model_chose_stay_too():
         item.color = (*np.abs(vertex.co), 1)
     mesh.color_attributes.active_color = paint
     ops.make_triangulation()
-    stored, t, red = addon("scene.colours"), drawing(active()), (1.0, 0.0, 0.0)
+    stored, t, red = addon("model.colours"), drawing(active()), (1.0, 0.0, 0.0)
     a, b = t.edges[-1].tolist()
     chosen = {"faces": {70: red}, "edges": {(a, b): red}, "vertices": {b: red, 0: red}}
     stored.write(active().data, replace(stored.read(active().data), **chosen))
@@ -310,7 +310,7 @@ def test_the_map_shows_the_graph_and_the_pole_as_they_are_seen():
 def test_the_mouse_finds_each_vertex_where_the_nodes_draw_it(view, pole):
     bpy.ops.object.camera_add(location=(1, -9, 3), rotation=(1.25, 0.1, 0.1))
     camera = bpy.context.scene.camera = active()
-    obj, look = example("RANDOM_HULL", vertices=25), addon("scene.look")
+    obj, look = example("RANDOM_HULL", vertices=25), addon("model.look")
     obj.rotation_euler, obj.scale = (0.3, 0.5, 0.2), (1.5,) * 3
     obj.spheremorph.pole, obj.spheremorph.pole_mode = pole, "CUSTOM"
     look.set_input(obj, "View", view)

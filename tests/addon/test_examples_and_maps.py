@@ -94,7 +94,7 @@ def test_with_no_shelling_direction_a_sinking_direction_is_offered():
     ops.find_shelling_direction()
     assert answers() == {"Shellable from Some Pole": False}
     assert obj.spheremorph.pole_mode == "WORLD_UP"
-    found = addon("scene.verdicts").current(obj)
+    found = addon("model.verdicts").current(obj)
     assert addon("ui.main_panel").next_step(obj, found) == "find_sinking_direction"
     cycles = sm.find_shelling_direction(triangulation(obj)).cycles
     ops.select_witness()

@@ -11,7 +11,7 @@ from support.pictures import go_to, style, unit
 from support.scenes import active, data_blocks, example, ops, primitive
 from support.svg import SVG, group
 
-drawings, timeline = addon("scene.drawings"), addon("scene.timeline")
+drawings, timeline = addon("model.drawings"), addon("model.baked.timeline")
 
 pytestmark = pytest.mark.usefixtures("node_groups")
 

@@ -90,7 +90,7 @@ def test_the_users_own_animation_goes_on_through_a_hold(tmp_path):
     for frame, height in ((4, 0.0), (7, 0.2)):
         obj.delta_rotation_euler.z = height
         obj.keyframe_insert("delta_rotation_euler", frame=frame)
-    _, shots = addon("scene.slides").plan(bpy.context.scene, bpy.context.evaluated_depsgraph_get())
+    _, shots = addon("slides").plan(bpy.context.scene, bpy.context.evaluated_depsgraph_get())
     assert [shots.frames[place] for place in shots.steps[0]] == [1, 2, 3, 4, 5, 6, 7]
 
 

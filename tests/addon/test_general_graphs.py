@@ -21,14 +21,14 @@ PASTEL = core.PALETTES["Pastel"]
 
 def add(t, **facts):
     drawing = replace(addon("tasks.sources").Drawing.of(t), **facts).transformed(np.eye(3))
-    obj = addon("scene.drawings").new_drawing("Graph", drawing)
+    obj = addon("model.drawings").new_drawing("Graph", drawing)
     addon("scene.placement").add(bpy.context, obj)
     choose(obj)
     return obj
 
 
 def read(obj):
-    return addon("scene.drawings").triangulation_of(obj)
+    return addon("model.drawings").triangulation_of(obj)
 
 
 def forest():
@@ -99,7 +99,7 @@ def test_a_forest_morphs_and_goes_on_as_the_same_graph(method):
     ops.append_morph(method="SINK", length=6)
     for frame in (1, 6, 100):
         go_to(frame)
-        now = addon("scene.drawings").triangulation_now(obj, bpy.context.evaluated_depsgraph_get())
+        now = addon("model.drawings").triangulation_now(obj, bpy.context.evaluated_depsgraph_get())
         bends = now.graph_vertices - 7
         assert len(now.graph_edges) == 4 + bends and (now.names == t.names) == (bends == 0)
         assert bends == 0 or (method, frame) == ("ONE_BEND", 6)
@@ -111,7 +111,7 @@ def test_a_no_says_whether_it_rests_on_hidden_edges():
     for edges, hidden in ((t.edges, False), (t.edges[:5], True)):
         obj = add(core.SphereTriangulation(t.vertices, t.faces, graph_edges=edges))
         ops.test_shellability()
-        found = addon("scene.verdicts").current(obj)["Sinkable"]
+        found = addon("model.verdicts").current(obj)["Sinkable"]
         assert not found.answer and found.hidden == hidden
 
 
@@ -127,7 +127,7 @@ def test_countries_keep_one_colour_and_the_sea_is_blank():
     obj = add(t, colours=addon("tasks.colours").of_regions(t, regions))
     ops.test_shellability()
     rays = np.array([*(t.vertices[ring].mean(axis=0) for ring in centres), (0.1, 1.0, 0.1)])
-    swatches = addon("scene.colours").read(obj.data).swatches
+    swatches = addon("model.colours").read(obj.data).swatches
     holder = [
         np.linalg.solve(t.vertices[t.faces].transpose(0, 2, 1), r[None, :, None]) for r in rays
     ]

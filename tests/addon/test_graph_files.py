@@ -25,7 +25,7 @@ def saved(folder, name, text):
 
 
 def drawn(obj=None):
-    return addon("scene.drawings").triangulation_of(obj or active())
+    return addon("model.drawings").triangulation_of(obj or active())
 
 
 def named_edges(t):
@@ -48,7 +48,7 @@ def test_dropped_files_become_drawings_that_sink(tmp_path):
     for name in ("csv", "gml"):
         assert named_edges(drawn(bpy.data.objects[name])) == edge_set(EDGES)
     assert bpy.data.objects["csv"].spheremorph.repairs == "dropped the weights or other columns"
-    swatches = addon("scene.colours").read(bpy.data.objects["geojson"].data).swatches
+    swatches = addon("model.colours").read(bpy.data.objects["geojson"].data).swatches
     assert len(set(swatches)) == 3 and min(swatches) == -1
     choose(bpy.data.objects["gml"])
     ops.sink()
@@ -64,7 +64,7 @@ def test_blender_offers_the_import_for_every_suffix_that_is_written():
 def test_stepping_keeps_the_object_and_passes_a_refused_graph(tmp_path):
     graphs = [nx.wheel_graph(5), nx.path_graph(3), nx.complete_graph(5), nx.cycle_graph(7)]
     ops.import_graph(filepath=saved(tmp_path, "many.g6", graph6(*graphs)))
-    obj, look = active(), addon("scene.look")
+    obj, look = active(), addon("model.look")
     obj.location.y = 3
     look.set_input(obj, "Line Width", 0.03125)
     ops.test_shellability()

@@ -13,7 +13,11 @@ from support.scenes import active, example, mesh_object, ops, primitive
 
 pytestmark = pytest.mark.usefixtures("node_groups")
 
-look, drawings, timeline = addon("scene.look"), addon("scene.drawings"), addon("scene.timeline")
+look, drawings, timeline = (
+    addon("model.look"),
+    addon("model.drawings"),
+    addon("model.baked.timeline"),
+)
 PALETTE = sm.PALETTES["Pastel"]
 DIRECTIONS = unit(np.random.default_rng(0).normal(size=(300, 3)))
 
@@ -167,12 +171,12 @@ def test_one_bend_keeps_its_colours_across_layouts_and_has_a_seam_switch():
 
 def table_of(obj, build):
     """The ends of the strokes that one of the modifier's parts makes from the drawing."""
-    graph, formulas = addon("scene.look.nodes.compiler"), addon("scene.look.nodes.formulas")
+    graph, formulas = addon("model.look.nodes.compiler"), addon("model.look.nodes.formulas")
     tree = bpy.data.node_groups.new("Probe", "GeometryNodeTree")
     with graph.building(tree):
         tree.interface.new_socket("Geometry", socket_type="NodeSocketGeometry")
         source = graph.node("NodeGroupInput")
-        mesh = addon("scene.look.nodes.drawing").drawing(
+        mesh = addon("model.look.nodes.drawing").drawing(
             source, 0, formulas.about_x(0.0), 1.0, False
         )
         graph.finish(tree, graph.node("GeometryNodePointsToVertices", build(mesh)))
@@ -181,14 +185,14 @@ def table_of(obj, build):
     probe.modifiers.new("Probe", "NODES").node_group = tree
     mesh = probe.evaluated_get(bpy.context.evaluated_depsgraph_get()).data
     return [
-        addon("scene.attributes").read(mesh, name).astype(float) for name in ("a", "b", "arrow")
+        addon("model.attributes").read(mesh, name).astype(float) for name in ("a", "b", "arrow")
     ]
 
 
 @pytest.mark.parametrize("family", ["SCHONHARDT", "FLIPPED"])
 def test_arrows_are_the_three_directed_graphs(family):
     obj = example(family, vertices=40)
-    t, overlays = now(obj), addon("scene.look.nodes.overlays")
+    t, overlays = now(obj), addon("model.look.nodes.overlays")
     graphs, points = sm.directed_graphs(t), unit(t.vertices)
 
     def arcs(a, b, arrow):
@@ -197,8 +201,8 @@ def test_arrows_are_the_three_directed_graphs(family):
             zip(*((end @ points.T).argmax(axis=1).tolist() for end in (a, b)), strict=True)
         )
 
-    edges = addon("scene.look.nodes.graph_marks").edges
-    pen = addon("scene.look.nodes.graph_marks").Pen(0.01, 0.0, False, False)
+    edges = addon("model.look.nodes.graph_marks").edges
+    pen = addon("model.look.nodes.graph_marks").Pen(0.01, 0.0, False, False)
     primal = table_of(obj, lambda mesh: edges(mesh, pen, 0.01, True, True))
     assert arcs(*primal) == sorted(map(tuple, graphs.primal.tolist()))
     legs = table_of(obj, lambda mesh: overlays.legs(mesh, 0.01, 0.01))

@@ -12,7 +12,11 @@ from support.scenes import active, choose, data_blocks, example, ops, primitive
 
 pytestmark = pytest.mark.usefixtures("node_groups")
 
-look, drawings, timeline = addon("scene.look"), addon("scene.drawings"), addon("scene.timeline")
+look, drawings, timeline = (
+    addon("model.look"),
+    addon("model.drawings"),
+    addon("model.baked.timeline"),
+)
 SVG = "{http://www.w3.org/2000/svg}"
 
 

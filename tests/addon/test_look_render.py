@@ -15,8 +15,12 @@ from support.scenes import active, choose, data_blocks, example, ops, primitive
 
 pytestmark = pytest.mark.usefixtures("node_groups")
 
-look, drawings, timeline = addon("scene.look"), addon("scene.drawings"), addon("scene.timeline")
-compat, props = addon("scene.compat"), addon("scene.render.props")
+look, drawings, timeline = (
+    addon("model.look"),
+    addon("model.drawings"),
+    addon("model.baked.timeline"),
+)
+compat, props = addon("blender.compat"), addon("render.props")
 
 
 def morph(length=30, **options):
@@ -157,7 +161,7 @@ def test_a_duplicate_and_a_second_scene_leave_the_first_as_it_was():
     choose(copy)
     ops.setup_render(loop=True, theme="DARK", isolate=False)
     assert second.camera != camera and first.camera == camera and first.frame_end == last
-    assert addon("scene.render").subjects_of(first) == [obj] and first.world != second.world
+    assert addon("render").subjects_of(first) == [obj] and first.world != second.world
     assert not any(c.modifiers for o in (obj, obj.data.shape_keys) for c in compat.fcurves(o))
     assert sum(o.type == "CAMERA" for o in second.objects) == 1
     go_to(10)

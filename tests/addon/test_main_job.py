@@ -155,7 +155,7 @@ def test_the_axis_turns_with_the_opening_rotation():
     heights = vertices_of(drawing) @ pole
     for frame in range(1, obj.spheremorph.stages[0].last_frame + 1):
         points = directions_at(obj, frame)
-        axis = oracle.directions(addon("scene.look").get_input(obj, "Pole"))
+        axis = oracle.directions(addon("model.look").get_input(obj, "Pole"))
         np.testing.assert_allclose(points @ axis, heights, atol=0.03)
     np.testing.assert_allclose(axis, (0, 0, 1), atol=1e-5)
 
@@ -232,7 +232,7 @@ def test_inflating_comes_first_and_is_labelled():
     model = banana()
     ops.find_sinking_direction()
     ops.sink(inflate=True, length=50)
-    obj, look = active(), addon("scene.look")
+    obj, look = active(), addon("model.look")
     assert markers()[0] == (1, "Inflate (not certified)") and frames_of(obj) == (1, 51)
     start = directions_at(obj, 1)
     assert look.get_input(obj, "Inflate") == 0

@@ -180,7 +180,7 @@ def test_an_append_past_the_limit_leaves_the_morph_as_it_was(monkeypatch):
     ops.sink(length=10)
     choose(target, active())
     before = snapshot()
-    monkeypatch.setattr(addon("scene.attributes"), "MAX_LAYOUTS", 1)
+    monkeypatch.setattr(addon("model.attributes"), "MAX_LAYOUTS", 1)
     with pytest.raises(RuntimeError, match="Start a new morph"):
         ops.append_morph(method="ONE_BEND")
     assert snapshot() == before
@@ -235,7 +235,7 @@ def test_any_frame_can_be_taken_as_input(method):
         ops.make_triangulation()
         np.testing.assert_allclose(vertices_of(active())[:count], shown[:count], atol=1e-6)
         assert frame == planar + 1 or len(active().data.vertices) == count
-        everted = addon("scene.drawings").triangulation_of(active()).everted
+        everted = addon("model.drawings").triangulation_of(active()).everted
         assert (everted is not None) == (frame == planar + 1)
 
 

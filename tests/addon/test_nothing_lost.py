@@ -69,7 +69,7 @@ def test_a_failure_while_writing_leaves_no_stray_data(monkeypatch):
     bpy.ops.wm.read_homefile(use_empty=True)
     primitive("cube")
     before = snapshot()
-    monkeypatch.setattr(addon("scene.shape_keys"), "animate", fail)
+    monkeypatch.setattr(addon("blender.shape_keys"), "animate", fail)
     with pytest.raises(RuntimeError, match="not enough memory"):
         ops.sink()
     assert snapshot() == before

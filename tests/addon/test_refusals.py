@@ -119,7 +119,7 @@ def test_limits_are_checked_before_anything_is_made(monkeypatch):
 
 
 def test_a_newer_format_is_not_touched():
-    example().spheremorph.format_version = addon("scene.drawings").FORMAT_VERSION + 1
+    example().spheremorph.format_version = addon("model.drawings").FORMAT_VERSION + 1
     with pytest.raises(RuntimeError, match="newer SphereMorph"):
         ops.sink()
 

@@ -32,7 +32,7 @@ def opened(name=None):
 
 
 def is_old(obj):
-    return obj.spheremorph.format_version < 2 or addon("scene.look").is_outdated(obj)
+    return obj.spheremorph.format_version < 2 or addon("model.look").is_outdated(obj)
 
 
 def test_operators_properties_and_modifier_inputs_are_kept():
@@ -47,7 +47,7 @@ def test_the_old_file_opens_whole():
 
 def test_migration_keeps_every_setting_keyframe_and_picture():
     opened()
-    migration, look = addon("scene.migration"), addon("scene.look")
+    migration, look = addon("model.migration"), addon("model.look")
     ours = [bpy.data.objects[name] for name in (*DRAWINGS, *MORPHS)]
 
     def settings():

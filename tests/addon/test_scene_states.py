@@ -262,7 +262,7 @@ def test_a_mesh_of_edges_only():
     cube = primitive("cube")
     mesh_object(vertices_of(cube), [], edges=[edge.key for edge in cube.data.edges])
     ops.make_triangulation()
-    t = addon("scene.drawings").triangulation_of(active())
+    t = addon("model.drawings").triangulation_of(active())
     assert set(map(frozenset, t.polygons)) == {frozenset(p.vertices) for p in cube.data.polygons}
 
 

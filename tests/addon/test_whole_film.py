@@ -12,7 +12,7 @@ from support.scenes import active, choose, example, ops, snapshot
 
 pytestmark = pytest.mark.usefixtures("node_groups")
 
-compat = addon("scene.compat")
+compat = addon("blender.compat")
 
 
 @pytest.fixture

@@ -6,5 +6,5 @@ EXTENSION = "bl_ext.user_default.spheremorph"
 
 
 def addon(name):
-    """A module of the add-on, such as ``addon("scene.attributes")``."""
+    """A module of the add-on, such as ``addon("model.attributes")``."""
     return import_module(f"{EXTENSION}.spheremorph_addon.{name}")

@@ -24,7 +24,7 @@ def captions():
 
 
 def caption_input(name, place=0):
-    return addon("scene.compat").get_input(captions()[place].modifiers[0], name)
+    return addon("blender.compat").get_input(captions()[place].modifiers[0], name)
 
 
 def caption_at(frame, place=0):

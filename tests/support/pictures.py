@@ -19,7 +19,7 @@ def go_to(frame):
 
 def style(obj, **inputs):
     for name, value in inputs.items():
-        addon("scene.look").set_input(obj, name.replace("_", " "), value)
+        addon("model.look").set_input(obj, name.replace("_", " "), value)
 
 
 def linear(code):

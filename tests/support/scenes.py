@@ -56,7 +56,7 @@ def banana(**options):
 
 def answers(obj=None):
     """The verdicts that the sidebar would show."""
-    found = addon("scene.verdicts").current(obj or active())
+    found = addon("model.verdicts").current(obj or active())
     return {name: verdict.answer for name, verdict in found.items()}
 
 

@@ -35,7 +35,7 @@ def picture(path):
 def frames(video, folder):
     """Each frame, decoded in a scene of its own."""
     scene = bpy.data.scenes.new("Player")
-    strips = addon("scene.compat").top_strips(scene.sequence_editor_create())
+    strips = addon("blender.compat").top_strips(scene.sequence_editor_create())
     strip, render = strips.new_movie("Video", str(video), 1, 1), scene.render
     render.resolution_x = strip.elements[0].orig_width
     render.resolution_y = strip.elements[0].orig_height

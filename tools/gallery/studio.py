@@ -19,9 +19,9 @@ Picture = Image.Image
 
 _bpy: Any = bpy
 ops = _bpy.ops.spheremorph
-look = import_module(f"{EXTENSION}.spheremorph_addon.scene.look")
-drawings = import_module(f"{EXTENSION}.spheremorph_addon.scene.drawings")
-timeline = import_module(f"{EXTENSION}.spheremorph_addon.scene.timeline")
+look = import_module(f"{EXTENSION}.spheremorph_addon.model.look")
+drawings = import_module(f"{EXTENSION}.spheremorph_addon.model.drawings")
+timeline = import_module(f"{EXTENSION}.spheremorph_addon.model.baked.timeline")
 core = import_module(f"{EXTENSION}.core")
 
 _INK, _LINE = "#1c2238", 26

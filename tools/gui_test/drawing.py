@@ -33,7 +33,7 @@ def vertex(number: int) -> Vector:
 
 def graph() -> Any:
     """The active drawing."""
-    return addon("scene.drawings").triangulation_of(active())
+    return addon("model.drawings").triangulation_of(active())
 
 
 def edges() -> set[tuple[int, ...]]:
@@ -172,7 +172,7 @@ def gestures() -> Steps:
 def flat_views() -> Steps:
     """A vertex stays under the mouse in each flat view."""
     yield from _example(family="SHADDOCK", twist=radians(-22))
-    look = addon("scene.look")
+    look = addon("model.look")
     for view in ("Stereographic", "Gnomonic", "Side by Side"):
         look.set_input(active(), "View", view)
         look.set_input(active(), "Zoom", 1.5)
@@ -198,7 +198,7 @@ def pole() -> Steps:
     yield from _example(family="SCHONHARDT", twist=radians(45))
     name, aside = active().name, direction(-90, 25)
     for overlay in ("Show Witness", "Show Dual Graph"):
-        addon("scene.look").set_input(active(), overlay, True)
+        addon("model.look").set_input(active(), overlay, True)
     yield from look_from(direction(-90, 45))
     yield from ui.drag([spot((0, 0, 1.13)), spot(direction(-90, 86) * 1.13)])
     check(not answers(active())["Sinkable"], "near the top, the pole gives a No")
@@ -233,7 +233,7 @@ def speed() -> Steps:
     """How quickly everything follows the mouse at 1,000 vertices."""
     yield from _example(family="ROTOR", segments=499)
     for overlay in ("Show Witness", "Show Dual Graph"):
-        addon("scene.look").set_input(active(), overlay, True)
+        addon("model.look").set_input(active(), overlay, True)
     yield from look_from(direction(-90, 45))
     path = [spot(direction(-90, 90 - step) * 1.13) for step in range(0, 40, 2)]
     yield from ui.drag(path[:4])

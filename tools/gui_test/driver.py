@@ -63,7 +63,7 @@ def tutorial() -> Steps:
     yield from ui.move(0, 0)
     yield from ui.screenshot("05-tutorial")
     yield from ui.click("show_witness", across=0.8)
-    is_shown = addon("scene.look").get_input(active(), "Show Witness")
+    is_shown = addon("model.look").get_input(active(), "Show Witness")
     check(active().mode == "OBJECT" and is_shown, "the witness is on the sphere")
     yield from ui.rest()
     yield from ui.screenshot("06-witness")

@@ -26,7 +26,7 @@ def active() -> Any:
 
 def answers(obj: Any) -> dict[str, bool]:
     """The verdicts that the sidebar shows."""
-    found = addon("scene.verdicts").current(obj)
+    found = addon("model.verdicts").current(obj)
     return {name: verdict.answer for name, verdict in found.items()}
 
 

@@ -1,0 +1,1 @@
+"""Plain Blender data as arrays and back. Nothing here knows what a drawing is."""

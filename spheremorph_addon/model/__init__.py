@@ -1,0 +1,1 @@
+"""What our objects store, and its migrations: the only code that knows the format."""
