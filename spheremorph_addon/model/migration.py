@@ -9,7 +9,7 @@ from bpy.types import Object
 from ..properties.access import stored_on
 from . import look
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 """Of what an object stores; see docs/file-format.md."""
 
 

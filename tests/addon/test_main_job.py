@@ -90,7 +90,7 @@ def test_operators_run_with_their_defaults_on_anything(name, subject):
         ops.sink() if subject == "baked" else ops.direction_map(detail=2)
     assert getattr(ops, name)() == {"FINISHED"}
     assert bpy.context.selected_objects == [active()]
-    assert active().spheremorph.format_version == 2
+    assert active().spheremorph.format_version == 3
     assert active().rotation_euler == Euler()
 
 

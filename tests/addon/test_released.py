@@ -32,7 +32,7 @@ def opened(name=None):
 
 
 def is_old(obj):
-    return obj.spheremorph.format_version < 2 or addon("model.look").is_outdated(obj)
+    return obj.spheremorph.format_version < 3 or addon("model.look").is_outdated(obj)
 
 
 def test_operators_properties_and_modifier_inputs_are_kept():
@@ -63,7 +63,7 @@ def test_migration_keeps_every_setting_keyframe_and_picture():
     after = stored.contents()
     for obj in ours:
         found = after[obj.name]
-        assert found["stored"]["format_version"] == 2 and found["inputs"][0] == list(look.INPUTS)
+        assert found["stored"]["format_version"] == 3 and found["inputs"][0] == list(look.INPUTS)
         found["stored"]["format_version"], found["inputs"] = 1, CONTENTS[obj.name]["inputs"]
     assert list(stored.differences(CONTENTS, after)) == []
 
