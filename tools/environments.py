@@ -1,8 +1,8 @@
 """Virtual environments, made on first use from pinned versions.
 
 Each supported Blender has two. The *Blender* environment holds ``bpy`` and NumPy only, as Blender
-does. The *library* environment holds the same NumPy, SciPy, NetworkX and the test tools, and no
-``bpy``. The add-on's tests see both.
+does. The *library* environment holds the same NumPy, the bundled libraries and the test tools, and
+no ``bpy``. The add-on's tests see both.
 """
 
 from __future__ import annotations
@@ -122,7 +122,7 @@ def library(
     """No Blender; ``import spheremorph`` gives the checkout's ``core``."""
     release = RELEASES[version]
     packages = [f"numpy=={release.numpy}", f"scipy=={scipy or bundled_scipy(version)}"]
-    packages += ["networkx", *TEST_TOOLS]
+    packages += ["networkx", "ziamath", *TEST_TOOLS]
     if version == DEFAULT and not scipy:
         packages += ["ruff", "mypy", "fake-bpy-module-4.2", "setuptools", "check-jsonschema"]
         packages += ["playwright"]

@@ -11,7 +11,7 @@ import pytest
 import spheremorph as sm
 from tools.common import ROOT
 
-LIBRARIES = {"numpy", "scipy", "networkx", *sys.stdlib_module_names}
+LIBRARIES = {"numpy", "scipy", "networkx", "ziamath", "ziafont", *sys.stdlib_module_names}
 
 
 def modules(folder):

@@ -80,8 +80,9 @@ def test_a_zip_is_valid_and_holds_the_source_and_its_own_wheels_only(built, blen
     assert names == source | {"__init__.py", "LICENSE", "blender_manifest.toml", *wheels}
     assert manifest["platforms"] == [bundle.platform]
     assert sorted(manifest["wheels"]) == [f"./{wheel}" for wheel in wheels]
-    networkx, *scipys = wheels
-    assert networkx.startswith("wheels/networkx-")
+    scipys = [wheel for wheel in wheels if wheel.startswith("wheels/scipy-")]
+    pure = [wheel.removeprefix("wheels/").split("-")[0] for wheel in wheels if wheel not in scipys]
+    assert pure == ["latex2mathml", "networkx", "ziafont", "ziamath"]
     assert len(scipys) == len(bundle.pythons)
     assert all(wheel.endswith(f"{bundles.PLATFORMS[bundle.platform]}.whl") for wheel in scipys)
 
