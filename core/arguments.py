@@ -178,18 +178,3 @@ def _are_numbers_below(values: NDArray[Any], count: int) -> bool:
     if not values.size:
         return True
     return values.dtype.kind in "iu" and bool(values.min() >= 0 and values.max() < count)
-
-
-# Moving: import these two from geometry.triangulation and geometry.poles.
-def check_triangulation(t: object) -> None:
-    """See ``geometry.triangulation``."""
-    from .geometry import triangulation
-
-    triangulation.check_triangulation(t)
-
-
-def random_poles(count: int, seed: object) -> Any:
-    """See ``geometry.poles``."""
-    from .geometry import poles
-
-    return poles.random_poles(count, seed)

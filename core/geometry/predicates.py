@@ -75,7 +75,6 @@ class GreatCircles:
             self.normals: Floats = cross(tails, heads)
             self._columns = np.ascontiguousarray(self.normals.T)
             self.errors: Floats = ERROR * cross_bounds(tails, heads).sum(axis=-1)
-        self._bounds = self.errors  # Moving: use ``errors``.
 
     def sides(self, poles: Floats) -> Ints:
         """The exact signs of ``det(pole, tail, head)``: (e,) for one pole, (d, e) for d poles."""

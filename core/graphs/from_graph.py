@@ -13,9 +13,9 @@ from ..geometry.embedding import embedding_of, side_by_side
 from ..geometry.provenance import Provenance
 from ..geometry.rounding import rounded_directions
 from ..geometry.triangulation import SphereTriangulation, labelled
+from ..layout.even import even_drawing
 from ..limits import check_vertices
 from ..meshes.from_edges import drawing_in_plane, drawing_of_edges, is_polyhedral
-from ..morphs.round.even import even_drawing
 from ..phrases import counted, listed
 from ..progress import Progress, part, report
 from .planarity import planar_neighbours

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 import spheremorph as sm
+from spheremorph.layout import drawing, ending
+from spheremorph.layout.cables import LABEL
 from spheremorph.morphs.methods import full
-from spheremorph.morphs.round import drawing, ending
-from spheremorph.morphs.round.cables import LABEL
 from support import models
 from support.mesh_files import read_mesh
 from support.morphs import assert_embedded_throughout, assert_joins

@@ -9,8 +9,8 @@ from scipy.spatial.distance import pdist
 from scipy.spatial.transform import Rotation
 
 import spheremorph as sm
-from spheremorph.morphs.round.cables import CableNet, lifts_to_convex
-from spheremorph.morphs.round.drawing import round_embedding
+from spheremorph.layout.cables import CableNet, lifts_to_convex
+from spheremorph.layout.drawing import round_embedding
 from support.convex_solids import cone, drawing, globe, hull, prism, voronoi
 from support.oracle import directions, exact_det, is_embedding, signs
 from support.polygon_graphs import thinned
@@ -209,7 +209,7 @@ def test_tensions_prove_nothing_about_a_drawing_that_is_not_coherent():
 
 
 def test_a_drawing_that_rounding_spoils_is_refused(monkeypatch):
-    monkeypatch.setattr("spheremorph.morphs.round.drawing.rounded", lambda points: points.round(1))
+    monkeypatch.setattr("spheremorph.layout.drawing.rounded", lambda points: points.round(1))
     with pytest.raises(sm.MorphError, match="Simplify the mesh"):
         round_embedding(drawing(*cone(32)))
 

@@ -9,13 +9,13 @@ from ...errors import InputError, LimitError, MorphError
 from ...geometry.arrays import angles, unit
 from ...geometry.embedding import embedding_of
 from ...geometry.triangulation import SphereTriangulation, check_triangulation
+from ...layout.ending import ending
 from ...meshes.from_edges import is_polyhedral
 from ...progress import Progress, part, report
 from ..marking import bare, marked
 from ..matching import match
 from ..morph import Morph
 from ..overlay.common import common_triangulation
-from ..round.ending import ending
 from ..segments import Segment, assemble, stored
 from ..stages.planar import MAX_UNIDIRECTIONAL
 from .full import direct, stay_full

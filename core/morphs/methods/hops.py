@@ -7,8 +7,8 @@ from ...geometry.arrays import Floats, rounded, unit, widths
 from ...geometry.helpers import amid_neighbours
 from ...geometry.rotations import best_rotation
 from ...geometry.triangulation import SphereTriangulation
+from ...layout.drawing import round_embedding
 from ...progress import Progress
-from ..round.drawing import round_embedding
 from ..stages.rotation import partly
 
 Hop = tuple[SphereTriangulation, SphereTriangulation]

@@ -10,8 +10,8 @@ import numpy as np
 from ...errors import MorphError
 from ...geometry.arrays import Floats, widths
 from ...geometry.triangulation import SphereTriangulation
+from ...layout.drawing import round_embedding
 from ...progress import Progress, part, report
-from ..round.drawing import round_embedding
 from ..segments import Segment
 from ..stages.seam import Refinement, refine
 from ..stages.sink import Sunk, sunk, sunk_from

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from ...errors import MeshError, MorphError
-from ...geometry.arrays import determinants, rounded, unit
-from ...geometry.relaxation import relaxation_steps
-from ...geometry.rotations import best_rotation
-from ...geometry.triangulation import SphereTriangulation
-from ...meshes.sphere_map.mapping import sphere_map
-from ...progress import Progress, part, report
+from ..errors import MeshError, MorphError
+from ..geometry.arrays import determinants, rounded, unit
+from ..geometry.relaxation import relaxation_steps
+from ..geometry.rotations import best_rotation
+from ..geometry.triangulation import SphereTriangulation
+from ..meshes.sphere_map.mapping import sphere_map
+from ..progress import Progress, part, report
 from .cables import LABEL
 from .drawing import affordable_steps, searched
 from .even import evened

@@ -6,17 +6,17 @@ from contextlib import contextmanager, suppress
 import numpy as np
 from scipy.spatial.transform import Rotation
 
-from ...errors import MeshError, MorphError
-from ...geometry.arrays import Floats, Ints, norm, rounded, unit
-from ...geometry.editable import Stuck
-from ...geometry.embedding import Embedding, Rim, embedding_of
-from ...geometry.relaxation import relaxation_steps
-from ...geometry.rotations import best_rotation, upright
-from ...geometry.triangulation import SphereTriangulation, drawn_like
-from ...meshes.from_edges import drawing_of_edges, is_polyhedral
-from ...meshes.sphere_map.mapping import sphere_map
-from ...meshes.triangulate.constrained import completed, completed_afresh, delaunay_faces
-from ...progress import Progress, part, report
+from ..errors import MeshError, MorphError
+from ..geometry.arrays import Floats, Ints, norm, rounded, unit
+from ..geometry.editable import Stuck
+from ..geometry.embedding import Embedding, Rim, embedding_of
+from ..geometry.relaxation import relaxation_steps
+from ..geometry.rotations import best_rotation, upright
+from ..geometry.triangulation import SphereTriangulation, drawn_like
+from ..meshes.from_edges import drawing_of_edges, is_polyhedral
+from ..meshes.sphere_map.mapping import sphere_map
+from ..meshes.triangulate.constrained import completed, completed_afresh, delaunay_faces
+from ..progress import Progress, part, report
 from .drawing import round_embedding
 from .tidying import spacings, tidied
 

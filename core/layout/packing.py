@@ -8,10 +8,10 @@ convex polyhedron. So the drawing always exists and is coherent, but it crowds l
 import numpy as np
 from scipy.sparse import csr_array, diags_array
 
-from ...geometry.arrays import Floats, dot, norm, phases, summed, unit
-from ...geometry.polygons import Polygons
-from ...geometry.sparse import factorise
-from ...progress import Progress, report
+from ..geometry.arrays import Floats, dot, norm, phases, summed, unit
+from ..geometry.polygons import Polygons
+from ..geometry.sparse import factorise
+from ..progress import Progress, report
 from .cables import LABEL
 
 

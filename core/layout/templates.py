@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...geometry.arrays import Floats, Ints, angles, determinants, unit
-from ...geometry.polygons import Polygons
-from ...geometry.relaxation import relaxation_steps
-from ...geometry.topology import topology_of
-from ...meshes.sphere_map.mapping import sphere_map
-from ...progress import Progress, part, report
+from ..geometry.arrays import Floats, Ints, angles, determinants, unit
+from ..geometry.polygons import Polygons
+from ..geometry.relaxation import relaxation_steps
+from ..geometry.topology import topology_of
+from ..meshes.sphere_map.mapping import sphere_map
+from ..progress import Progress, part, report
 from .cables import LABEL, POWER, CableNet
 
 _WIDEST = 1.0

@@ -10,15 +10,15 @@ from contextlib import suppress
 import numpy as np
 from scipy.sparse import csr_array
 
-from ...errors import MeshError, MorphError
-from ...geometry.arrays import Floats, Ints, rounded, unit, widths
-from ...geometry.helpers import amid_neighbours
-from ...geometry.polygons import Polygons
-from ...geometry.predicates import face_signs
-from ...geometry.rotations import best_rotation
-from ...geometry.topology import polygon_loops
-from ...geometry.triangulation import SphereTriangulation, topology
-from ...progress import Progress, part, report
+from ..errors import MeshError, MorphError
+from ..geometry.arrays import Floats, Ints, rounded, unit, widths
+from ..geometry.helpers import amid_neighbours
+from ..geometry.polygons import Polygons
+from ..geometry.predicates import face_signs
+from ..geometry.rotations import best_rotation
+from ..geometry.topology import polygon_loops
+from ..geometry.triangulation import SphereTriangulation, topology
+from ..progress import Progress, part, report
 from .cables import LABEL, POWER, lifts_to_convex
 from .packing import packed
 from .templates import net_along, templates

@@ -10,12 +10,12 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import breadth_first_order
 
-from ...analysis.coherence.hinges import hinges_of
-from ...geometry.arrays import Floats, Ints, angles, cross, dot, norm, summed, tangent_bases, unit
-from ...geometry.rotations import best_rotation
-from ...geometry.sparse import BlockSystem
-from ...geometry.triangulation import SphereTriangulation, topology
-from ...progress import Progress, report
+from ..analysis.coherence.hinges import hinges_of
+from ..geometry.arrays import Floats, Ints, angles, cross, dot, norm, summed, tangent_bases, unit
+from ..geometry.rotations import best_rotation
+from ..geometry.sparse import BlockSystem
+from ..geometry.triangulation import SphereTriangulation, topology
+from ..progress import Progress, report
 
 LABEL = "Rounding the drawing"
 

@@ -12,10 +12,10 @@ from collections.abc import Iterator
 import numpy as np
 from scipy.spatial import cKDTree
 
-from ...geometry.arrays import Floats, Ints, angles, cross, determinants, dot, norm, summed, unit
-from ...geometry.embedding import Embedding, Rim
-from ...geometry.polygons import edge_codes
-from ...geometry.triangulation import SphereTriangulation
+from ..geometry.arrays import Floats, Ints, angles, cross, determinants, dot, norm, summed, unit
+from ..geometry.embedding import Embedding, Rim
+from ..geometry.polygons import edge_codes
+from ..geometry.triangulation import SphereTriangulation
 
 _SPRING, _REPULSION, _ANGLES = 1.0, 0.35, 1.0
 

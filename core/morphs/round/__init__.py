@@ -1,1 +1,0 @@
-"""The round drawing, at which a morph with no target ends."""
