@@ -14,15 +14,16 @@ from support.scenes import active, answers, choose, markers, ops
 from tools.common import ROOT
 
 RELEASED = ROOT / "tests" / "data" / "released"
-CONTENTS = json.loads((RELEASED / "every_kind.json").read_text())
+VERSIONS = ("1.0.0", "1.1.0")
+CONTENTS = json.loads((RELEASED / "1.0.0" / "every_kind.json").read_text())
 
 DRAWINGS = ["World Up", "Custom Pole", "Polygons", "Shelling"]
 MORPHS = ["Inflated Sink", "Paper Sink", "Sink Morph", "Full Morph", "One Bend Morph", "Chain"]
 
 
-def opened(name=None):
+def opened(name=None, version="1.0.0"):
     """Open the old file. Given a name, the other drawings are hidden, which saves drawing them."""
-    bpy.ops.wm.open_mainfile(filepath=str(RELEASED / "every_kind.blend"))
+    bpy.ops.wm.open_mainfile(filepath=str(RELEASED / version / "every_kind.blend"))
     if name:
         for other in {*DRAWINGS, *MORPHS} - {name}:
             bpy.data.objects[other].modifiers[0].show_viewport = False
@@ -36,13 +37,17 @@ def is_old(obj):
 
 
 def test_operators_properties_and_modifier_inputs_are_kept():
-    released = json.loads((RELEASED / "add_on.json").read_text())
-    assert interface.breaks(released, interface.add_on(bpy)) == []
+    today = interface.add_on(bpy)
+    for version in VERSIONS:
+        released = json.loads((RELEASED / version / "add_on.json").read_text())
+        assert interface.breaks(released, today) == []
 
 
-def test_the_old_file_opens_whole():
-    opened()
-    assert list(stored.differences(CONTENTS, stored.contents())) == []
+@pytest.mark.parametrize("version", VERSIONS)
+def test_the_old_file_opens_whole(version):
+    opened(version=version)
+    recorded = json.loads((RELEASED / version / "every_kind.json").read_text())
+    assert list(stored.differences(recorded, stored.contents())) == []
 
 
 def test_migration_keeps_every_setting_keyframe_and_picture():

@@ -8,17 +8,22 @@ import spheremorph as sm
 from support import interface
 from tools.common import ROOT
 
+RELEASED = ROOT / "tests" / "data" / "released"
 
-def released(name):
-    return json.loads((ROOT / "tests" / "data" / "released" / f"{name}.json").read_text())
+
+def breaks(name, today):
+    """What today's interface lacks of each release's."""
+    records = sorted(RELEASED.glob(f"*/{name}.json"))
+    assert len(records) >= 2
+    return [line for r in records for line in interface.breaks(json.loads(r.read_text()), today)]
 
 
 def test_the_library_keeps_its_released_interface():
-    assert interface.breaks(released("library"), interface.library(sm)) == []
+    assert breaks("library", interface.library(sm)) == []
 
 
 def test_the_commands_keep_their_released_flags():
-    assert interface.breaks(released("commands"), interface.commands(ROOT)) == []
+    assert breaks("commands", interface.commands(ROOT)) == []
 
 
 @pytest.mark.parametrize(
