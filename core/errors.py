@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 __all__ = [
+    "AmbiguityError",
     "Cancelled",
     "InputError",
     "LimitError",
@@ -24,6 +25,22 @@ class Cancelled(SphereMorphError):
 
 class InputError(SphereMorphError, ValueError):
     """An argument has the wrong shape, type or range."""
+
+
+class AmbiguityError(InputError):
+    """A graph file can be read in several ways, which give different graphs.
+
+    Attributes
+    ----------
+    readings
+        For each: the ``format`` and ``header`` that ``read_graphs`` takes for it, and its name.
+    """
+
+    def __init__(
+        self, message: str, *, readings: Iterable[tuple[str, bool | None, str]] = ()
+    ) -> None:
+        super().__init__(message)
+        self.readings = tuple(readings)
 
 
 class LimitError(SphereMorphError):

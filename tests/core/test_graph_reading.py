@@ -121,7 +121,7 @@ def test_stepping_through_many_graphs(tmp_path):
     [
         "strict digraph G { 0 -> 1 -> 2:n [color=red]; 2 -> {0 3} /* end */ }",
         'graph { node [shape=box] rankdir=LR; subgraph cluster { 0--1 } {0,1} -- 2 "2" -- 3 }',
-        'graph { 2 [label=<<b>x</b>>]; 0 -- 1; 1 -- 2; 0 -- 2; 2 -- 3 [label="a \\" }"] }',
+        'graph { 2 [label=<<b>2</b>>]; 0 -- 1; 1 -- 2; 0 -- 2; 2 -- 3 [label="a \\" }"] }',
         '{"nodes": [{}, {}, {}, {}], "links": [[0, 1], [1, 2], [0, 2], [2, 3]]}',
         '{"edges": [{"from": 0, "to": 1}, [1, 2], [0, 2], [2, 3],], // by hand\n}',
         '{"0": [1, 2], "1": [0, 2], "2": [3]}',

@@ -2,35 +2,35 @@
 
 import math
 import re
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from typing import Any
 
 import networkx as nx
 
 from ...errors import InputError
 from ...phrases import counted
-from .refusals import check_size, coordinate, fault, shown
+from .refusals import check_density, check_size, coordinate, dropped, fault, shown
+from .rotations import embedded
 
 Record = Callable[[], nx.Graph]
 """One graph of a file, not yet built, so that stepping past it costs little."""
 
 STRAIGHTENED = "straightened bent edges"
+EXTRA = "dropped the weights or other columns"
 
+_LABELS = ("label", "name", "vertexlabels")
+_POSITIONS = ("pos", "position", "coords", "coordinates", "vertexcoordinates")
+_PLACE_WORDS = re.compile(r"^(?:lat|lon|lng)|coord|^pos[_.]?[xy]$|^[xy][_.]?pos")
 _WHOLE = re.compile(r"0|-?[1-9][0-9]{0,14}")
-_SERIAL = re.compile(r"(?:[nv]|node|n[0-9]+::n)?[0-9]+", re.IGNORECASE)
-
-
-def dropped(loops: int, repeats: int) -> list[str]:
-    """The notes for the edges that a simple graph cannot have."""
-    counts = ((loops, "loop"), (repeats, "repeated edge"))
-    return [f"dropped {counted(count, noun)}" for count, noun in counts if count]
+_SERIAL = re.compile(r"(?:[nv]|node|(?:n[0-9]+::)+n)?[0-9]+|[0-9a-f-]{32,36}", re.IGNORECASE)
 
 
 class Collector:
     """Gathers one graph. Vertices are known by the text of their ids.
 
     ``locate`` turns the ``place`` that a reader gives with a vertex or an edge into a line. It is
-    called only for a fault, so it may be slow.
+    called only for a fault, so it may be slow. ``rotations`` are each vertex's neighbours in
+    clockwise order, if the file gives that. ``groups`` are the vertices that hold others.
     """
 
     def __init__(self, locate: Callable[[Any], int | None] = lambda line: line) -> None:
@@ -40,6 +40,8 @@ class Collector:
         self.labels: dict[str, str] = {}
         self.positions: dict[str, tuple[float, ...]] = {}
         self.edges: list[tuple[str, str, Any]] = []
+        self.rotations: dict[str, list[str]] | None = None
+        self.groups: set[str] = set()
         self._locate = locate
 
     def fault(self, place: Any, cause: str) -> InputError:
@@ -69,6 +71,19 @@ class Collector:
             )
         self.positions[name] = numbers
 
+    def describe(self, name: str, fields: Mapping[str, str], place: Any) -> None:
+        """Give a vertex the label and position that its attributes hold, under any usual key."""
+        if label := next((fields[key] for key in _LABELS if fields.get(key)), None):
+            self.labels[name] = label
+        if "x" in fields and "y" in fields:
+            self.position(name, [fields[axis] for axis in "xyz" if axis in fields], place)
+        elif text := next((fields[key] for key in _POSITIONS if fields.get(key)), None):
+            # Mathematica writes List[0.`, 1.5`*^-3].
+            text = re.sub(r"^List|`[\d.]*", "", text).replace("*^", "e")
+            self.position(name, re.findall(r"[^][(){},!\s]+", text), place)
+        elif unread := next(filter(_PLACE_WORDS.search, fields), None):
+            self.notes.append(f"did not take {shown(unread)} as a position")
+
     def edge(self, tail: str, head: str, place: Any = None) -> None:
         """Add an edge. Its ends may be declared later."""
         self.edges.append((tail, head, place))
@@ -78,32 +93,62 @@ class Collector:
         """Turn a screen's coordinates, in which y runs down, into the plane's."""
         self.positions = {v: (x, 0.0 - y, *z) for v, (x, y, *z) in self.positions.items()}
 
+    def centre(self) -> None:
+        """Move a model in space to the origin, unless it is on a sphere about it already."""
+        points = list(self.positions.values())
+        if any(point[2] != points[0][2] for point in points) and not is_round(points):
+            x, y, z = (math.fsum(p[axis] / len(points) for p in points) for axis in range(3))
+            self.positions = {v: (p[0] - x, p[1] - y, p[2] - z) for v, p in self.positions.items()}
+            self.notes.append("centred the model")
+
     def graph(self) -> nx.Graph:
         """The graph, with its ``name`` and its ``notes``."""
+        # A box around other nodes is a vertex only if an edge ends at it.
+        if boxes := self.groups - {end for edge in self.edges for end in edge[:2]}:
+            self.vertices = {name: None for name in self.vertices if name not in boxes}
+            self.notes.append(f"dropped {counted(len(boxes), 'group')} around other vertices")
         if not self.vertices:
             raise fault(None, "the graph has no vertices.")
         names = self._names()
-        graph = nx.Graph(name=self.title)
-        graph.add_nodes_from(names.values())
         for tail, head, place in self.edges:
             for end in (tail, head):
                 if end not in names:
                     raise self.fault(place, f"an edge ends at {shown(end)}, which is no vertex.")
         pairs = [(names[tail], names[head]) for tail, head, _ in self.edges if tail != head]
+        graph = nx.Graph()
+        graph.add_nodes_from(names.values())
         graph.add_edges_from(pairs)
-        for name, position in self._positions().items():
-            graph.nodes[names[name]]["pos"] = position
+        check_density(len(graph), graph.number_of_edges())
         notes = ["dropped the edges' directions"] if self.directed and pairs else []
         notes += dropped(len(self.edges) - len(pairs), len(pairs) - graph.number_of_edges())
-        graph.graph["notes"] = list(dict.fromkeys(self.notes + notes))
+        graph = self._embedding(names, graph.number_of_edges()) or graph
+        for name, position in self._positions().items():
+            graph.nodes[names[name]]["pos"] = position
+        graph.graph.update(name=self.title, notes=list(dict.fromkeys(self.notes + notes)))
+        return graph
+
+    def _embedding(self, names: dict[str, Hashable], edges: int) -> nx.Graph | None:
+        """The ``PlanarEmbedding``, if the order of the neighbours is one."""
+        if not self.rotations or sum(map(len, self.rotations.values())) != 2 * edges:
+            return None
+        index = {name: k for k, name in enumerate(names)}
+        rings = [[index[other] for other in self.rotations[name]] for name in names]
+        graph = embedded(rings, list(names.values()))
+        self.notes += graph.graph["notes"]
         return graph
 
     def _names(self) -> dict[str, Hashable]:
         """Labels where ids only count the vertices; and integers where every name is one."""
         names = list(self.vertices)
         labels = [self.labels.get(name, "").strip() for name in names]
-        if all(labels) and len(set(labels)) == len(names) and all(map(_SERIAL.fullmatch, names)):
-            names = labels
+        if any(label not in ("", name) for label, name in zip(labels, names, strict=True)):
+            labels = [label or name for label, name in zip(labels, names, strict=True)]
+            if len(set(labels)) < len(names):
+                self.notes.append("named the vertices by their ids, since some labels repeat")
+            elif not all(map(_SERIAL.fullmatch, names)):
+                self.notes.append("named the vertices by their ids, and not by their labels")
+            else:
+                names = labels
         whole = all(map(_WHOLE.fullmatch, names))
         return dict(zip(self.vertices, map(int, names) if whole else names, strict=True))
 

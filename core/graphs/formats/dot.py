@@ -3,17 +3,18 @@
 pydot takes milliseconds for each edge, and time that doubles with each level of braces.
 """
 
+import html
 import re
 from collections.abc import Iterator
 from itertools import pairwise, product
 
 from ...errors import InputError
 from .collector import Collector, Record
-from .refusals import MAX_DEPTH, check_size, fault, line_at, shown, too_deep
+from .refusals import MAX_DEPTH, check_density, check_size, fault, line_at, shown, too_deep
 from .source import Source
 
 START = re.compile(
-    r'^[ \t]*+(?:strict\s++)?(?:di)?graph\b\s*+(?:"[^"\n]*+"|[\w.]++)?\s*+(?://.*+\s*+)?\{',
+    r'^[ \t]*+(?:strict\s++)?(?:di)?graph\b\s*+(?:"[^"\n]*+"|[\w.]++)?\s*+(?:(?://|#).*+\s*+)*+\{',
     re.IGNORECASE | re.MULTILINE,
 )
 
@@ -34,6 +35,12 @@ def records(source: Source) -> Iterator[Record]:
     parser = _Parser(source.text())
     while parser.kind != "end":
         yield parser.whole_graph().graph
+
+
+def _plain(label: str, name: str) -> str:
+    """A label as Graphviz shows it, on one line and without markup."""
+    label = re.sub(r"(?i)\\[nlr]|<br\b[^<>]*+>", " ", label.replace("\\N", name))
+    return " ".join(html.unescape(re.sub(r"</?\w[^<>]*+>", "", label)).split())
 
 
 class _Parser:
@@ -103,6 +110,7 @@ class _Parser:
         text = self.text
         self.graph = Collector(lambda offset: line_at(text, offset))
         self.mentions: list[str] = []
+        self.subgraphs: dict[str, dict[str, None]] = {}
         self.gathered = 0
         self.accept("strict")
         if not self.accept("digraph"):
@@ -137,11 +145,8 @@ class _Parser:
             self.join(ends)
         elif is_vertex:
             for name in self.mentions[ends[0]]:
-                if position := attributes.get("pos", "").strip("!()[] "):
-                    self.graph.position(name, position.replace(",", " ").split(None, 4), start)
-                # Escapes and markup are instructions to Graphviz, not a name.
-                if not re.search(r"[\\<]", label := attributes.get("label", "<")):
-                    self.graph.labels[name] = label
+                label = _plain(attributes.get("label", ""), name)
+                self.graph.describe(name, attributes | {"label": label}, start)
 
     def join(self, ends: list[slice]) -> None:
         """Two short lists can ask for many edges, so they are counted before they are made."""
@@ -149,6 +154,7 @@ class _Parser:
         check_size(edges=self.gathered // 2)
         for tails, heads in pairwise(dict.fromkeys(self.mentions[end]) for end in ends):
             check_size(edges=len(self.graph.edges) + len(tails) * len(heads))
+            check_density(len(tails | heads), len(tails) * len(heads) // 2 - len(tails))
             for tail, head in product(tails, heads):
                 self.graph.edge(tail, head)
 
@@ -156,9 +162,15 @@ class _Parser:
         """Read a subgraph or a list of vertices, and return its part of ``mentions``."""
         first = len(self.mentions)
         if self.kind in ("subgraph", "{"):
-            if self.accept("subgraph") and self.kind == "name":
-                self.name()
-            self.block(depth + 1)
+            title = self.name() if self.accept("subgraph") and self.kind == "name" else None
+            if title is None or self.kind == "{":
+                self.block(depth + 1)
+            if title is not None:
+                # Subgraphs of one name are one subgraph, so it brings its earlier vertices.
+                members = self.subgraphs.setdefault(title, {})
+                members.update(dict.fromkeys(self.mentions[first:]))
+                self.mentions[first:] = members
+                check_size(edges=len(self.mentions) // 2)
             return slice(first, len(self.mentions))
         while True:
             name = self.name()

@@ -16,7 +16,10 @@ LONGEST = 10.0
 """Degrees. A side is straight in longitude and latitude, so a longer one becomes several arcs."""
 
 JUMP = 300.0
-"""A side that spans more degrees of longitude, but not all 360, steps over the antimeridian."""
+"""A side that spans more degrees of longitude, but not all 360, may step over the antimeridian."""
+
+MAX_LONGITUDE = 1080.0
+"""Degrees. A web map that was panned round the globe gives longitudes past 180°."""
 
 _DEPTHS = {
     "Point": 0,
@@ -40,11 +43,13 @@ def is_map(value: Any) -> bool:
 def borders(document: Document, progress: Progress) -> nx.Graph:
     """The borders, free of crossings, with the country on the left of each in ``regions``."""
     names: list[str] = []
-    chains, owners, count = [], [], 0
+    chains, owners, count, jumps = [], [], 0, 0
     for kind, rows, trail in _shapes(document, document.value, (), names):
         degrees = _degrees(document, [rows] if kind.endswith("Point") else rows, trail)
         is_ring = kind.endswith("Polygon")
-        degrees = _unwrapped(np.vstack([degrees, degrees[:1]]) if is_ring else degrees)
+        given = np.vstack([degrees, degrees[:1]]) if is_ring else degrees
+        degrees = _unwrapped(given)
+        jumps += not np.array_equal(given, degrees)
         # Files wind their rings either way. A polygon's first ring is its outline.
         if is_ring and (_area(degrees) > 0) != (trail[-1] == 0):
             degrees = degrees[::-1]
@@ -56,6 +61,9 @@ def borders(document: Document, progress: Progress) -> nx.Graph:
     if not chains:
         raise document.fault((), "the map has no points, lines or polygons.")
     graph = border_graph(chains, owners, names, progress)
+    if jumps:
+        note = f"took sides of over {JUMP:.0f}° the short way, across the antimeridian"
+        graph.graph["notes"].append(note)
     if isinstance(title := document.value.get("name"), str):
         graph.graph["name"] = title
     return graph
@@ -112,7 +120,7 @@ def _degrees(document: Document, rows: Any, trail: Trail) -> Floats:
         degrees = np.empty(0)
     if degrees.shape[1:] != (2,) or not np.isfinite(degrees).all():
         raise document.fault(trail, f"expected longitudes and latitudes, not {shown(rows)}.")
-    if (beyond := (np.abs(degrees) > (360.001, 90.001)).any(axis=1)).any():
+    if (beyond := (np.abs(degrees) > (MAX_LONGITUDE, 90.001)).any(axis=1)).any():
         k = int(beyond.argmax())
         raise document.fault(
             (*trail, k),

@@ -100,22 +100,23 @@ def _graph(entries: Entries, text: str, y_down: bool) -> nx.Graph:
             graph.edge(fields["source"], fields["target"], offset)
             if len(_inside(_inside(value, "graphics"), "line")) > 2:
                 graph.notes.append(STRAIGHTENED)
-        elif fields.get("isgroup") != "1":
+        else:
             name = fields["id"]
             graph.declare(name, offset)
-            graph.labels[name] = fields.get("label") or fields.get("name", "")
-            if position := _position(value, fields):
-                graph.position(name, position, offset)
+            if fields.get("isgroup") == "1":
+                graph.groups.add(name)
+            graph.describe(name, _attributes(value), offset)
     if y_down:
         graph.flip()
     return graph.graph()
 
 
-def _position(node: Entries, fields: dict[str, str]) -> list[str]:
+def _attributes(node: Entries) -> dict[str, str]:
+    """A node's fields, with those that editors keep one or two levels down."""
     graphics = _inside(node, "graphics")
-    for place in (_texts(graphics), _texts(_inside(graphics, "center")), fields):
-        if "x" in place and "y" in place:
-            return [place[axis] for axis in "xyz" if axis in place]
     # NetworkX writes a list as one key many times, or as text.
-    repeated = " ".join(value for key, value, _ in node if key == "pos" and isinstance(value, str))
-    return re.findall(r"[^][(),\s]+", repeated)
+    position = " ".join(value for key, value, _ in node if key == "pos" and isinstance(value, str))
+    label = {"label": _texts(_inside(node, "labelgraphics")).get("text", "")}
+    inner = _texts(_inside(graphics, "center")) | _texts(graphics)
+    place = {axis: inner[axis] for axis in "xyz" if axis in inner}
+    return label | _texts(node) | place | {"pos": position}

@@ -1,6 +1,5 @@
 """GraphML, read as a stream of elements. Nothing is fetched and no entity is expanded."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from xml.parsers import expat
@@ -43,7 +42,6 @@ class _Reader:
         self.defaults: dict[str, str] = {}
         self.open: list[tuple[str, dict[str, str]]] = []
         self.nodes: list[_Node] = []
-        self.groups: set[str] = set()
         self.words: list[str] = []
         self.depth = 0
         self.parser = expat.ParserCreate("utf-8")
@@ -73,6 +71,9 @@ class _Reader:
         self.open.append((tag, attributes))
         if len(self.open) > MAX_DEPTH:
             raise too_deep(self.line)
+        # A label's text is followed by elements that say where it stands.
+        if self.open[-2:-1] and self.open[-2][0] == "NodeLabel":
+            self.label("".join(self.words))
         self.words.clear()
         if tag == "key":
             name = self.needed(tag, attributes, "id")
@@ -97,13 +98,25 @@ class _Reader:
             graph.directed |= attributes.get("directed") == "true"
         elif tag == "hyperedge":
             raise fault(self.line, "a hyperedge cannot be drawn. Replace it with edges.")
-        elif tag == "Point":
+        elif tag in ("Point", "Bend"):
             graph.notes.append(STRAIGHTENED)
-        elif tag == "Geometry" and self.nodes:
+        elif tag == "Label" and "Text" in attributes:
+            self.label(attributes["Text"])
+        elif tag in ("Geometry", "RectD") and self.is_in_node():
             # yEd gives a box by its top left corner, with y running down.
-            box = [coordinate(attributes.get(key, 0)) for key in ("x", "y", "width", "height")]
+            given = {key.lower(): value for key, value in attributes.items()}
+            box = [coordinate(given.get(key, 0)) for key in ("x", "y", "width", "height")]
             x, y, width, height = (float("nan") if value is None else value for value in box)
             self.nodes[-1].data.update(x=str(x + width / 2), y=str(0.0 - y - height / 2))
+
+    def is_in_node(self) -> bool:
+        """Whether the open element is a node's, and not that of an edge inside a group."""
+        owners = [tag for tag, _ in self.open if tag in ("node", "edge", "port", "graph")]
+        return bool(self.nodes) and owners[-1:] == ["node"]
+
+    def label(self, text: str) -> None:
+        if text.strip() and self.is_in_node():
+            self.nodes[-1].data.setdefault("label", text.strip())
 
     def end(self, _: str) -> None:
         tag, attributes = self.open.pop()
@@ -121,25 +134,15 @@ class _Reader:
                 self.nodes[-1].data[key] = words
             elif parent == "graph" and key in ("name", "title") and self.depth == 1:
                 self.graphs[-1].title = words
-        elif tag == "NodeLabel" and self.nodes and words:
-            self.nodes[-1].data.setdefault("label", words)
+        elif tag in ("NodeLabel", "Label.Text"):
+            self.label(words)
         elif tag == "node":
             self.end_node(self.nodes.pop(), self.graphs[-1])
         elif tag == "graph":
             self.depth -= 1
-            if not self.depth and self.groups:
-                # A box around other nodes is a vertex only if an edge ends at it.
-                graph = self.graphs[-1]
-                for name in self.groups - {end for edge in graph.edges for end in edge[:2]}:
-                    del graph.vertices[name]
-                self.groups.clear()
 
     def end_node(self, node: _Node, graph: Collector) -> None:
         data = self.defaults | node.data
-        graph.labels[node.name] = data.get("label") or data.get("name", "")
         if node.is_group:
-            self.groups.add(node.name)
-        if "x" in data and "y" in data:
-            graph.position(node.name, [data[axis] for axis in "xyz" if axis in data], node.line)
-        elif text := data.get("pos") or data.get("position"):
-            graph.position(node.name, re.findall(r"[^][(),!\s]+", text), node.line)
+            graph.groups.add(node.name)
+        graph.describe(node.name, data, node.line)

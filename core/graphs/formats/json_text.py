@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from ...errors import InputError
-from .refusals import MAX_DEPTH, fault, line_at, shown, too_deep
+from .refusals import MAX_DEPTH, check_size, fault, line_at, shown, too_deep
 from .source import Source
 
 Trail = tuple[str | int, ...]
@@ -114,8 +114,9 @@ def _values(text: str, skipped: int) -> Iterator[Document]:
 
 def _check_depth(text: str, skipped: int) -> None:
     """Python's decoder recurses, so the depth is found first, from the brackets alone."""
-    if text.count("[") + text.count("{") <= MAX_DEPTH:
+    if (brackets := text.count("[") + text.count("{")) <= MAX_DEPTH:
         return
+    check_size(edges=brackets)
     marks = np.frombuffer(_NOT_NESTING.sub("", text).encode(), np.uint8)
     steps = np.zeros(256, dtype=np.int8)
     steps[list(b"[{")], steps[list(b"]}")] = 1, -1

@@ -1,7 +1,7 @@
 """Graphs in JSON: NetworkX's, D3's, Cytoscape's, the Graph Drawing contest's, GEG and our own."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import Any
 
@@ -57,7 +57,9 @@ def _graph(parsed: Callable[[], Document], trail: Trail, source: Source) -> nx.G
     for step in trail:
         value = value[step]
     if geojson.is_map(value):
-        return geojson.borders(document, source.progress)
+        borders = geojson.borders(document, source.progress)
+        borders.graph["read_as"] = "GeoJSON"
+        return borders
     graph = Collector(document.line)
     for holder in (value, value.get("graph")) if isinstance(value, dict) else ():
         if isinstance(holder, dict):
@@ -67,15 +69,19 @@ def _graph(parsed: Callable[[], Document], trail: Trail, source: Source) -> nx.G
     for wrapper in ("graph", "elements", "data"):
         if isinstance(value, dict) and not _key(value, _NODES + _EDGES) and wrapper in value:
             value, trail = value[wrapper], (*trail, wrapper)
-    if isinstance(value, list):
-        _add_edges(graph, value, trail, None)
+    if isinstance(value, list) and "elements" in trail:
+        _add_elements(graph, value, trail)
+    elif isinstance(value, list):
+        _add_edges(graph, value, trail)
     elif _key(value, _NODES + _EDGES):
         _add_lists(graph, value, trail)
     elif isinstance(value, dict) and value and all(isinstance(v, list) for v in value.values()):
         _add_neighbours(graph, value, trail)
     else:
         raise document.fault(trail, 'the JSON is no graph: it has no "nodes", "edges" or "links".')
-    if "elements" in trail:
+    # Cytoscape and vis.js, whose edges run "from" and "to", keep a screen's coordinates.
+    edges = value.get("edges") if isinstance(value, dict) else None
+    if "elements" in trail or (isinstance(edges, list) and edges and _key(edges[0], ("from",))):
         graph.flip()
     result = graph.graph()
     if isinstance(value, dict) and OURS in value:
@@ -83,9 +89,19 @@ def _graph(parsed: Callable[[], Document], trail: Trail, source: Source) -> nx.G
     return result
 
 
+def _add_elements(graph: Collector, elements: list[Any], trail: Trail) -> None:
+    """Cytoscape's one list of vertices and edges."""
+    nodes, edges = {}, {}
+    for k, element in enumerate(elements):
+        is_edge = isinstance(element, dict) and "source" in _flat(element)
+        (edges if is_edge else nodes)[k] = element
+    _add_nodes(graph, nodes, trail)
+    _add_edges(graph, edges, trail)
+
+
 def _add_lists(graph: Collector, value: dict[str, Any], trail: Trail) -> None:
     nodes, edges = _key(value, _NODES), _key(value, _EDGES)
-    order = None
+    order: list[str] = []
     if nodes and not isinstance(value[nodes], int):
         order = _add_nodes(graph, value[nodes], (*trail, nodes))
     if edges:
@@ -118,7 +134,7 @@ def _flat(item: dict[str, Any]) -> dict[str, Any]:
 
 
 def _add_nodes(graph: Collector, nodes: Any, trail: Trail) -> list[str]:
-    """Add the vertices, and return those that an edge may name by its place in the list."""
+    """Add the vertices, and return them if an edge may name one by its place in the list."""
     if not isinstance(nodes, list | dict):
         raise graph.fault(trail, f"expected a list of vertices, not {shown(nodes)}.")
     check_size(vertices=len(nodes))
@@ -130,6 +146,8 @@ def _add_nodes(graph: Collector, nodes: Any, trail: Trail) -> list[str]:
         ids = (fields[k] for k in ("id", "key", "name", "label") if k in fields)
         name = _name(graph, key if isinstance(key, str) else next(ids, key), place)
         graph.declare(name, place)
+        if "elements" in trail and "parent" in fields:
+            graph.groups.add(_name(graph, fields["parent"], place))
         if isinstance(label := fields.get("label", fields.get("name")), str):
             graph.labels[name] = _name(graph, label, place)
         position = next((fields[k] for k in ("pos", "position", "coords") if k in fields), fields)
@@ -140,11 +158,14 @@ def _add_nodes(graph: Collector, nodes: Any, trail: Trail) -> list[str]:
         elif not isinstance(position, list):
             position = re.findall(r"[^][(),!\s]+", str(position))
         graph.position(name, position, place)
-    return list(graph.vertices)
+    # Numbers that are ids are what the edges mean. D3's "name" is only a label.
+    has_ids = any(not isinstance(v, dict) or _key(_flat(v), ("id", "key")) for v in nodes)
+    return [] if has_ids and any(map(str.isdecimal, graph.vertices)) else list(graph.vertices)
 
 
-def _add_edges(graph: Collector, edges: Any, trail: Trail, order: list[str] | None) -> None:
-    """Add the edges. With no list of vertices in ``order``, their ends are the vertices."""
+def _add_edges(graph: Collector, edges: Any, trail: Trail, order: Sequence[str] = ()) -> None:
+    """Add the edges. Numbers are places in ``order``, if all of them can be."""
+    has_nodes = bool(graph.vertices)
     if not isinstance(edges, list | dict):
         raise graph.fault(trail, f"expected a list of edges, not {shown(edges)}.")
     check_size(edges=len(edges))
@@ -158,14 +179,14 @@ def _add_edges(graph: Collector, edges: Any, trail: Trail, order: list[str] | No
             edge = next(([fields[a], fields[b]] for a, b in _ENDS if {a, b} <= fields.keys()), None)
         if not isinstance(edge, list) or len(edge) < 2:
             raise graph.fault(place, 'an edge needs a "source" and a "target".')
-        numbered &= all(type(end) is int and 0 <= end < len(order or ()) for end in edge[:2])
+        numbered &= all(type(end) is int and 0 <= end < len(order) for end in edge[:2])
         tail, head = _name(graph, edge[0], place), _name(graph, edge[1], place)
         graph.edge(tail, head, place)
-        if not order:
+        if not has_nodes:
             graph.mention(tail)
             graph.mention(head)
     # D3 names a vertex by its place in the list.
-    if order and numbered and not any(name.isdecimal() for name in order):
+    if order and numbered:
         graph.edges = [(order[int(a)], order[int(b)], place) for a, b, place in graph.edges]
 
 

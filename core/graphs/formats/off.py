@@ -16,7 +16,7 @@ from .refusals import check_size, coordinate, fault, shown
 from .rotations import embedded
 from .source import Source
 
-HEADER = re.compile(r"(?:ST)?C?N?OFF(?![^\s\d#])(?=[\s\d]*+(?:#|$|BINARY))")
+HEADER = re.compile(r"(?:ST)?C?N?4?n?OFF(?![^\s\d#])(?=[\s\d]*+(?:#|$|BINARY))")
 DIRECTIONS = "# The vertices are directions from the centre of a sphere."
 """Our own comment, which tells a drawing from a model."""
 
@@ -53,6 +53,8 @@ def _rows(text: str) -> Rows:
     first = next((k for k, line in enumerate(lines[:50]) if HEADER.match(line)), 0)
     if "BINARY" in lines[first]:
         raise fault(first + 1, "binary OFF is not read. Export it as text.")
+    if re.match(r"[A-Z]*4n?OFF", lines[first]):
+        raise fault(first + 1, "OFF with homogeneous coordinates is not read. Export plain OFF.")
     lines[first] = HEADER.sub("", lines[first], 1)
     for number, line in enumerate(lines[first:], first + 1):
         if words := line.split():
@@ -69,6 +71,12 @@ def _parsed(text: str) -> tuple[Floats, Faces]:
         return found
 
     line, words = row("the numbers of vertices and faces")
+    dimensions = 3
+    if re.search(r"(?m)^\s*+[A-Z]*+nOFF", text[:2000]):
+        (dimensions,) = _wholes(words, 1, line, "the number of dimensions")
+        if dimensions not in (2, 3):
+            raise fault(line, f"the vertices have {dimensions} coordinates, not two or three.")
+        line, words = (line, words[1:]) if words[1:] else row("the numbers of vertices and faces")
     count, face_count = _wholes(words, 2, line, "the numbers of vertices and faces")
     check_size(count, face_count)
     if not count:
@@ -76,9 +84,10 @@ def _parsed(text: str) -> tuple[Floats, Faces]:
     points, faces = [], []
     for v in range(count):
         line, words = row(f"vertex {v + 1} of {count}")
-        points.append([coordinate(word.rstrip(",;")) for word in words[:3]])
+        given = [coordinate(word.rstrip(",;")) for word in words[:dimensions]]
+        points.append(given + [0.0] * (3 - dimensions))
         if len(points[-1]) < 3 or None in points[-1]:
-            raise fault(line, f"expected three coordinates, not {shown(' '.join(words))}.")
+            raise fault(line, f"expected {dimensions} coordinates, not {shown(' '.join(words))}.")
     for f in range(face_count):
         line, words = row(f"face {f + 1} of {face_count}")
         (size,) = _wholes(words, 1, line, "a face's number of corners")
@@ -144,6 +153,11 @@ def _from_faces(count: int, faces: Faces, names: Sequence[int] | None = None) ->
 
 def _from_model(points: Floats, faces: Faces, progress: Progress) -> nx.Graph:
     """A closed model keeps its shape, as a mesh would. Any other gives only its graph."""
+    # A record of one or two corners that the polygons have already only gives that a colour.
+    polygons = [face for face in faces if len(face) > 2]
+    if len(polygons) < len(faces):
+        sides = {frozenset((face[k - 1], face[k])) for face in polygons for k in range(len(face))}
+        faces = [face for face in faces if len(face) > 1 and frozenset(face) not in sides]
     try:
         t = from_mesh(points, faces, progress=progress) if min(map(len, faces)) > 2 else None
     except MeshError:

@@ -10,28 +10,41 @@ from typing import IO, Any, cast
 
 import networkx as nx
 
-from ...arguments import check_progress, whole
+from ...arguments import check_progress, flag, one_of, whole
 from ...errors import InputError
 from ...phrases import counted
 from ...progress import Progress, report
+from . import detection, tables
 from .collector import Record
-from .detection import reader_for
 from .refusals import MAX_BYTES, check_bytes, fault, naming
 from .source import Source
 
 File = str | os.PathLike[str] | IO[str] | IO[bytes]
 
 
-def read_graphs(path: File, *, start: int = 0, progress: Progress = None) -> Iterator[nx.Graph]:
+def read_graphs(
+    path: File,
+    format: str | None = None,
+    header: bool | None = None,
+    *,
+    start: int = 0,
+    progress: Progress = None,
+) -> Iterator[nx.Graph]:
     """The graphs in a file, one at a time, each ready for ``from_graph``.
 
-    The format is told from the contents: planar_code or plantri's text, graph6, sparse6, GraphML,
-    GML, DOT, JSON, OFF, GeoJSON or an edge list.
+    A file is read only in a way that accounts for all of it.
 
     Parameters
     ----------
     path
         The file, which may be compressed with gzip; or an open stream, such as ``io.StringIO``.
+    format : optional
+        ``"edges"``, ``"adjacency"``, ``"matrix"`` or ``"faces"``, for a table that can be read in
+        several ways. The others are told by their signatures: ``"planar_code"``, ``"plantri"``,
+        ``"graph6"``, ``"graphml"``, ``"gml"``, ``"dot"``, ``"json"``, ``"off"``, ``"dimacs"``,
+        ``"writegraph"``, ``"planarity"`` and ``"tgf"``.
+    header : optional
+        Whether a table's first row names its columns or gives its size, and so is no data.
     start
         How many graphs to pass over, without building them.
     progress : optional
@@ -41,13 +54,16 @@ def read_graphs(path: File, *, start: int = 0, progress: Progress = None) -> Ite
     ------
     networkx.Graph
         Simple and undirected; a ``PlanarEmbedding`` if the file gives one. All nodes have a
-        ``pos``, or none. ``graph["name"]`` is a title and ``graph["notes"]`` lists what was dropped
-        or assumed. A map has ``graph["regions"]``: the country on the left of each edge (u, v).
+        ``pos``, or none. ``graph["name"]`` is a title, ``graph["read_as"]`` names the format, and
+        ``graph["notes"]`` lists what was dropped or assumed. A map has ``graph["regions"]``: the
+        country on the left of each edge (u, v).
 
     Raises
     ------
     InputError
-        If the file is broken or ambiguous, with the line and the cause.
+        If the file is broken, with the line and the cause.
+    AmbiguityError
+        If it can be read in several ways, with the options for each.
     LimitError
         If it is too large, or nested too deeply.
 
@@ -66,16 +82,19 @@ def read_graphs(path: File, *, start: int = 0, progress: Progress = None) -> Ite
     """
     check_progress(progress)
     first = whole(start, "start", 0)
-    return _graphs(*_opened(path, progress), first)
+    options = _checked(format, header)
+    return _graphs(*_opened(path, progress), first, *options)
 
 
-def count_graphs(path: File, *, at_most: int | None = None) -> int:
+def count_graphs(
+    path: File, format: str | None = None, header: bool | None = None, *, at_most: int | None = None
+) -> int:
     """How many graphs a file has, found without building them.
 
     Parameters
     ----------
-    path
-        The file, as for ``read_graphs``.
+    path, format, header
+        As for ``read_graphs``.
     at_most : optional
         Where to stop counting.
 
@@ -94,9 +113,10 @@ def count_graphs(path: File, *, at_most: int | None = None) -> int:
     (1000, 10)
     """
     limit = None if at_most is None else min(whole(at_most, "limit", 0), sys.maxsize)
+    options = _checked(format, header)
     (source, name), count = _opened(path, None), 0
     with naming(name):
-        records = _records(source)
+        records, _ = _records(source, *options)
         try:
             for _ in islice(records, limit):
                 count += 1
@@ -130,19 +150,36 @@ def _opened(path: File, progress: Progress) -> tuple[Source, str]:
         return Source(contents, progress), "The text"
 
 
-def _records(source: Source) -> Iterator[Record]:
-    return reader_for(source)(source)
+def _checked(format: str | None, header: bool | None) -> tuple[str | None, bool | None]:
+    if format is not None:
+        one_of(format, "format", [*tables.FORMATS, *detection.FORMATS])
+    return format, None if header is None else flag(header, "header")
 
 
-def _graphs(source: Source, name: str, start: int) -> Iterator[nx.Graph]:
+def _records(
+    source: Source, format: str | None, header: bool | None
+) -> tuple[Iterator[Record], str]:
+    """The file's graphs, and the name of their format. A table's graph names its own."""
+    format = format or detection.format_of(source)
+    if format is None or format in tables.FORMATS:
+        return tables.records(source, format, header), ""
+    name, reader = detection.FORMATS[format]
+    return reader(source), name
+
+
+def _graphs(
+    source: Source, name: str, start: int, format: str | None, header: bool | None
+) -> Iterator[nx.Graph]:
     count = 0
     with naming(name):
-        for count, record in enumerate(_records(source), 1):
+        records, read_as = _records(source, format, header)
+        for count, record in enumerate(records, 1):
             if count <= start:
                 if not count % 10_000:
                     report(source.progress, count / start, "Passing over graphs")
                 continue
             graph = record()
+            graph.graph.setdefault("read_as", read_as)
             title = graph.graph.get("name") or source.stem or "Graph"
             graph.graph["name"] = " ".join(title.encode(errors="replace").decode().split())
             graph.graph["notes"] = list(dict.fromkeys([*source.notes, *graph.graph["notes"]]))

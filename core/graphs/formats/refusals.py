@@ -6,12 +6,19 @@ from contextlib import contextmanager
 
 from ...errors import InputError, LimitError
 from ...limits import MAX_VERTICES
+from ...phrases import counted
 
 MAX_BYTES = 200_000_000
 """The size of a file that is read whole, or of one graph in a file that is read graph by graph."""
 
 MAX_EDGES = 6 * MAX_VERTICES
 """Edges as listed: enough for the largest planar graph with each edge given from both ends."""
+
+MAX_NONPLANAR_EDGES = 50_000
+"""Edges up to which a graph that is too dense to be planar is read, to show where it fails."""
+
+MAX_BLANK_LINES = 100_000
+"""Blank lines and comments in a row."""
 
 MAX_DEPTH = 100
 """Brackets, braces or XML elements inside one another."""
@@ -29,7 +36,14 @@ def naming(name: str) -> Iterator[None]:
         yield
     except (InputError, LimitError) as error:
         joint = "," if str(error).startswith(("line ", "graph ")) else ":"
-        raise type(error)(f"{name}{joint} {error}") from None
+        error.args = (f"{name}{joint} {error}",)
+        raise error from None
+
+
+def dropped(loops: int, repeats: int) -> list[str]:
+    """The notes for the edges that a simple graph cannot have."""
+    counts = ((loops, "loop"), (repeats, "repeated edge"))
+    return [f"dropped {counted(count, noun)}" for count, noun in counts if count]
 
 
 def shown(value: object) -> str:
@@ -62,6 +76,15 @@ def check_size(vertices: int = 0, edges: int = 0) -> None:
     for count, limit, noun in ((vertices, MAX_VERTICES, "vertices"), (edges, MAX_EDGES, "edges")):
         if count > limit:
             raise LimitError(f"the graph has more than the limit of {limit:,} {noun}.")
+
+
+def check_density(vertices: int, edges: int) -> None:
+    """Refuse a large graph that Euler's formula shows not to be planar."""
+    if edges > max(3 * vertices - 6, MAX_NONPLANAR_EDGES):
+        raise LimitError(
+            f"the graph is not planar: it has {edges:,} edges among {vertices:,} vertices, and a "
+            f"planar graph has at most {3 * vertices - 6:,}."
+        )
 
 
 def check_bytes(count: int) -> None:

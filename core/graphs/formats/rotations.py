@@ -6,8 +6,7 @@ from itertools import islice, product
 
 import networkx as nx
 
-from .collector import dropped
-from .refusals import fault, shown
+from .refusals import dropped, fault, shown
 
 PAIRING_WORK = 500_000
 """Darts to visit, at most, in finding which end of a repeated edge belongs to which."""

@@ -13,8 +13,10 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, Any
 
+import numpy as np
+
 from ...progress import Progress
-from .refusals import MAX_BYTES, check_bytes, fault, line_at
+from .refusals import MAX_BLANK_LINES, MAX_BYTES, check_bytes, fault, line_at
 
 HEAD = 65_536
 """The bytes from which the encoding and the format are told."""
@@ -86,16 +88,32 @@ class Source:
     def _untitled(self, text: str) -> str:
         return "\n" * self._title_lines + text.split("\n", self._title_lines)[-1]
 
-    def text(self) -> str:
-        """All of the text, with plain newlines."""
+    def _blocks(self) -> Iterator[bytes]:
+        """The bytes of a file that is read whole, a megabyte at a time."""
         if isinstance(self._contents, Path) and not self._packed:
             with self.binary() as stream:
                 check_bytes(os.fstat(stream.fileno()).st_size)
-        data = bytearray()
+        total = 0
         with self.binary() as stream:
             while block := stream.read(16 * HEAD):
-                data += block
-                check_bytes(len(data))
+                check_bytes(total := total + len(block))
+                yield block
+
+    def count_lines_and_words(self) -> tuple[int, int]:
+        """About how many lines are not empty, and how many words they have, in little memory."""
+        lines = words = 0
+        for block in self._blocks():
+            codes = np.frombuffer(block.replace(b"\0", b""), np.uint8)
+            is_text, is_word = (codes != 10) & (codes != 13), (codes > 45) & (codes != 59)
+            lines += int(np.count_nonzero(is_text[:-1] > is_text[1:]))
+            words += int(np.count_nonzero(is_word[:-1] > is_word[1:]))
+        return lines, words
+
+    def text(self) -> str:
+        """All of the text, with plain newlines."""
+        data = bytearray()
+        for block in self._blocks():
+            data += block
         text = _tidy(self._decoded(data))
         if control := CONTROL.search(text):
             raise fault(
@@ -108,6 +126,7 @@ class Source:
         """The lines that are neither blank nor comments, with their numbers, one at a time."""
         encoding = self._encoding or "utf-8"
         errors = "surrogateescape" if encoding == "utf-8" else "replace"
+        last = 0
         with self.binary() as stream, io.TextIOWrapper(stream, encoding, errors) as text:
             for number, line in enumerate(iter(lambda: text.readline(MAX_BYTES + 1), ""), 1):
                 check_bytes(len(line))
@@ -118,7 +137,11 @@ class Source:
                 line = line.strip(" \t\n\ufeff\x1a")
                 is_comment = line.startswith(("#", "%", "//")) or _FENCE.match(line)
                 if line and not is_comment and number > self._title_lines:
+                    last = number
                     yield number, unicodedata.normalize("NFC", line)
+                elif number - last > MAX_BLANK_LINES:
+                    cause = f"more than {MAX_BLANK_LINES:,} blank lines or comments follow."
+                    raise fault(last + 1, cause)
 
     def _decoded(self, data: bytearray) -> str:
         try:

@@ -101,7 +101,7 @@ def _directions(t: SphereTriangulation) -> list[list[float]]:
 def _json(t: SphereTriangulation) -> bytes:
     ids, points = _distinct(map(_plain, names_of(t))), t.vertices.tolist()
     nodes = ({"id": name, "pos": point} for name, point in zip(ids, points, strict=False))
-    edges = ({"source": ids[a], "target": ids[b]} for a, b in t.graph_edges.tolist())
+    edges = [{"source": ids[a], "target": ids[b]} for a, b in t.graph_edges.tolist()]
     ours = {
         "version": VERSION,
         "hidden_vertices": points[len(ids) :],
@@ -115,10 +115,11 @@ def _json(t: SphereTriangulation) -> bytes:
     def rows(items: Iterable[object]) -> str:
         return ",".join(f"\n    {json.dumps(item, ensure_ascii=escaped)}" for item in items)
 
+    # NetworkX looks for "links" by default before version 3.6, as D3 does, and "edges" since.
     return (
         '{\n  "directed": false,\n  "multigraph": false,\n  "graph": {},\n'
         f'  "nodes": [{rows(nodes)}\n  ],\n  "edges": [{rows(edges)}\n  ],\n'
-        f'  "{OURS}": {json.dumps(ours)}\n}}\n'
+        f'  "links": [{rows(edges)}\n  ],\n  "{OURS}": {json.dumps(ours)}\n}}\n'
     ).encode()
 
 

@@ -1,4 +1,4 @@
-"""Cutting the lines of an edge list into names, by the separator that most of them use."""
+"""Cutting a text into rows and cells, by the separator that most lines use; and a reading of it."""
 
 import re
 from collections.abc import Callable, Iterator
@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from ...limits import MAX_VERTICES
+from .collector import Collector
 from .refusals import check_size, fault, line_at, shown
 
 SAMPLE = 200
@@ -36,6 +37,9 @@ _LEAD = re.compile(
 _WRAPPER = re.compile(r"\A\s*+Graph\[(\{[^][]*+)\]")
 """Mathematica's ``Graph[{1 <-> 2}]``."""
 _NUMBERS = re.compile(r"^(\d++)[ \t,;]++(\d++)$", re.MULTILINE)
+_OPEN_QUOTE = re.compile(r'(?:^|[,;\t])"(?:[^"]|"")*+$')
+_CLOSING_QUOTE = re.compile(r'(?:[^"]|"")*+"(?:[,;\t]|\s*+$)')
+_INNERMOST_LIST = re.compile(r"\[[^][]*+\]")
 _TUPLE = re.compile(r"\(\s*+-?\d++(?:\s*+,\s*+-?\d++)++\s*+\)")
 
 Kind = Literal["columns", "words", "path", "neighbours"]
@@ -55,20 +59,96 @@ Cutter = Callable[[str], Cut]
 """Gives nothing for a line that lacks its separator."""
 
 
-class Table:
-    """The rows of a text. A quoted name is a placeholder until it is ``revealed``."""
+@dataclass(frozen=True)
+class Reading:
+    """A graph that accounts for all of a table.
 
-    def __init__(self, text: str) -> None:
+    Attributes
+    ----------
+    format, header
+        The options that ask for it.
+    is_confirmed
+        Whether the table has a structure that chance would not give it, such as symmetry.
+    is_doubtful
+        Whether it passes over columns with no heading, or most rows repeat others. It then gives
+        way to a reading that is confirmed.
+    doubt
+        How a message starts, if another reading differs from it at one line.
+    """
+
+    format: str
+    graph: Collector
+    header: bool
+    is_confirmed: bool = False
+    is_doubtful: bool = False
+    doubt: str = ""
+
+    def edge_set(self) -> set[tuple[str, str]]:
+        """The edges, without loops and repeats."""
+        return {(a, b) if a < b else (b, a) for a, b, _ in self.graph.edges if a != b}
+
+    def agrees_with(self, other: "Reading") -> bool:
+        """Whether both give the same vertices and edges."""
+        same_vertices = self.graph.vertices.keys() == other.graph.vertices.keys()
+        return same_vertices and self.edge_set() == other.edge_set()
+
+
+def shape(name: str) -> str:
+    """What a name looks like: 7 and 12 look alike, as do v1 and v2, or Ash and Birch."""
+    if NUMBER.fullmatch(name):
+        return "whole" if name.isdecimal() else "number"
+    if name[-1:].isdecimal() and name[0] != "\x01":
+        return name.rstrip("0123456789") + "#"
+    return "letter" if len(name) == 1 else "word" if name[:1].islower() else "Word"
+
+
+def could_be_vertices(cells: set[str], vertices: set[str]) -> bool:
+    """Whether cells look like the vertices. Numbers must also continue the vertices' numbering."""
+    if not set(map(shape, cells)) <= set(map(shape, vertices)):
+        return False
+    names = cells | vertices
+    if cells <= vertices or not all(name.isdecimal() and len(name) < 19 for name in names):
+        return True
+    return max(map(int, names)) - min(map(int, names)) < len(names)
+
+
+def check_names(graph: Collector) -> None:
+    """Refuse a name that is several vertices in a row, or a vertex with a weight after it."""
+    for name in graph.vertices:
+        words = (
+            [] if name.isalnum() else re.findall(r"[^\s,;]+", re.sub(r"\(-?[\d.]+\)$", "", name))
+        )
+        if words and words != [name] and all(word in graph.vertices for word in words):
+            line = next((line for *ends, line in graph.edges if name in ends), None)
+            raise graph.fault(
+                line,
+                f"{shown(name)} could be one name, or more than one thing. For neighbours write "
+                '"a: b c".',
+            )
+
+
+class Table:
+    """The rows of a text, and its ``lines`` by number.
+
+    A quoted name is a placeholder until it is ``revealed``.
+    """
+
+    def __init__(self, text: str, first_line: int = 1) -> None:
         self._quoted: dict[str, int] = {}
         _check_size(text)
-        self.lines = dict(self._lines(text))
+        self.lines = dict(self._lines(text, first_line))
         self._hidden = list(self._quoted)
+        self.rows = list(self._rows())
 
     def revealed(self, cell: str) -> str:
         """A cell's own text."""
         return _HIDDEN.sub(lambda m: self._hidden[int(m[1])], cell) if "\x01" in cell else cell
 
-    def rows(self) -> Iterator[Row]:
+    def quoted(self, row: Row) -> str:
+        """A row's line, as a message quotes it."""
+        return shown(self.revealed(self.lines[row.line]))
+
+    def _rows(self) -> Iterator[Row]:
         """Every row. A line without the usual separator is cut at any other that it has."""
         lines = list(self.lines.values())
         sample = lines[: SAMPLE // 2] + lines[SAMPLE // 2 :][-SAMPLE // 2 :]
@@ -101,17 +181,19 @@ class Table:
     def _placeholder(self, name: str) -> str:
         return f"\x01{self._quoted.setdefault(name, len(self._quoted))}\x02"
 
-    def _lines(self, text: str) -> Iterator[tuple[int, str]]:
+    def _lines(self, text: str, first: int) -> Iterator[tuple[int, str]]:
         text = re.sub("[\u200b\ufeff]", "", re.sub("[\xa0\u202f]", " ", text))
         if error := _SPREADSHEET_ERROR.search(text):
             cause = f"{shown(error[1])} is a spreadsheet's error, not a vertex."
-            raise fault(line_at(text, error.start()), cause)
+            raise fault(first - 1 + line_at(text, error.start()), cause)
         if not _ROW_IN_QUOTES.sub("", text).strip():
             # A spreadsheet that took each row for one cell has quoted it.
             text = text.replace('"', "")
         text = _WRAPPER.sub(r"\1", text.replace("\\[UndirectedEdge]", "--"))
         has_tuples = _has_tuples_as_names(text)
-        for number, line in enumerate(text.split("\n"), 1):
+        if re.match(r"\s*+\[\s*+\[", text):
+            text = _INNERMOST_LIST.sub(_on_one_line, text)
+        for number, line in _joined(text.split("\n"), first):
             line = line.strip(" ")
             if line.lstrip().startswith(("#", "%", "//", "sep=")):
                 continue
@@ -121,15 +203,34 @@ class Table:
             hidden = _DATA.sub("", _COMMENT.sub("", hidden))
             if re.search(r'(?:^|[\s,;])"', hidden):
                 raise fault(number, f"a quotation mark in {shown(line)} is never closed.")
-            if re.search(r"[^][\s,;|(){}=:-]", hidden):
+            if re.search(r"[^][\s,;|(){}=:-]|\[\]", hidden):
                 yield number, hidden
+
+
+def _on_one_line(found: re.Match[str]) -> str:
+    """A list that was printed over several lines, with those line ends after it."""
+    return found[0].replace("\n", " ") + "\n" * found[0].count("\n")
+
+
+def _joined(lines: list[str], first: int) -> Iterator[tuple[int, str]]:
+    """The lines with their numbers. A spreadsheet's quoted cell may run over several."""
+    at = 0
+    while at < len(lines):
+        start, line = at, lines[at]
+        at += 1
+        while line.count('"') % 2 and _OPEN_QUOTE.search(line) and not line.startswith("#"):
+            end = next(
+                (k for k in range(at, len(lines)) if '"' in lines[k].replace('""', "")), None
+            )
+            if end is None or not _CLOSING_QUOTE.match(lines[end]):
+                break
+            line, at = " ".join([line, *lines[at : end + 1]]), end + 1
+        yield first + start, line
 
 
 def _check_size(text: str) -> None:
     """Refuse a huge list before its lines are cut. Nearly all such are pairs of numbers."""
-    lines = text.count("\n")
-    check_size(edges=lines // 2)
-    if 2 * lines > MAX_VERTICES:
+    if 2 * text.count("\n") > MAX_VERTICES:
         ends: set[str] = set()
         for count, pair in enumerate(_NUMBERS.finditer(text), 1):
             ends.update(pair.groups())
@@ -195,8 +296,11 @@ def _bracketed(line: str) -> Cut:
         return [("neighbours", [m[1].strip(), *m[2].replace(",", " ").split()]) for m in lists]
     if not line.startswith(("(", "[", "{")) or re.search(r"[^][(){}\s,;]", _GROUP.sub("", line)):
         return []
-    cuts = [_columns(",")(group) or _words(group) for group in _GROUP.findall(line)]
-    return [row for cut in cuts for row in cut] if all(cuts) and not _LINK.search(line) else []
+    groups = [
+        _trimmed(group.split("," if "," in group else None)) for group in _GROUP.findall(line)
+    ]
+    is_list = line.lstrip(", ").startswith("[") or all(len(cells) > 1 for cells in groups)
+    return [("columns", cells) for cells in groups] if is_list and not _LINK.search(line) else []
 
 
 def _paths(line: str, link: re.Pattern[str]) -> Cut:
