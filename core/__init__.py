@@ -19,12 +19,22 @@ if TYPE_CHECKING:
     from .analysis import *  # noqa: F403
     from .clips import *  # noqa: F403
     from .figures import *  # noqa: F403
+    from .files import *  # noqa: F403
     from .geometry import *  # noqa: F403
     from .graphs import *  # noqa: F403
     from .meshes import *  # noqa: F403
     from .morphs import *  # noqa: F403
 else:
-    _SUBPACKAGES = ("geometry", "analysis", "meshes", "morphs", "graphs", "clips", "figures")
+    _SUBPACKAGES = (
+        "files",
+        "geometry",
+        "analysis",
+        "meshes",
+        "morphs",
+        "graphs",
+        "clips",
+        "figures",
+    )
 
     def __dir__() -> list[str]:
         packages = [errors, *(import_module(f".{name}", __name__) for name in _SUBPACKAGES)]

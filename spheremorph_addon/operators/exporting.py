@@ -92,10 +92,7 @@ class Export(_FileProperties, Job):
         return after_browser(self)
 
     def finish(self, context: Context, result: str) -> None:
-        try:
-            self._path.write_text(result, encoding="utf-8", newline="\n")
-        except OSError as error:
-            raise core.InputError(f"“{self._path}” cannot be written: {error.strerror}.") from error
+        core.write_whole(self._path, result)
         self.report({"INFO"}, f"Wrote {self._path}.")
 
 

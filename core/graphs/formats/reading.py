@@ -5,13 +5,13 @@ import os
 import sys
 from collections.abc import Iterator
 from itertools import islice
-from pathlib import Path
 from typing import IO, Any, cast
 
 import networkx as nx
 
 from ...arguments import check_progress, flag, one_of, whole
 from ...errors import InputError
+from ...files import as_path
 from ...phrases import counted
 from ...progress import Progress, report
 from . import detection, tables
@@ -125,13 +125,6 @@ def count_graphs(
                 raise
             count += 1
     return count
-
-
-def as_path(path: object) -> Path:
-    """``path`` as a ``Path``, if it can name a file."""
-    if not isinstance(path, str | os.PathLike) or "\0" in os.fsdecode(path):
-        raise InputError(f"Expected the path of a file, not {path!r:.60}.")
-    return Path(os.fsdecode(path))
 
 
 def _opened(path: File, progress: Progress) -> tuple[Source, str]:

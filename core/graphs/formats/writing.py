@@ -5,19 +5,18 @@ import os
 import re
 import unicodedata
 from collections.abc import Callable, Hashable, Iterable
-from pathlib import Path
 from xml.sax.saxutils import escape, quoteattr
 
 import numpy as np
 
 from ...errors import InputError, LimitError
+from ...files import as_path, write_whole
 from ...geometry.arrays import unit
 from ...geometry.embedding import embedding_of
 from ...geometry.triangulation import SphereTriangulation, check_triangulation, names_of
 from .collector import is_round
 from .node_link import OURS, VERSION
 from .off import DIRECTIONS
-from .reading import as_path
 
 _NOT_XML = re.compile("[^\t\n\r -\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 
@@ -57,20 +56,7 @@ def write_graph(t: SphereTriangulation, path: str | os.PathLike[str]) -> None:
     if file.suffix.lower() not in _WRITERS:
         *others, last = _WRITERS
         raise InputError(f"The name “{file.name}” must end in {', '.join(others)} or {last}.")
-    _replace(file, _WRITERS[file.suffix.lower()](t))
-
-
-def _replace(file: Path, data: bytes) -> None:
-    target = Path(os.path.realpath(file))
-    draft = target.with_name(f"{os.getpid()}.spheremorph.tmp")
-    try:
-        try:
-            draft.write_bytes(data)
-            draft.replace(target)
-        finally:
-            draft.unlink(missing_ok=True)
-    except OSError as error:
-        raise InputError(f"“{file}” cannot be written: {error.strerror}.") from None
+    write_whole(file, _WRITERS[file.suffix.lower()](t))
 
 
 def _plain(name: Hashable) -> object:
