@@ -86,7 +86,8 @@ _MODULES = (
 
 def register() -> None:
     """Add the operators, properties and panels."""
-    dependencies.restore_libraries()
+    extension = __name__.rpartition(".")[0]
+    dependencies.restore_libraries(lambda: bpy.utils.extension_path_user(extension, create=True))
     dependencies.forget()
     for module in _MODULES:
         for cls in module.CLASSES:

@@ -1,9 +1,11 @@
 """Whether the bundled libraries load, and if not, why. They are imported on first use."""
 
+import os
 import platform
 import re
 import sys
 import traceback
+from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
 from importlib import import_module
@@ -55,6 +57,7 @@ _UNPACKED = "extensions/.local/"
 _WHEELS = Path(__file__).parents[1] / "wheels"
 
 _failures: dict[str, str] = {}
+_restored: list[str] = []
 
 
 @cache
@@ -94,8 +97,8 @@ def explain(error: ImportError) -> str:
     return f"A library cannot be loaded: {cause}. {_remedy(cause)}"
 
 
-def restore_libraries() -> None:
-    """Unpack again the folder of SciPy's own DLLs, if Blender has deleted it.
+def restore_libraries(user_folder: Callable[[], str]) -> None:
+    """Load SciPy's own DLLs from a copy in the extension's user folder, if Blender deleted them.
 
     Windows cannot remove a DLL that is in use. So when the add-on is disabled, Blender notes to
     remove that folder at its next start, and does so even if the add-on was enabled in between.
@@ -110,7 +113,17 @@ def restore_libraries() -> None:
     for record in site.glob("scipy-*.dist-info"):
         for wheel in _WHEELS.glob(f"{record.stem}-{python}-*-win_*.whl"):
             with suppress(OSError, BadZipFile), ZipFile(wheel) as files:  # ``load`` will report it.
-                files.extractall(site, [n for n in files.namelist() if n.startswith("scipy.libs/")])
+                copy = Path(user_folder(), record.stem)
+                names = (n for n in files.namelist() if n.startswith("scipy.libs/"))
+                files.extractall(copy, [name for name in names if not (copy / name).exists()])
+                _restored[:] = [str(copy / "scipy.libs")]
+                if sys.platform == "win32":
+                    os.add_dll_directory(_restored[0])
+
+
+def restored_folders() -> list[str]:
+    """Where a worker must look for those DLLs too."""
+    return list(_restored)
 
 
 def forget() -> None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import ctypes
 import os
+import re
 import sys
 import time
 from collections.abc import Iterator
@@ -47,7 +48,7 @@ class Demo:
         """Print a line of progress."""
         print(f"[{time.monotonic() - self._start:3.0f} s] {message}", file=self._terminal)
 
-    def run(self, mesh: Path | None) -> None:
+    def run(self, mesh: Path | None, reading: dict[str, str]) -> None:
         """Morph the paper's example, or sink ``mesh``; save the file and render it."""
         self.say("Building the extension")
         archive = build_zip(this_platform(), self._folder)
@@ -65,7 +66,7 @@ class Demo:
                 self.load(blender, mesh)
                 self.click(blender, "make_triangulation")
             else:
-                self.load_graph(blender, mesh)
+                self.load_graph(blender, mesh, reading)
             self.sink(blender, upright=mesh.suffix.lower() not in IMPORTERS)
         self.click(blender, "setup_render")
         self.render(blender)
@@ -97,16 +98,19 @@ class Demo:
         if len(meshes) > 1:
             bpy.ops.object.join()
 
-    def load_graph(self, bpy: Any, file: Path) -> None:
+    def load_graph(self, bpy: Any, file: Path, reading: dict[str, str]) -> None:
         """Draw a file's first graph, afresh if its own positions cross."""
         try:
-            self.click(bpy, "import_graph", filepath=str(file))
+            self.click(bpy, "import_graph", filepath=str(file), **reading)
         except ToolError as error:
             refusals = bpy.context.window_manager.spheremorph.refusals
             if not any(refusal.can_draw_afresh for refusal in refusals):
-                raise
+                flags = re.sub(r"format='(\w+)'", r"--format \1", str(error))
+                flags = flags.replace(", header=True", " --header")
+                raise ToolError(flags.replace(", header=False", " --no-header")) from error
             self.say(f"  {error}")
-            self.click(bpy, "import_graph", filepath=str(file), afresh=True)
+            self.click(bpy, "import_graph", filepath=str(file), afresh=True, **reading)
+        self.say(f"  {bpy.context.object.spheremorph.file.read_as}")
 
     def test(self, bpy: Any) -> None:
         """Test the active drawing, and print the answers."""
@@ -187,12 +191,12 @@ def _logged(log: Path) -> Iterator[TextIO]:
                 os.dup2(copy, stream)
 
 
-def main(mesh: Path | None, folder: Path) -> int:
+def main(mesh: Path | None, folder: Path, reading: dict[str, str] | None = None) -> int:
     """Run the demo with its outputs in ``folder``, and give the exit status."""
     folder.mkdir(parents=True, exist_ok=True)
     try:
         with _logged(folder / "demo.log") as terminal:
-            Demo(terminal, folder).run(mesh)
+            Demo(terminal, folder).run(mesh, reading or {})
     except ToolError as error:
         print(error, file=sys.stderr)
         return 1
@@ -200,4 +204,5 @@ def main(mesh: Path | None, folder: Path) -> int:
 
 
 if __name__ == "__main__":
-    leave(main(Path(sys.argv[2]) if sys.argv[2:] else None, Path(sys.argv[1])))
+    menus = dict(zip(("format", "header"), sys.argv[3:], strict=False))
+    leave(main(Path(sys.argv[2]) if sys.argv[2:] else None, Path(sys.argv[1]), menus))

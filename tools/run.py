@@ -38,6 +38,14 @@ def _parser() -> argparse.ArgumentParser:
         "becomes an icosahedron",
     )
     film.add_argument("--out", type=Path, default=OUT, metavar="FOLDER", help="instead of out/")
+    film.add_argument(
+        "--format",
+        choices=("edges", "adjacency", "matrix", "faces"),
+        help="for a table that can be read in several ways",
+    )
+    film.add_argument(
+        "--header", action=argparse.BooleanOptionalAction, help="whether its first row is no data"
+    )
     test = commands.add_parser(
         "test",
         help="run the linters and the tests",
@@ -70,12 +78,18 @@ def _dispatch(command: str, arguments: list[str]) -> int:
     return environment.run(f"tools.{command.replace('-', '_')}", *arguments)
 
 
-def _demo(mesh: Path | None, folder: Path) -> int:
-    if mesh:
-        demo.check_mesh(mesh)
+def _demo(options: argparse.Namespace) -> int:
+    if options.mesh:
+        demo.check_mesh(options.mesh)
     blender = environments.blender()
     bundles.checked_wheels(bundles.bundle_for(bundles.this_platform(), "3.11"))
-    return blender.run("tools.demo", folder.resolve(), *([mesh.absolute()] if mesh else []))
+    header = {None: "AUTO", True: "YES", False: "NO"}[options.header]
+    file = (
+        [options.mesh.absolute(), (options.format or "auto").upper(), header]
+        if options.mesh
+        else []
+    )
+    return blender.run("tools.demo", options.out.resolve(), *file)
 
 
 def _test(options: argparse.Namespace, rest: list[str]) -> None:
@@ -104,7 +118,7 @@ def main() -> int:
     elif rest:
         parser.error(f"unrecognized arguments: {' '.join(rest)}")
     elif options.command == "demo":
-        return _demo(options.mesh, options.out)
+        return _demo(options)
     elif options.command == "build":
         build.build(options.platform, options.out)
     else:

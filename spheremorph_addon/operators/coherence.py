@@ -46,7 +46,11 @@ def ask(obj: Object, t: "core.SphereTriangulation") -> None:
     if COHERENT in verdicts.current(obj) or (is_pending(obj) and _open[0].digest == digest):
         return
     drop()
-    _open.append(_Question(process.start(partial(coherence, t, SECONDS)), obj.session_uid, digest))
+    try:
+        worker = process.start(partial(coherence, t, SECONDS))
+    except process.NotStartedError:
+        return  # The sidebar offers Decide, which can work inside Blender.
+    _open.append(_Question(worker, obj.session_uid, digest))
     if not bpy.app.timers.is_registered(_look):
         bpy.app.timers.register(_look, first_interval=_TICK)
 

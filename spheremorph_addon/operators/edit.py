@@ -53,6 +53,8 @@ def read_in_place(context: Context, obj: Object) -> Source:
         raise core.InputError(
             f"The mesh of “{obj.name}” was mirrored or opened. Use Make Sphere Triangulation on it."
         )
+    if not source.pole.any():
+        raise core.InputError("The pole has no length. Give it a direction, or choose World Up.")
     return source
 
 

@@ -10,6 +10,7 @@ from bpy.types import Context, Event
 
 from ... import core
 from ..model import sources
+from ..properties import options
 from ..properties.access import session_of, stored_on
 from ..properties.fields import Items, Typed, props
 from ..scene import imported, placement
@@ -22,7 +23,8 @@ from .triangulate import summary
 
 SUFFIXES = (
     ".pc .plc .g6 .s6 .d6 .graphml .gml .dot .gv .json .jsonl .geg .off .geojson "
-    ".txt .csv .tsv .edges .edgelist .el .gr .col .mtx .gz"
+    ".txt .csv .tsv .edges .edgelist .el .gr .col .mtx .gz "
+    ".adjlist .lst .tgf .w3d .w2d"
 )
 """Of the files that may be dropped on Blender. A file's format is told from its contents."""
 
@@ -55,7 +57,7 @@ class _Reading(Job):
         for outcome in result:
             if isinstance(one := outcome.result, Drawing):
                 drawn.append(imported.place(context, outcome, one, sources.find(self.replaced)))
-                self.report({"INFO"}, f"“{drawn[-1].name}”: {summary(one)}")
+                self.report({"INFO"}, f"“{drawn[-1].name}”: {outcome.read_as}. {summary(one)}")
                 if self.interactive and len(drawn) == 1:
                     imported.face(context, drawn[0], one)
             else:
@@ -90,6 +92,10 @@ class _Reading(Job):
         item.of_file, item.session_uid = True, self.replaced
         item.can_draw_afresh, item.can_show_faults = outcome.can_draw_afresh, bool(outcome.faults)
         imported.keep(item.file, outcome)
+        for format, header, name in getattr(outcome.result, "readings", ()):
+            reading = item.readings.add()
+            reading.name = name
+            imported.store_reading(reading, format, header)
 
 
 class _Choice(Typed):
@@ -107,6 +113,12 @@ class _Choice(Typed):
         description="Ignore the file's positions, and draw the graph evenly on the sphere",
         options={"SKIP_SAVE"},
     )
+    format: str = options.graph_format()
+    header: str = options.header()
+
+    def request(self, path: str, text: str) -> Request:
+        """For a file or a pasted text, with these choices."""
+        return Request(path, text, self.number, self.afresh, **imported.reading_of(self))
 
 
 class SPHEREMORPH_OT_import_graph(_Choice, _Reading):
@@ -114,7 +126,7 @@ class SPHEREMORPH_OT_import_graph(_Choice, _Reading):
     bl_label = "Import Graph"
     bl_description = (
         "Draw a planar graph from a file: planar_code, graph6, sparse6, GraphML, GML, DOT, JSON, "
-        "OFF, a GeoJSON map, or an edge list"
+        "OFF, a GeoJSON map, an edge list, adjacency lists or a matrix"
     )
     pops_up = True
 
@@ -142,7 +154,7 @@ class SPHEREMORPH_OT_import_graph(_Choice, _Reading):
         if not paths and not bpy.path.basename(self.filepath):
             raise core.InputError("Choose a file.")
         whole = (os.path.abspath(bpy.path.abspath(path)) for path in paths or [self.filepath])
-        return [Request(path, "", self.number, self.afresh) for path in whole]
+        return [self.request(path, "") for path in whole]
 
 
 class SPHEREMORPH_FH_graphs(bpy.types.FileHandler):
@@ -171,7 +183,7 @@ class SPHEREMORPH_OT_paste_graph(_Choice, _Reading):
         text = self.text or context.window_manager.clipboard
         if not text.strip():
             raise core.InputError("The clipboard has no text. Copy an edge list, such as a-b, b-c.")
-        return [Request("", text, self.number, self.afresh)]
+        return [self.request("", text)]
 
 
 class SPHEREMORPH_OT_step_graph(_Reading):
@@ -216,9 +228,11 @@ class SPHEREMORPH_OT_retry_graph(_Reading):
         ("FAULTS", "Show Faults", "Add a wire mesh with the edges at fault selected and named"),
         ("PREVIOUS", "Previous Graph", "Go back to the graph before this one in the file"),
         ("NEXT", "Next Graph", "Go on to the next graph in the file"),
+        ("READ_AS", "Read As", "Read the file in this way"),
     )
     action: str = props.EnumProperty(name="Action", items=ACTIONS, options=_HIDDEN)
     refusal: int = props.IntProperty(min=0, options=_HIDDEN)
+    reading: int = props.IntProperty(min=0, options=_HIDDEN)
 
     @classmethod
     def description(cls, context: Context, properties: Any) -> str:
@@ -235,6 +249,9 @@ class SPHEREMORPH_OT_retry_graph(_Reading):
         if refused:
             item = refused[min(self.refusal, len(refused) - 1)]
             self.refused, self.replaced = imported.request_of(item.file), item.session_uid
+            if self.action == "READ_AS" and self.reading < len(item.readings):
+                chosen = imported.reading_of(item.readings[self.reading])
+                self.refused = replace(self.refused, **chosen)
         return super().attempt(context, action)
 
     def requests(self, context: Context) -> list[Request]:

@@ -119,11 +119,29 @@ class Job(_Long):
         return {"RUNNING_MODAL"}
 
     def _start(self, context: Context) -> None:
-        work = self.prepare(context)
-        if work is None:
+        self._work = self.prepare(context)
+        if self._work is None:
             self._finish(context, None)
-        else:
-            self._worker = process.start(work)
+            return
+        try:
+            self._worker = process.start(self._work)
+        except process.NotStartedError as error:
+            self._finish(context, self._work_here(error))
+
+    def _work_here(self, reason: Exception) -> Any:
+        """Do the work in Blender's own process, since no worker starts."""
+        self.report(
+            {"WARNING"},
+            f"No separate process could be started ({reason}), so the work ran inside Blender, "
+            "where it cannot be cancelled.",
+        )
+        return self._work and self._work(None)
+
+    def _outcome(self, worker: Worker) -> Any:
+        try:
+            return process.collect(worker)
+        except process.NotStartedError as error:
+            return self._work_here(error)
 
     def modal(self, context: Context, event: Event) -> Status:
         worker = self._worker
@@ -148,7 +166,7 @@ class Job(_Long):
         _remove_bar(context)
 
     def _conclude(self, context: Context, worker: Worker) -> Status:
-        return self.attempt(context, lambda: self._finish(context, process.collect(worker)))
+        return self.attempt(context, lambda: self._finish(context, self._outcome(worker)))
 
 
 class Stepwise(_Long):

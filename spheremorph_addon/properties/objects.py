@@ -47,6 +47,9 @@ class GraphFile(Group):
     count: int = props.IntProperty()
     has_more: bool = props.BoolProperty()
     afresh: bool = props.BoolProperty()
+    format: str = options.graph_format()
+    header: str = options.header()
+    read_as: str = props.StringProperty()
     digest: str = props.StringProperty()
 
 

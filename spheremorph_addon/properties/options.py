@@ -151,3 +151,29 @@ def detail() -> Any:
         max=7,
         options=_FRESH,
     )
+
+
+def graph_format() -> Any:
+    """How to read a table. The names are the core's, in capitals."""
+    return EnumProperty(
+        name="Read As",
+        description="For a table that can be read in several ways",
+        items=[
+            ("AUTO", "Automatic", "The one reading that accounts for all of the file", 0),
+            ("EDGES", "Edge List", "Each row is an edge", 1),
+            ("ADJACENCY", "Adjacency Lists", "Each row is a vertex and its neighbours", 2),
+            ("MATRIX", "Adjacency Matrix", "A row and a column for each vertex", 3),
+            ("FACES", "List of Faces", "Each row is the corners of a face", 4),
+        ],
+        options={"SKIP_SAVE"},
+    )
+
+
+def header() -> Any:
+    """Whether a table's first row is no data."""
+    return EnumProperty(
+        name="Header",
+        description="Whether the first row names the columns or gives the size",
+        items=[("AUTO", "Automatic", "", 0), ("YES", "Yes", "", 1), ("NO", "No", "", 2)],
+        options={"SKIP_SAVE"},
+    )

@@ -4,8 +4,16 @@ from typing import Any
 
 from bpy.types import Context
 
+from . import options
 from .fields import Group, Items, props
 from .objects import GraphFile
+
+
+class Reading(Group):
+    """One way to read an ambiguous file. ``name`` is what its button says."""
+
+    format: str = options.graph_format()
+    header: str = options.header()
 
 
 class Refusal(Group):
@@ -25,6 +33,7 @@ class Refusal(Group):
     file: GraphFile = props.PointerProperty(type=GraphFile)
     can_draw_afresh: bool = props.BoolProperty()
     can_show_faults: bool = props.BoolProperty()
+    readings: "Items[Reading]" = props.CollectionProperty(type=Reading)
 
 
 def _term(name: str, meaning: str) -> Any:
@@ -70,4 +79,4 @@ class Session(Group):
     )
 
 
-CLASSES = (Refusal, Session)
+CLASSES = (Reading, Refusal, Session)

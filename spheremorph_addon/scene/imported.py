@@ -1,5 +1,7 @@
 """The objects that come of a graph file: a drawing that knows its place in it, or its faults."""
 
+from typing import Any
+
 import bpy
 import numpy as np
 from bpy.types import Context, Object, RegionView3D, SpaceView3D
@@ -25,11 +27,24 @@ def keep(file: GraphFile, outcome: Outcome) -> None:
     request = outcome.request
     file.path, file.text, file.afresh = request.path, request.text, request.afresh
     file.number, file.count, file.has_more = request.number, outcome.count, outcome.has_more
+    store_reading(file, request.format, request.header)
+
+
+def store_reading(owner: Any, format: str | None, header: bool | None) -> None:
+    """Set the menus ``format`` and ``header`` from the core's options."""
+    owner.format = (format or "auto").upper()
+    owner.header = {None: "AUTO", True: "YES", False: "NO"}[header]
+
+
+def reading_of(owner: Any) -> dict[str, Any]:
+    """The core's options from those menus."""
+    format = None if owner.format == "AUTO" else owner.format.lower()
+    return {"format": format, "header": {"YES": True, "NO": False}.get(owner.header)}
 
 
 def request_of(file: GraphFile) -> Request:
     """What was stored by ``keep``."""
-    return Request(file.path, file.text, file.number, file.afresh)
+    return Request(file.path, file.text, file.number, file.afresh, **reading_of(file))
 
 
 def is_one_of_many(obj: Object | None) -> bool:
@@ -59,6 +74,7 @@ def place(context: Context, outcome: Outcome, drawing: Drawing, old: Object | No
             obj.name = meshes.of(obj).name = outcome.name
     else:
         placement.add(context, obj, old)
+    stored_on(obj).file.read_as = outcome.read_as
     if outcome.count > 1:
         file = stored_on(obj).file
         keep(file, outcome)

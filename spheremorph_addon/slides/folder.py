@@ -72,12 +72,6 @@ def _deliver(deck: slides.Deck, made: Path, folder: Path) -> None:
     """Move the files in, and remove the steps of an earlier export that this one lacks."""
     listing = folder / slides.LISTING
     earlier = slides.listed_files(listing.read_bytes()) if listing.exists() else []
-    folder.mkdir(parents=True, exist_ok=True)
-    # A full disk is found out on the way to this folder, while the earlier export is still whole.
-    with tempfile.TemporaryDirectory(prefix=".", dir=folder) as near:
-        for name in deck.files():
-            shutil.copyfile(made / name, Path(near, name))
-        for name in deck.files():
-            os.replace(Path(near, name), folder / name)
+    core.write_whole(folder, {name: made / name for name in deck.files()})
     for name in set(earlier).difference(deck.files()):
         (folder / name).unlink(missing_ok=True)

@@ -11,6 +11,7 @@ from bpy.types import Scene, bpy_struct
 
 from ... import core
 from ..blender import compat
+from ..tasks.media import check_picture, finished_video
 
 _VIDEO_SETTINGS = (
     *("format", "codec", "constant_rate_factor", "ffmpeg_preset", "gopsize", "audio_codec"),
@@ -49,6 +50,7 @@ def render_picture(scene: Scene, frame: float, path: Path) -> None:
         for name, value in wanted.items():
             setattr(render, name, value)
         _render(path, write_still=True, scene=scene.name)
+    check_picture(path.read_bytes())
 
 
 def encode(scene: Scene, pictures: Sequence[Path], path: Path) -> None:
@@ -74,6 +76,7 @@ def encode(scene: Scene, pictures: Sequence[Path], path: Path) -> None:
         _render(path, animation=True, scene=editor.name)
     finally:
         bpy.data.scenes.remove(editor)
+    core.write_whole(path, finished_video(path.read_bytes(), len(pictures)))
 
 
 def _render(path: Path, scene: str, write_still: bool = False, animation: bool = False) -> None:

@@ -25,6 +25,8 @@ class Request:
     text: str = ""
     number: int = 1
     afresh: bool = False
+    format: str | None = None
+    header: bool | None = None
 
     def file(self) -> str | StringIO:
         """What the core reads."""
@@ -43,7 +45,10 @@ class Faults:
 
 @dataclass(frozen=True, eq=False)
 class Outcome:
-    """A drawing or a refusal. ``count`` is of the file's graphs; ``has_more`` if it stops short."""
+    """A drawing or a refusal. ``count`` is of the file's graphs; ``has_more`` if it stops short.
+
+    ``read_as`` names the format, with the counts of vertices and edges.
+    """
 
     request: Request
     name: str
@@ -52,6 +57,7 @@ class Outcome:
     result: Drawing | core.SphereMorphError
     faults: Faults | None = None
     can_draw_afresh: bool = False
+    read_as: str = ""
 
 
 def read_each(requests: list[Request], progress: Progress) -> list[Outcome]:
@@ -64,10 +70,18 @@ def _read(request: Request, progress: Progress) -> Outcome:
     name, count, graph = "Graph" if request.text else Path(request.path).name, 0, None
     limit, step = request.number + LOOK_AHEAD, part(progress, 0.0, 0.3)
     try:
-        count = core.count_graphs(request.file(), at_most=limit)
+        count = core.count_graphs(request.file(), request.format, request.header, at_most=limit)
         if request.number > count:
             raise core.InputError(f"There is no graph {request.number:,}: the last is {count:,}.")
-        graph = next(core.read_graphs(request.file(), start=request.number - 1, progress=step))
+        graph = next(
+            core.read_graphs(
+                request.file(),
+                request.format,
+                request.header,
+                start=request.number - 1,
+                progress=step,
+            )
+        )
         name = graph.graph["name"]
         if count > 1 and name in ("Graph", Path(request.path.removesuffix(".gz")).stem):
             name = f"{name[:50]} #{request.number}"
@@ -75,19 +89,27 @@ def _read(request: Request, progress: Progress) -> Outcome:
         drawing = Drawing.of(t).transformed(np.eye(3))
         if graph.graph.get("regions"):
             drawing = replace(drawing, colours=of_regions(t, graph.graph["regions"]))
-        return Outcome(request, name, count, count == limit, drawing)
+        return Outcome(request, name, count, count == limit, drawing, read_as=_read_as(graph))
     except core.Cancelled:
         raise
     except core.SphereMorphError as error:
         refused = Outcome(request, name, count, count == limit, error)
         if graph is None or not isinstance(error, core.MeshError):
             return refused
+        error.args = (f"{_read_as(graph)}. {error}",)
         is_planar = "not planar" not in error.causes
         is_placed = not request.afresh and "pos" in graph.nodes[next(iter(graph))]
         if not is_planar:
             return replace(refused, faults=_kuratowski(graph, error))
         faults = _as_placed(graph, error) if is_placed and (error.edges or error.vertices) else None
         return replace(refused, faults=faults, can_draw_afresh=is_placed)
+
+
+def _read_as(graph: Any) -> str:
+    # A PlanarEmbedding is directed, and holds each edge both ways.
+    vertices, edges = len(graph), graph.number_of_edges() // (1 + graph.is_directed())
+    nouns = "vertex" if vertices == 1 else "vertices", "edge" if edges == 1 else "edges"
+    return f"Read as {graph.graph['read_as']}: {vertices:,} {nouns[0]}, {edges:,} {nouns[1]}"
 
 
 def _as_placed(graph: Any, error: core.MeshError) -> Faults:

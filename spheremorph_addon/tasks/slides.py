@@ -20,12 +20,13 @@ _PREAMBLE = r"""% Compile this in its folder, and keep the PDF beside the videos
 \setbeamertemplate{navigation symbols}{}
 
 % --- Copy from here ---
-\usepackage{multimedia}
 \newcommand{\morphfolder}{./}
 \newcommand{\morphstill}[1]{%
   \includegraphics[width=\paperwidth,height=@HEIGHT@\paperheight,keepaspectratio]{\morphfolder#1.png}}
 % A viewer that plays nothing shows the picture at which the step ends.
-\newcommand{\morphvideo}[1]{\movie[autostart]{\morphstill{#1}}{\morphfolder#1.mp4}}
+% pdfpc starts this link by itself. For Okular, load the package multimedia and use instead:
+%   \movie[autostart]{\morphstill{#1}}{\morphfolder#1.mp4}
+\newcommand{\morphvideo}[1]{\href{run:\morphfolder#1.mp4?autostart}{\morphstill{#1}}}
 \newcommand{\morphpage}[1]{%
   \vskip0pt plus 1filll
   \vbox to0pt{\vss\hbox to\textwidth{\hss#1\hss}\vss}\vskip0pt plus 1filll}

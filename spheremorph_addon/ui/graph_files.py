@@ -1,5 +1,6 @@
 """Graph files in the File menu and the sidebar: stepping, and the offers after a refusal."""
 
+import re
 from typing import Any
 
 import bpy
@@ -41,9 +42,10 @@ def stepper(context: Context, layout: UILayout, obj: Object | None) -> None:
 def _refusal(
     context: Context, layout: UILayout, item: Refusal, index: int, width: int | None = None
 ) -> None:
-    def offer(where: UILayout, action: str, enabled: bool = True, **look: Any) -> None:
+    def offer(where: UILayout, action: str, enabled: bool = True, **look: Any) -> Any:
         button = _button(where, "retry_graph", enabled, **look)
         button.action, button.refusal = action, index
+        return button
 
     file = item.file
     if file.count > 1 and file.number <= file.count:
@@ -55,7 +57,10 @@ def _refusal(
     title = box.row()
     title.alert = True
     title.label(text=item.name, icon="ERROR", translate=False)
-    paragraph(context, box, item.message, width=width)
+    # The options in the message are for scripts. Here each reading has its button.
+    paragraph(context, box, re.sub(r"; format=[^)]*", "", item.message), width=width)
+    for number, reading in enumerate(item.readings):
+        offer(box, "READ_AS", text=f"As {reading.name}").reading = number
     if item.can_draw_afresh:
         offer(box, "AFRESH", text="Draw Afresh", depress=True)
     if item.can_show_faults:

@@ -100,7 +100,7 @@ def _describe(context: Context, layout: UILayout, obj: Object | None) -> None:
         paragraph(context, layout, "Press Space to play. Buttons act on the frame shown.", "PLAY")
     if drawings.is_drawing(obj) and stored_on(obj).method:
         stored = stored_on(obj)
-        facts = [stored.method]
+        facts = [stored.file.read_as, stored.method]
         facts += [f"Repairs: {stored.repairs}"] if stored.repairs else []
         paragraph(context, layout, " ".join(f"{fact}." for fact in facts if fact))
 

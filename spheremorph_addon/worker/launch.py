@@ -5,6 +5,7 @@ Pickles name classes by their modules, so both sides must call those the same. T
 """
 
 import json
+import os
 import sys
 from importlib import import_module
 from pathlib import Path
@@ -12,9 +13,11 @@ from types import ModuleType
 
 
 def main(folder: Path) -> None:
-    """Import from the places that Blender does, and serve."""
+    """Serve. ``PYTHONPATH`` holds the places that Blender imports from."""
     setup = json.loads((folder / "setup").read_text(encoding="utf-8"))
-    sys.path[:] = setup["path"]
+    if sys.platform == "win32":
+        for place in setup["dlls"]:
+            os.add_dll_directory(place)
     for name, places in setup["packages"].items():
         sys.modules[name] = package = ModuleType(name)
         package.__path__ = places

@@ -10,6 +10,9 @@ from enum import IntEnum
 from pathlib import Path
 from typing import Any
 
+STARTED = "started"
+"""The file that a worker makes as soon as it can serve."""
+
 _PROGRESS = struct.Struct("<d120s")
 """The fraction done and its label. They follow the state, which is the first byte."""
 

@@ -6,6 +6,7 @@ time to time, and then either takes the outcome with ``collect`` or gives up wit
 
 import atexit
 import json
+import os
 import shutil
 import subprocess
 import sys
@@ -17,8 +18,9 @@ from pathlib import Path
 from typing import Any
 
 from ... import core
+from .. import dependencies
 from ..progress import Progress
-from .mailbox import Mailbox, State
+from .mailbox import STARTED, Mailbox, State
 
 Work = Callable[[Progress], Any]
 """A function of ``tasks`` with all its arguments but the last, as ``functools.partial`` makes."""
@@ -26,6 +28,10 @@ Work = Callable[[Progress], Any]
 
 class WorkerError(core.SphereMorphError):
     """The work broke down, as opposed to being refused."""
+
+
+class NotStartedError(WorkerError):
+    """No worker could be started, so the work has not begun and can be done elsewhere."""
 
 
 class Worker:
@@ -77,6 +83,8 @@ class Worker:
         """The result, once it is done. Raises the task's refusal, or what became of it."""
         if self._mailbox.state != State.ANSWERED:
             self._print_log()
+            if not (self._mailbox.folder / STARTED).exists():
+                raise NotStartedError(f"it ended at once, with code {self._process.returncode}")
             raise WorkerError(
                 f"The work's process ended unexpectedly (code {self._process.returncode}), "
                 "perhaps for lack of memory. Nothing was changed. Try again, or decimate the mesh."
@@ -106,7 +114,7 @@ def _setup() -> dict[str, Any]:
     names = __name__.split(".")[:-2]
     above = [".".join(names[: count + 1]) for count in range(len(names))]
     return {
-        "path": [str(place) for place in sys.path],
+        "dlls": dependencies.restored_folders(),
         "packages": {name: list(getattr(sys.modules[name], "__path__", ())) for name in above},
         "server": f"{__package__}.serve",
     }
@@ -116,11 +124,20 @@ def _run_script(
     name: str, arguments: list[str], log: Path | None = None
 ) -> subprocess.Popen[bytes]:
     """Run a script of this folder in Blender's Python, deaf to the user's Python settings."""
-    flags = ["-I", "-B"] if sys.dont_write_bytecode else ["-I"]
+    if not sys.executable:
+        raise OSError("Blender does not say where its Python is")
+    flags = ["-s", "-P", *(["-B"] if sys.dont_write_bytecode else [])]
+    variables = {name: v for name, v in os.environ.items() if not name.startswith("PYTHON")}
+    variables["PYTHONPATH"] = os.pathsep.join(map(str, sys.path))
+    # On Windows, Blender keeps the C runtime that its Python needs in a folder of its own.
+    for folder in Path(sys.executable).parents:
+        if (runtime := folder / "blender.crt").is_dir():
+            variables["PATH"] = os.pathsep.join([str(runtime), variables.get("PATH", "")])
     with ExitStack() as files:
         output = files.enter_context(log.open("wb")) if log else subprocess.DEVNULL
         return subprocess.Popen(
             [sys.executable, *flags, str(Path(__file__).with_name(name)), *arguments],
+            env=variables,
             bufsize=0,
             stdin=subprocess.PIPE,
             stdout=output,
@@ -168,10 +185,7 @@ def start(work: Work) -> Worker:
             _idle.append(Worker())
         _idle[0].submit(work)
     except OSError as error:
-        raise WorkerError(
-            f"The work's process could not be started: {error}. Check that there is room for "
-            "temporary files, and that Blender's Python is allowed to run."
-        ) from error
+        raise NotStartedError(error.strerror or str(error)) from error
     _busy.append(_idle.pop())
     return _busy[-1]
 

@@ -8,7 +8,7 @@ from importlib import import_module
 from pathlib import Path
 
 from ... import core
-from .mailbox import Mailbox, State
+from .mailbox import STARTED, Mailbox, State
 
 _LIBRARIES = ("numpy", "scipy.sparse.linalg", "scipy.spatial", "scipy.optimize", "networkx")
 
@@ -19,6 +19,7 @@ def serve(folder: Path) -> None:
     with suppress(OSError):  # When memory runs out, Linux should end this process, not Blender.
         Path("/proc/self/oom_score_adj").write_text("1000")
     mailbox = Mailbox(folder)
+    (folder / STARTED).touch()
     _load_ahead(mailbox)
     while sys.stdin.buffer.read(1):
         _answer(mailbox)

@@ -157,3 +157,15 @@ def test_export_writes_the_current_frame(tmp_path):
     theirs = nx.read_graphml(tmp_path / "sunk.graphml")
     assert edge_set(theirs.edges) == edge_set(EDGES)
     assert max(z for _, z in theirs.nodes(data="z")) < 0
+
+
+def test_an_ambiguous_table_offers_each_reading():
+    text = "Mentor,Pupil\nAnn,Bob\nBob,Cat"
+    for number, counts in enumerate(("5 vertices, 3 edges", "3 vertices, 2 edges")):
+        with pytest.raises(RuntimeError, match="could be an edge or a header"):
+            ops.paste_graph(text=text)
+        assert len(bpy.context.window_manager.spheremorph.refusals[0].readings) == 2
+        ops.retry_graph(action="READ_AS", reading=number)
+        assert active().spheremorph.file.read_as == f"Read as an edge list: {counts}"
+    ops.paste_graph(text="1 2 3\n2 3 4\n3 4", format="ADJACENCY", header="NO")
+    assert active().spheremorph.file.read_as == "Read as adjacency lists: 4 vertices, 5 edges"

@@ -112,6 +112,19 @@ def test_one_warm_process_serves_click_after_click_and_survives_a_refusal(click)
     assert workers() == [first]
 
 
+@pytest.mark.parametrize("python", [None, "no such program", "cannot import"])
+def test_without_a_worker_the_work_is_done_inside_blender(click, monkeypatch, capfd, python):
+    addon("worker.process").end_all()
+    if python == "cannot import":
+        monkeypatch.setattr(addon("worker.process"), "_setup", dict)
+    else:
+        monkeypatch.setattr(sys, "executable", python)
+    obj = example("SCHONHARDT", 20)
+    assert click(ops.test_shellability) == {"FINISHED"} and answers(obj)["Sinkable"]
+    assert "ran inside Blender" in "".join(capfd.readouterr())
+    addon("worker.process").end_all()
+
+
 def test_a_process_that_died_while_idle_is_replaced(click):
     primitive("cube")
     click(ops.make_triangulation)

@@ -108,7 +108,7 @@ def test_what_is_dropped_or_doubtful_is_noted():
     [
         ("Oslo Bern\nBern Mo i Rana", "line 2: it is not clear which two names"),
         ("ab, bc, ca", "line 1: it is not clear which two names"),
-        ("a,b,c\nb,c,d\na,c,d", 'line 1: "c" could be a weight or another neighbour'),
+        ("a,b,c\nb,c,d\nc,d,e", 'line 1: "c" could be a weight or another neighbour'),
         ("1 -> 2, 3\n2 -> 3", "as an edge list .* or as adjacency lists"),
         ("4 3\n1 2\n2 3\n2 4", 'line 1: "4 3" could be an edge or the numbers'),
         ("Mentor,Pupil\nAnn,Bob\nBob,Cat", 'line 1: "Mentor,Pupil" could be an edge or a header'),

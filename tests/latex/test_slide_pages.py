@@ -27,9 +27,9 @@ def exported(folder, titles=(), **options):
 
 
 def videos(source):
-    """The files that the PDF's movie annotations name, in order."""
+    """The files that the PDF's links start by themselves, in order."""
     source.write_text(UNPACKED + source.read_text(encoding="utf-8"), encoding="utf-8")
-    found = re.findall(rb"/Movie\s*<<\s*/F\s*\(([^)]*)\)", typeset(source).read_bytes())
+    found = re.findall(rb"/F\s*\(([^)?]*)\?autostart\)", typeset(source).read_bytes())
     return [(source.parent / name.decode()).resolve() for name in found]
 
 

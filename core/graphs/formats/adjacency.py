@@ -26,7 +26,7 @@ def readings(table: Table, header: bool | None, is_chosen: bool) -> Iterator[Rea
     if not rows:
         return
     cells = [[table.revealed(cell) for cell in row.cells] for row in rows]
-    has_colons = any(row.kind == "neighbours" for row in rows)
+    has_colons = 2 * sum(r.kind == "neighbours" for r in rows) > sum(len(r.cells) > 1 for r in rows)
     for skipped in (0, 1) if _counts_rows(rows) and header is not False else (0,):
         for lists, is_rotation in _layouts(cells[skipped:], has_colons):
             if _is_symmetric(lists):
@@ -45,7 +45,11 @@ def readings(table: Table, header: bool | None, is_chosen: bool) -> Iterator[Rea
         return
     graph = _collected([(row[0], row[1:]) for row in cells], notes)
     check_names(graph)
-    yield Reading("adjacency", graph, bool(notes))
+    # NetworkX lists each edge once, but gives every vertex a row.
+    is_complete = len(graph.vertices) == len(cells) and min(map(len, cells)) == 1
+    repeats = any(len(set(row)) < len(row) for row in cells)
+    is_doubtful = repeats or not (has_colons or is_complete)
+    yield Reading("adjacency", graph, bool(notes), is_complete, is_doubtful)
 
 
 def _rows(table: Table) -> list[Row]:
@@ -67,6 +71,7 @@ def _below_the_title(rows: list[Row], header: bool | None) -> tuple[list[Row], l
     """The rows from the first that is like the others, and a note for each line above it."""
     uses = Counter(cell for row in rows for cell in set(row.cells))
     shapes = {shape(cell) for row in rows[len(rows) // 2 :][-100:] for cell in row.cells}
+    has_colons = any(row.kind == "neighbours" for row in rows[-100:])
 
     def is_title(row: Row) -> bool:
         if not row.cells or uses[row.cells[0]] > 1 or row.line == rows[-1].line:
@@ -75,9 +80,11 @@ def _below_the_title(rows: list[Row], header: bool | None) -> tuple[list[Row], l
             return True
         is_unlike = not any(shape(cell) in shapes for cell in row.cells)
         names_columns = all(len(cell) > 1 and _COLUMN_NAME.fullmatch(cell) for cell in row.cells)
-        has_no_colon = rows[-1].kind == "neighbours" and row.kind != "neighbours"
+        has_no_colon = has_colons and row.kind != "neighbours"
         return all(uses[cell] == 1 for cell in row.cells) and (
-            is_unlike or names_columns or (has_no_colon and len(row.cells) > 1)
+            is_unlike
+            or (names_columns and not row.cells[0][-1].isdecimal())
+            or (has_no_colon and len(row.cells) > 1)
         )
 
     count = 0
@@ -147,6 +154,11 @@ def _are_unmarked_lists(cells: list[list[str]]) -> bool:
         return False  # The second column may count the neighbours.
     ends = {cell for row in cells for cell in row[:2]}
     uses = Counter(chain.from_iterable(cells))
+    is_title = all(uses[cell] == 1 for cell in cells[0]) or cells[0][1:] == [str(len(cells) - 1)]
+    if is_title and len(set(map(len, cells[1:]))) == 1:
+        return False
+    if widths == {1, 3} and all(uses[row[0]] == 1 for row in cells if len(row) == 1):
+        return False  # Edges with weights, and vertices that have no edge.
     # Lines of prose are ragged too, but they do not start with the words of other lines.
     are_linked = 2 * sum(uses[row[0]] > 1 for row in cells) >= len(cells) - 1 > 0
     return are_linked and could_be_vertices({cell for row in cells for cell in row[2:]}, ends)

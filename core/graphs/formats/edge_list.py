@@ -24,7 +24,7 @@ _MEASUREMENT = re.compile(r"(?:[-−]\d*|0)?[.,]\d*[1-9].*|.*[eE]-\d+|\d+[.,]\d{
 def readings(table: Table, header: bool | None, is_chosen: bool) -> Iterator[Reading]:
     """The rows as edges, under each header that they may have."""
     lists = sum(row.kind == "neighbours" for row in table.rows)
-    if 2 * lists > len(table.rows) and not is_chosen:
+    if 2 * lists > sum(len(row.cells) > 1 for row in table.rows) and not is_chosen:
         return
     rows, weights = _without_path_weights(table.rows)
     for body in bodies(rows, table, header):
@@ -41,9 +41,11 @@ def readings(table: Table, header: bool | None, is_chosen: bool) -> Iterator[Rea
         for vertex in body.vertices:
             graph.mention(str(vertex))
         graph.directed = any(ARROW.search(table.lines[row.line]) for row in body.rows)
-        reading = Reading("edges", graph, body.header, doubt=body.doubt)
+        reading = Reading("edges", graph, body.header, body.is_headed, doubt=body.doubt)
         mostly_repeats = 2 * len(reading.edge_set()) <= len(graph.edges)
-        yield replace(reading, is_doubtful=has_unheaded_columns or mostly_repeats)
+        mostly_lone = 2 * len(graph.edges) <= len(body.rows) + 1
+        is_doubtful = has_unheaded_columns or mostly_repeats or mostly_lone
+        yield replace(reading, is_doubtful=is_doubtful and not body.is_headed)
 
 
 def _without_path_weights(rows: list[Row]) -> tuple[list[Row], list[Row]]:
@@ -69,6 +71,9 @@ def _check_accounted(body: Body, weights: list[Row], table: Table) -> None:
     rows = body.rows
     if not rows or body.is_headed:
         return
+    for row in weights:
+        if _WEIGHT.search(row.cells[1][-60:]) and not _WEIGHT.search(row.cells[0][-60:]):
+            raise fault(row.line, f"{table.quoted(row)} ends in more numbers than one weight.")
     if matrix.resembles(table):
         raise fault(rows[-1].line, "the rows are a table of numbers, and no edge list.")
     ends = [row.cells if row.kind == "path" else _ends(row, body) for row in rows]
@@ -109,7 +114,8 @@ def _check_not_a_table_of_vertices(pairs: list[list[str]], uses: Counter[str], l
     ):
         raise fault(line, "these are points or measurements, with no edges.")
     kinds = {tuple(bool(NUMBER.fullmatch(cell)) for cell in pair) for pair in pairs}
-    if max(uses.values()) == 1 and kinds in ({(True, False)}, {(False, True)}):
+    are_values = max(uses.values()) == 1 or any(shape(name) == "number" for name in names)
+    if are_values and kinds in ({(True, False)}, {(False, True)}):
         raise fault(line, "this is a table of nodes, with no edges.")
 
 

@@ -22,6 +22,7 @@ _COLUMN = re.compile(
 )
 _OF_NODES = re.compile(
     r"(?i)(?:id|name|node|vertex|label|key),(?:label|name|x,y|lat\w*|lon\w*|group|colou?r|degree)\b"
+    r"|\w+,weight$"
 )
 
 
@@ -217,17 +218,23 @@ def _with_sizes(body: Body) -> list[Body]:
     is_in_range = len(numbers) == len(names) and max(numbers, default=0) in promised
     notes = body.notes + [sizes_note(row.line) for row in rows[:taken]]
     sized = Body(rest, notes, True, body.columns)
+    edges = [row for row in rest if len(row.cells) > 1]
     if len(counts) == 1:
-        return [sized if counts[0] in (len(names), len(rest)) else body]
-    if counts[1] != len(rest) or not (is_in_range or counts[0] == len(names)):
+        return [sized if counts[0] in (len(names), len(edges)) else body]
+    if counts[1] != len(edges):
         return [body]
     if is_in_range:
         sized = replace(sized, vertices=promised)
+    is_like = (rows[0].kind, len(rows[0].cells)) == (edges[0].kind, len(edges[0].cells))
     is_new_edge = cells[0] != cells[1] and all(set(row.cells[:2]) != set(cells) for row in rest)
-    if not (taken == 1 and len(rest[0].cells) == 2 and is_new_edge):
+    if not (is_like and numbers):
+        return [sized]
+    if not (is_in_range or counts[0] == len(names)):
+        return [body]
+    if not is_new_edge or (min(numbers) > max(counts) and max(numbers) > 3 * max(counts)):
         return [sized]
     if not is_in_range:
-        return [body if names.intersection(cells) else sized]
+        return [body] if names.intersection(cells) else [body, sized]
     if counts[0] == len(names):
         return [body, sized] if cells[1] in names else [sized]
     # As sizes the line would add lone vertices; as an edge it may leave a gap in the numbers.

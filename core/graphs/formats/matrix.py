@@ -40,11 +40,11 @@ def readings(table: Table, header: bool | None, is_chosen: bool) -> Iterator[Rea
         if found:
             return
     if is_chosen or resembles(table):
-        rows = table.rows[-1]
+        last = table.rows[-1]
         raise fault(
-            rows.line,
+            last.line,
             f"these rows are like a matrix, but are no adjacency matrix: {len(table.rows):,} rows, "
-            f"the last of {len(rows.cells):,} cells. It must be square, with the same names along "
+            f"the last of {len(last.cells):,} cells. It must be square, with the same names along "
             "both sides and no totals.",
         )
 
@@ -52,13 +52,14 @@ def readings(table: Table, header: bool | None, is_chosen: bool) -> Iterator[Rea
 def resembles(table: Table) -> bool:
     """Whether the rows are wide, and their second column is one of many numbers, not a vertex."""
     rows = [row.cells for row in table.rows[-100:] if row.kind != "neighbours"]
-    rows = [cells for cells in rows if all(_entry(cell) is not None for cell in cells[1:])]
+    rows = [cells for cells in rows if all(_entry(cell) is not None for cell in cells[1:4])]
     if 2 * sum(len(cells) > 3 for cells in rows) <= min(len(table.rows), 100):
         return False
     seconds = [cells[1] for cells in rows if len(cells) > 3]
     are_named = not any(NUMBER.fullmatch(cells[0]) for cells in rows if len(cells) > 3)
     has_numbers = any(not cell or NUMBER.fullmatch(cell) for cell in seconds)
-    return (are_named and has_numbers) or 3 * sum(not _entry(c) for c in seconds) > len(seconds)
+    entries = [_entry(cell) for cells in rows for cell in cells[1:]]
+    return (are_named and has_numbers) or 3 * entries.count(False) > len(entries) > 8
 
 
 def _entry(cell: str) -> bool | None:
@@ -103,14 +104,18 @@ def _is_title(cells: list[str], below: int) -> bool:
     if 0 < len(filled) <= 2 and filled[0] in (str(below), str(below - 1)):
         return True
     words = sum(_entry(cell) is None for cell in filled)
-    return words > 1 or (words == 1 and len(filled) <= 2)
+    could_be_header = len(filled) in (below, below + 1)
+    return (words > 1 and not could_be_header) or (words == 1 and len(filled) <= 2)
 
 
 def _reading(grid: Grid, has_header: bool, has_labels: bool, is_chosen: bool) -> Reading | None:
     """The matrix, if it is one with just these sides named."""
     body = [cells[has_labels:] for _, cells in grid[has_header:]]
     size = len(body)
-    if size < (1 if is_chosen else 3 - (has_header and has_labels)):
+    # Numbers along both sides could be entries, unless the corner is blank.
+    is_worded = has_header and has_labels and not all(map(NUMBER.fullmatch, grid[0][1][1:]))
+    is_worded |= has_header and has_labels and grid[0][1][:1] == [""]
+    if size < (1 if is_chosen else 2 if is_worded else 3):
         return None
     if any(any(cells[size:]) for cells in body):
         return None
@@ -138,7 +143,7 @@ def _reading(grid: Grid, has_header: bool, has_labels: bool, is_chosen: bool) ->
     are_numbered = [_is_numbering(side) for side in (heads, labels) if side]
     if are_numbered == [False, False] and not (has_same_sides or (is_symmetric and not has_loops)):
         return None
-    is_named = has_same_sides and (not all(are_numbered) or not grid[0][1][0])
+    is_named = has_same_sides and is_worded
     mirrors = cells == [list(column) for column in zip(*cells, strict=True)]
     is_plausible = is_binary or (not has_loops and (is_symmetric or not are_numbered))
     if not filled or not (is_chosen or is_named or is_plausible or (mirrors and size > 3)):

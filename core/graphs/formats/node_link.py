@@ -91,7 +91,8 @@ def _graph(parsed: Callable[[], Document], trail: Trail, source: Source) -> nx.G
 
 def _add_elements(graph: Collector, elements: list[Any], trail: Trail) -> None:
     """Cytoscape's one list of vertices and edges."""
-    nodes, edges = {}, {}
+    nodes: dict[int, Any] = {}
+    edges: dict[int, Any] = {}
     for k, element in enumerate(elements):
         is_edge = isinstance(element, dict) and "source" in _flat(element)
         (edges if is_edge else nodes)[k] = element

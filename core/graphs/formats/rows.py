@@ -70,7 +70,7 @@ class Reading:
     is_confirmed
         Whether the table has a structure that chance would not give it, such as symmetry.
     is_doubtful
-        Whether it passes over columns with no heading, or most rows repeat others. It then gives
+        Whether it passes over columns with no heading, or most rows add no edge. It then gives
         way to a reading that is confirmed.
     doubt
         How a message starts, if another reading differs from it at one line.
