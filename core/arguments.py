@@ -5,7 +5,11 @@ Nothing here knows the library's own types, so every folder may import it.
 
 import inspect
 from collections.abc import Iterable, Sequence, Sized
+from decimal import Decimal
+from fractions import Fraction
 from itertools import chain
+from math import gcd, lcm
+from numbers import Rational
 from typing import Any
 
 import numpy as np
@@ -96,23 +100,88 @@ def as_point(point: ArrayLike, name: str) -> NDArray[np.float64]:
 
 
 def as_pole(pole: ArrayLike, name: str = "pole") -> NDArray[np.float64]:
-    """A direction: three finite numbers that are not all zero, exactly as given."""
-    vector = as_floats(pole, f"The {name} must be three numbers.")
+    """A direction, kept exactly: three finite numbers that are not all zero."""
+    vector = as_directions(pole, f"The {name} must be three numbers.", name)
     if vector.shape != (3,) or not np.isfinite(vector).all() or not vector.any():
         raise InputError(f"The {name} must be three finite numbers, not all zero.")
     return vector
 
 
-def as_vertices(vertices: ArrayLike) -> NDArray[np.float64]:
-    """Rows of three numbers, (n, 3). Too many are refused before they are copied."""
+def as_vertices(vertices: ArrayLike, *, directions: bool = False) -> NDArray[np.float64]:
+    """Rows of three numbers, (n, 3). Too many are refused before they are copied.
+
+    Points in space are rounded to float64, and ``directions`` are kept exactly.
+    """
     if isinstance(vertices, Sized) and getattr(vertices, "ndim", None) != 0:
         limits.check_vertices(len(vertices))
-    points = as_floats(vertices, "The vertices must be rows of three numbers.")
+    problem = "The vertices must be rows of three numbers."
+    points = (as_directions if directions else as_floats)(vertices, problem)
     if points.size == 0:
         points = points.reshape(0, 3)
     if points.ndim != 2 or points.shape[1] != 3:
         raise InputError(f"The vertices must have shape (n, 3), not {points.shape}.")
     return points
+
+
+def as_directions(values: ArrayLike, problem: str, name: str = "vertex") -> NDArray[np.float64]:
+    """As ``as_floats``, but no vector of three numbers is turned by rounding.
+
+    One that float64 cannot hold, such as (1/3, 1/3, 1), is replaced by a positive multiple that it
+    can. If there is none, the vector is refused.
+    """
+    if not has_exact_numbers(values) or (given := np.array(values, dtype=object)).shape[-1:] != (3,):
+        return as_floats(values, problem)
+    vectors = []
+    for index, row in enumerate(given.reshape(-1, 3).tolist()):
+        try:
+            vector = _exact_multiple([_as_fraction(number) for number in row])
+        except (TypeError, ValueError, OverflowError):  # Not finite numbers, which callers refuse.
+            vector = row
+        if vector is None:
+            subject = f"The {name}" if given.ndim == 1 else f"{name.capitalize()} {index}"
+            raise InputError(
+                f"{subject} cannot be kept exactly: no multiple of it fits in float64, which has "
+                "53 bits. Convert it with float() if it may be rounded."
+            )
+        vectors.append(vector)
+    return as_floats(vectors, problem).reshape(given.shape)
+
+
+def has_exact_numbers(values: ArrayLike) -> bool:
+    """Whether any number is more than a float64: a fraction, a decimal or an integer over 2⁵³."""
+    try:
+        array = np.asarray(values)
+    except (TypeError, ValueError, OverflowError):
+        return False
+    if array.dtype.kind == "f" and (array is values or array.itemsize > 8):
+        return array.itemsize > 8 and bool((array != array.astype(np.float64)).any())
+    # NumPy rounds a large integer that stands among floats, so those are looked at one by one.
+    if array.dtype.kind != "O" and not (array.dtype.kind in "fiu" and (abs(array) >= 2**53).any()):
+        return False
+    return any(
+        abs(int(number)) > 2**53
+        if isinstance(number, int | np.integer)
+        else isinstance(number, Rational | Decimal)
+        for number in np.array(values, dtype=object).flat
+    )
+
+
+def _as_fraction(number: Any) -> Fraction:
+    if isinstance(number, Rational):
+        return Fraction(int(number.numerator), int(number.denominator))
+    has_ratio = isinstance(number, Decimal | np.floating)
+    return Fraction(*(number if has_ratio else float(number)).as_integer_ratio())
+
+
+def _exact_multiple(vector: list[Fraction]) -> list[float] | None:
+    """The vector itself in float64, or else a positive multiple of it, if there is one."""
+    if all(abs(number) < 1e308 and float(number) == number for number in vector):
+        return [float(number) for number in vector]
+    # The least integers in this direction have the fewest bits, and a power of two adds none.
+    numerators, denominators = zip(*(number.as_integer_ratio() for number in vector), strict=True)
+    least = [number * lcm(*denominators) / gcd(*numerators) for number in vector]
+    scaled = [number / 2 ** int(max(map(abs, least))).bit_length() for number in least]
+    return [float(n) for n in scaled] if all(float(n) == n for n in scaled) else None
 
 
 def as_triangles(faces: ArrayLike, count: int) -> NDArray[np.int64]:

@@ -6,7 +6,7 @@ from math import ceil
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arguments import as_floats, check_progress
+from ..arguments import as_directions, check_progress
 from ..errors import InputError
 from ..geometry.arrays import Bools, Floats, Ints, frozen
 from ..geometry.poles import settle
@@ -121,7 +121,7 @@ def _surely_shellable(t: SphereTriangulation, eastward: Ints) -> Bools:
 
 
 def _checked(directions: ArrayLike) -> Floats:
-    poles = as_floats(directions, "The directions must be rows of three numbers.")
+    poles = as_directions(directions, "The directions must be rows of three numbers.", "direction")
     if poles.shape == (0,):
         return poles.reshape(0, 3)
     if poles.ndim != 2 or poles.shape[1] != 3:

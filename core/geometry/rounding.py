@@ -9,6 +9,9 @@ from ..errors import MeshError
 from .arrays import Floats, Ints, norm, rescaled, rounded, unit
 from .triangulation import SphereTriangulation
 
+ROUNDED_NOTE = "rounded the exact coordinates to float32"
+"""What a drawing's provenance says if fractions or large integers could not be kept."""
+
 _UNIT_SLACK = 2e-7
 """How far from 1 the length of a rounded unit vector can be."""
 

@@ -22,6 +22,14 @@ def factorise(matrix: csc_array, order: str = _MINIMUM_DEGREE) -> SuperLU:
     )
 
 
+def solved(matrix: csc_array, right: Floats) -> Floats:
+    """The solution for such a matrix. It is NaN if the matrix is singular."""
+    try:
+        return factorise(matrix).solve(right)
+    except RuntimeError:
+        return np.full_like(right, np.nan)
+
+
 class BlockSystem:
     """A matrix summed from one dense block a face, to be solved many times with new values.
 

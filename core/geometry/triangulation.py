@@ -23,7 +23,8 @@ class SphereTriangulation(Shown):
     Parameters
     ----------
     vertices : (n, 3)
-        Homogeneous coordinates: only the direction of each vector counts.
+        Homogeneous coordinates: only the direction of each vector counts. It is kept exactly, so
+        a vector of fractions or large integers is rescaled to fit in float64, or else refused.
     faces : (2n − 4, 3)
         Counter-clockwise, seen from outside. One face may be everted.
     face_polygons : (2n − 4,), optional
@@ -78,7 +79,7 @@ class SphereTriangulation(Shown):
         graph_vertices: int | None = None,
         names: Iterable[Hashable] | None = None,
     ) -> None:
-        points = as_vertices(vertices)
+        points = as_vertices(vertices, directions=True)
         _check_points(points)
         triangles = as_triangles(faces, len(points))
         _check_faces(triangles, len(points))

@@ -6,12 +6,12 @@ from typing import Any, Literal
 import networkx as nx
 import numpy as np
 
-from ..arguments import check_progress, flag
+from ..arguments import as_vertices, check_progress, flag, has_exact_numbers
 from ..errors import InputError, MeshError
-from ..geometry.arrays import Floats, Ints, frozen
+from ..geometry.arrays import Floats, Ints, frozen, rescaled
 from ..geometry.embedding import embedding_of, side_by_side
 from ..geometry.provenance import Provenance
-from ..geometry.rounding import rounded_directions
+from ..geometry.rounding import ROUNDED_NOTE, rounded_directions
 from ..geometry.triangulation import SphereTriangulation, labelled
 from ..layout.even import even_drawing
 from ..limits import check_vertices
@@ -53,6 +53,7 @@ def from_graph(
     SphereTriangulation
         The graph's vertices come first, in its order, as float32 directions. ``names`` holds its
         nodes, and ``added_vertices`` and ``added_edges`` are exactly what is not the graph's.
+        Directions given as fractions or integers over 2⁵³ are kept exactly instead, or refused.
 
     Raises
     ------
@@ -75,6 +76,8 @@ def from_graph(
     names = tuple(graph)
     edges, dropped = _simple_edges(graph)
     spots = _positions(graph) if flag(positions, "positions") else None
+    given = [] if spots is None else [spot for _, spot in graph.nodes(data="pos")]
+    is_exact = has_exact_numbers(given)
     report(progress, 0.0, "Reading the graph")
     method: _Method
     flat = None
@@ -84,6 +87,10 @@ def from_graph(
             method, t = "even", even_drawing(side_by_side(around), part(progress, 0.1, 1.0))
         elif spots.shape[1] == 2:
             method, (t, flat) = "plane", drawing_in_plane(spots, _FRONT, edges, progress)
+            dropped += [ROUNDED_NOTE] * is_exact
+        elif is_exact:
+            directions = rescaled(as_vertices(given, directions=True))
+            method, t = "drawing", drawing_of_edges(directions, edges, progress)
         else:
             known = _remembered(graph, spots, edges)
             method = "drawing"

@@ -39,7 +39,7 @@ def from_drawing(
     Parameters
     ----------
     vertices : (n, 3)
-        Homogeneous coordinates: directions from (0, 0, 0), kept exactly as given.
+        Homogeneous coordinates: directions from (0, 0, 0), which are kept exactly.
     polygons
         The faces, counter-clockwise: lists of vertex numbers, or an (f, k) array. They may be
         non-convex, and one may be larger than a hemisphere.
@@ -72,7 +72,7 @@ def from_drawing(
     ([5], (0, 1, 2, 3))
     """
     check_progress(progress)
-    points = as_vertices(vertices)
+    points = as_vertices(vertices, directions=True)
     check_points(points)
     loops = Polygons.of_sizes(*as_loops(polygons, len(points)))
     if not len(loops) or loops.sizes.min() < 3:

@@ -1,18 +1,19 @@
 """From what a user has to a sphere triangulation."""
 
 from collections import Counter
+from contextlib import suppress
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arguments import Loops, as_edges, as_loops, as_point, as_vertices, check_progress, flag
-from ..errors import MeshError
-from ..geometry.arrays import Floats, Ints, frozen, norm
+from ..arguments import Loops, as_edges, as_loops, as_point, as_vertices, check_progress, flag, has_exact_numbers
+from ..errors import InputError, MeshError
+from ..geometry.arrays import Floats, Ints, frozen, norm, rescaled
 from ..geometry.helpers import amid_neighbours
 from ..geometry.polygons import Polygons, edge_codes
 from ..geometry.provenance import Provenance
 from ..geometry.rotations import best_rotation
-from ..geometry.rounding import rounded_directions
+from ..geometry.rounding import ROUNDED_NOTE, rounded_directions
 from ..geometry.triangulation import SphereTriangulation, labelled
 from ..progress import Progress, part, report
 from .from_drawing import Triangulated
@@ -74,7 +75,8 @@ def from_mesh(
     -------
     SphereTriangulation
         Its vertices are unit vectors that float32 holds exactly. The vertices and polygons that
-        are kept stay in order, and ``provenance`` says what was done.
+        are kept stay in order, and ``provenance`` says what was done. Fractions and integers over
+        2⁵³ keep their exact directions from (0, 0, 0) instead, or it says that they were rounded.
 
     Raises
     ------
@@ -120,8 +122,23 @@ def from_mesh(
         )
     t = seen.drawing.triangulation
     report(progress, 1.0, "Checking the drawing")
-    provenance = _provenance(points, kept, seen, repairs)
-    return labelled(t, None, provenance)
+    notes = phrases(repairs)
+    if has_exact_numbers(vertices):
+        exact = _with_exact_directions(vertices, kept, seen)
+        t, notes = (exact, notes) if exact else (t, (*notes, ROUNDED_NOTE))
+    return labelled(t, None, _provenance(points, kept, seen, notes))
+
+
+def _with_exact_directions(
+    vertices: ArrayLike, kept: Ints, seen: Projection
+) -> SphereTriangulation | None:
+    """The drawing with no rounding, if it is the view from (0, 0, 0) and float64 can hold it."""
+    t = seen.drawing.triangulation
+    if seen.method in ("origin", "drawing") and not seen.centre.any():
+        with suppress(InputError, MeshError):
+            exact = as_vertices(vertices, directions=True)[kept]
+            return t.moved(np.vstack([rescaled(exact), t.vertices[len(kept) :]]))
+    return None
 
 
 def _is_sheet(points: Floats, polygons: Polygons) -> bool:
@@ -212,7 +229,7 @@ def _mapped(points: Floats, polygons: Polygons, progress: Progress) -> Projectio
     return Projection("map", Triangulated(t, None), frame.given(centre), inward)
 
 
-def _provenance(points: Floats, kept: Ints, seen: Projection, repairs: Repairs) -> Provenance:
+def _provenance(points: Floats, kept: Ints, seen: Projection, repairs: tuple[str, ...]) -> Provenance:
     t = seen.drawing.triangulation
     rays = points[kept] / 2 - seen.centre / 2
     scale = max(float(np.abs(rays).max()), 1e-300)
@@ -223,7 +240,7 @@ def _provenance(points: Floats, kept: Ints, seen: Projection, repairs: Repairs) 
     sources = np.append(kept, np.full(len(model) - len(kept), -1))
     return Provenance(
         method=seen.method,
-        repairs=phrases(repairs),
+        repairs=repairs,
         centre=frozen(seen.centre),
         radius=2 * length * scale,
         model=frozen(model),

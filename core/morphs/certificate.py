@@ -51,10 +51,7 @@ def stays_positive(start: Floats, end: Floats, faces: Ints) -> Bools:
     """Exactly whether each face's determinant is positive for every t in [0, 1]."""
     with np.errstate(all="ignore"):
         c0, c1, c2, c3 = _cubics(start, end, faces)
-        (a0, b0, d0), (a1, b1, d1) = norm(start)[faces.T], norm(end)[faces.T]
-        e0, e3 = (_ERROR * size + 1e-200 for size in (a0 * b0 * d0, a1 * b1 * d1))
-        e1 = _ERROR * (a1 * b0 * d0 + a0 * b1 * d0 + a0 * b0 * d1) + 1e-200
-        e2 = _ERROR * (a0 * b1 * d1 + a1 * b0 * d1 + a1 * b1 * d0) + 1e-200
+        e0, e1, e2, e3 = _bounds(norm(start), norm(end), faces, _ERROR)
         safe = _positive((c0 - e0, c1 - e1, c2 - e2, c3 - e3), doubt=1e-14)
         rest = np.flatnonzero(~safe)
         highest = ((c0 + e0)[rest], (c1 + e1)[rest], (c2 + e2)[rest], (c3 + e3)[rest])
@@ -64,6 +61,16 @@ def stays_positive(start: Floats, end: Floats, faces: Ints) -> Bools:
         triples = np.arange(len(exact)).reshape(-1, 3)
         safe[rest] = _positive(_cubics(exact[:, :3], exact[:, 3:], triples))
     return safe
+
+
+def doubtful_faces(start: Floats, end: Floats, faces: Ints, error: float, least: float) -> Ints:
+    """The faces whose determinant may fall to ``error`` times the product of the corners' lengths.
+
+    A length counts as at least ``least``.
+    """
+    bounds = _bounds(np.maximum(norm(start), least), np.maximum(norm(end), least), faces, error)
+    c0, c1, c2, c3 = np.subtract(_cubics(start, end, faces), bounds)
+    return np.flatnonzero(~_positive((c0, c1, c2, c3), doubt=1e-14))
 
 
 def stays_roomy(start: Floats, end: Floats, faces: Ints, floor: float) -> Bools:
@@ -84,6 +91,17 @@ def _cubics(start: NDArray[Any], end: NDArray[Any], faces: Ints) -> Cubics:
         _dot(a1, before) + _dot(a0, between),
         _dot(a0, after) + _dot(a1, between),
         _dot(a1, after),
+    )
+
+
+def _bounds(before: Floats, after: Floats, faces: Ints, error: float) -> Cubics:
+    """``error`` times the cubic that is the product of a face's three blended lengths."""
+    (a0, b0, c0), (a1, b1, c1) = before[faces.T], after[faces.T]
+    return (
+        error * (a0 * b0 * c0) + 1e-200,
+        error * (a1 * b0 * c0 + a0 * b1 * c0 + a0 * b0 * c1) + 1e-200,
+        error * (a0 * b1 * c1 + a1 * b0 * c1 + a1 * b1 * c0) + 1e-200,
+        error * (a1 * b1 * c1) + 1e-200,
     )
 
 

@@ -70,6 +70,8 @@ class Schedule:
 
     tempo: Tempo
     clip: "core.Clip"
+    playable: "core.Timing"
+    """The clip's timing, allowing for the rounding of shape keys."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,11 +87,15 @@ class StoredClip:
         return self.tempo.start
 
     def __call__(self, progress: Progress) -> "core.Clip":
-        return plan(self.morph(progress), self.tempo).clip
+        return _clip_at(self.morph(progress), self.tempo)
 
 
 def plan(morph: "core.Morph", tempo: Tempo) -> Schedule:
     """The clip at a tempo."""
+    return scheduled(_clip_at(morph, tempo), tempo)
+
+
+def _clip_at(morph: "core.Morph", tempo: Tempo) -> "core.Clip":
     if tempo.steps:
         clip = core.Clip(morph, tempo.steps, pole=tempo.pole, length=tempo.length)
     elif tempo.inflate and tempo.length:
@@ -98,7 +104,7 @@ def plan(morph: "core.Morph", tempo: Tempo) -> Schedule:
         clip = core.Clip(morph, [opening, *rest.steps], pole=tempo.pole)
     else:
         clip = core.Clip(morph, pole=tempo.pole, length=tempo.length)
-    return scheduled(clip, tempo)
+    return clip
 
 
 def scheduled(clip: "core.Clip", tempo: Tempo) -> Schedule:
@@ -109,4 +115,5 @@ def scheduled(clip: "core.Clip", tempo: Tempo) -> Schedule:
             f"The morph would end at frame {end:,} and the limit is {LAST_FRAME:,}. "
             "Start it earlier or shorten it."
         )
-    return Schedule(replace(tempo, steps=clip.steps, length=None), clip)
+    playable = core.playable(clip.morph, clip.timing)
+    return Schedule(replace(tempo, steps=clip.steps, length=None), clip, playable)

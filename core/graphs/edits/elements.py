@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...arguments import as_pole, whole
+from ...arguments import as_floats, as_pole, whole
 from ...errors import InputError
 from ...geometry.arrays import Bools, Floats, Ints, cross, dot, unit
 from ...geometry.rounding import rounded_directions
@@ -31,7 +31,8 @@ def as_vertex(t: SphereTriangulation, vertex: object) -> int:
 
 def as_place(point: ArrayLike) -> Floats:
     """A caller's direction, as Blender would store it."""
-    return rounded_directions(as_pole(point, "point")[None])[0]
+    vector = as_floats(point, "The point must be three numbers.")
+    return rounded_directions(as_pole(vector, "point")[None])[0]
 
 
 def matching(edges: Ints, a: int, b: int) -> Bools:

@@ -16,6 +16,9 @@ from ...geometry.triangulation import SphereTriangulation
 _ANGLES, _LENGTHS = 60.0, 20.0
 """The weights of the graph's own terms, where the triangles weigh 1 for each of its vertices."""
 
+_DEFINITE = 1 + 1e-13 * np.eye(3)
+"""A sliver's Gram matrix is singular in float64. With its diagonal this much larger it is not."""
+
 _SIDES = np.array([(1.0, 0.0, 0.0), (-1.0, 1.0, 0.0), (-1.0, 0.0, 1.0)])
 """From a triangle's corners to one corner and two sides, whose Gram matrix is better scaled."""
 
@@ -45,7 +48,7 @@ class ShapeEnergy:
     def aim(self, share: float) -> None:
         """Make the wanted shape this share of the way from the start's to the end's."""
         (grams, measures), (last_grams, last_measures) = self._ends
-        self._inverses = np.linalg.inv((1 - share) * grams + share * last_grams)
+        self._inverses = np.linalg.inv(((1 - share) * grams + share * last_grams) * _DEFINITE)
         self._wanted = (1 - share) * measures + share * last_measures
 
     def at(self, points: Floats) -> float:

@@ -12,7 +12,7 @@ from scipy.sparse import csc_array
 
 from ...errors import MorphError
 from ...geometry.arrays import Floats, Ints, pair_codes, pairs_of, rounded
-from ...geometry.sparse import factorise
+from ...geometry.sparse import solved
 from ...limits import check_keys
 from ...progress import Progress, report
 from ..certificate import stays_roomy, unsafe_faces
@@ -21,6 +21,8 @@ MAX_UNIDIRECTIONAL = 300
 """Vertices. A unidirectional morph has a key for every edge."""
 
 _MAX_KEYS = 400
+
+_TOO_THIN = "The sunk faces are too thin for a planar morph in float32."
 
 
 class _Springs:
@@ -56,7 +58,7 @@ class _Springs:
         matrix = csc_array((np.concatenate([-weights, diagonal]), places))
         right = np.zeros((self._count, 2))
         right[self.outer] = triangle
-        return _lifted(factorise(matrix).solve(right))
+        return _lifted(solved(matrix, right))
 
 
 def planar_keys(
@@ -69,12 +71,15 @@ def planar_keys(
 ) -> list[Floats]:
     """Keys from one southern key to another with the same north face, both included."""
     first, last = (key[:, :2] / -key[:, 2:] for key in (start, end))
-    springs = _Springs(faces, north, len(start))
-    weights = springs.weights(first), springs.weights(last)
-    triangle = _triangle_path(first[springs.outer], last[springs.outer])
     ends = _lifted(first), _lifted(last)
     if any(len(unsafe_faces(a, b, faces)) for a, b in zip((start, end), ends, strict=True)):
-        raise MorphError("The sunk faces are too thin for a planar morph in float32.")
+        raise MorphError(_TOO_THIN)
+    springs = _Springs(faces, north, len(start))
+    weights = springs.weights(first), springs.weights(last)
+    try:
+        triangle = _triangle_path(first[springs.outer], last[springs.outer])
+    except np.linalg.LinAlgError as error:
+        raise MorphError(_TOO_THIN) from error
     if unidirectional:
         keys = _edge_by_edge(springs, weights, triangle, ends, faces, progress)
     else:

@@ -18,7 +18,7 @@ def apply(obj: Object, scene: Scene, schedule: Schedule) -> None:
         obj.data = meshes.of(obj).copy()  # A linked duplicate keeps its own timing.
     was_inflated = stored_on(obj).inflate
     _remember(obj, schedule)
-    shape_keys.animate(obj, start + clip.timing.times, clip.timing.positions)
+    shape_keys.animate(obj, start + clip.timing.times, schedule.playable.positions)
     stored = stored_on(obj)
     stored.curves_digest = uncertified_edits.curves_digest(obj)
     if look.modifier_of(obj) is not None:
