@@ -129,7 +129,9 @@ def as_directions(values: ArrayLike, problem: str, name: str = "vertex") -> NDAr
     One that float64 cannot hold, such as (1/3, 1/3, 1), is replaced by a positive multiple that it
     can. If there is none, the vector is refused.
     """
-    if not has_exact_numbers(values) or (given := np.array(values, dtype=object)).shape[-1:] != (3,):
+    if not has_exact_numbers(values) or (given := np.array(values, dtype=object)).shape[-1:] != (
+        3,
+    ):
         return as_floats(values, problem)
     vectors = []
     for index, row in enumerate(given.reshape(-1, 3).tolist()):

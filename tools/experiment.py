@@ -1,4 +1,4 @@
-"""Repeat the experiments of the paper's Section 6, and look for counterexamples to Section 7."""
+"""Repeat the experiments of the paper's Section 6, and test the conjectures of Section 7."""
 
 import argparse
 import csv
@@ -12,7 +12,9 @@ from signal import SIG_IGN, SIGINT, signal
 
 import numpy as np
 
+import spheremorph as sm
 from tools.common import OUT
+from tools.experiment_climb import climb
 from tools.experiment_trials import CONJECTURES, FAMILIES, run_trial, save_member
 
 COLUMNS = (
@@ -32,6 +34,8 @@ Results = dict[Task, dict[str, int]]
 def main(arguments: list[str] | None = None) -> int:
     """Run the trials that the CSV file lacks, then print and save the summary."""
     options = _parser().parse_args(arguments)
+    if options.climb:
+        return _climb(options)
     sizes = {name: options.trials or FAMILIES[name].trials for name in options.families}
     tasks = [(f, k, options.seed, options.directions) for f in sizes for k in range(sizes[f])]
     tasks.sort(key=lambda task: task[1] / sizes[task[0]])  # A stopped run has some of each family.
@@ -52,6 +56,21 @@ def main(arguments: list[str] | None = None) -> int:
     text = summary(results)
     (options.out / "summary.md").write_text(text, encoding="utf-8")
     print(f"{text}\nEach trial is a row of {path}")
+    return 0
+
+
+def _climb(options: argparse.Namespace) -> int:
+    folder = options.out / "climb"
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        print(climb(folder, options.climb, options.seed, options.circles))
+    except (OSError, ValueError, KeyError, TypeError, sm.MeshError) as error:
+        print(f"Cannot use {folder}: {error}. Choose another folder with --out.", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        print("\nStopped. The same command goes on from here.", file=sys.stderr)
+        return 130
+    print(f"The proof is {folder / 'certificate.json'}")
     return 0
 
 
@@ -188,6 +207,13 @@ def _parser() -> argparse.ArgumentParser:
     add("--families", nargs="+", choices=list(FAMILIES), default=list(FAMILIES))
     add("--trials", type=positive, help="triangulations in each family (default: 200 to 800)")
     add("--directions", type=positive, default=5000, help="for each triangulation (default: 5000)")
+    add(
+        "--climb",
+        type=positive,
+        metavar="MINUTES",
+        help="seek a drawing with no sinking pole instead",
+    )
+    add("--circles", type=int, choices=(3, 4), default=3, help="climb on 24 or on 48 vertices")
     add("--seed", type=natural, default=0)
     add("--jobs", type=positive, default=os.cpu_count() or 1, help="processes (default: all cores)")
     add("--out", type=Path, default=OUT / "experiment", help="folder (default: out/experiment)")

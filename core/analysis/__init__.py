@@ -1,5 +1,6 @@
 """Verdicts with exact witnesses, the search for directions, and the survey."""
 
+from .certificates import certificate
 from .coherence.verdict import Coherence, coherence
 from .directed_graphs import DirectedGraphs, directed_graphs
 from .directions.finding import (
@@ -8,11 +9,11 @@ from .directions.finding import (
     find_shelling_direction,
     find_sinking_direction,
 )
-from .directions.polar_regions import polar_region
+from .directions.shelling_search import polar_region
 from .program import SinkingProgram, sinking_program, weak_southern_drawing
 from .shelling import Shellability, shellability
 from .sinking import Floatability, Sinkability, floatability, sinkability
-from .spectral_radius import spectral_radius
+from .spectral_radius import sinking_matrix, spectral_radius
 from .survey import Survey, survey
 
 __all__ = [
@@ -25,6 +26,7 @@ __all__ = [
     "SinkingDirection",
     "SinkingProgram",
     "Survey",
+    "certificate",
     "coherence",
     "directed_graphs",
     "find_shelling_direction",
@@ -33,6 +35,7 @@ __all__ = [
     "polar_region",
     "shellability",
     "sinkability",
+    "sinking_matrix",
     "sinking_program",
     "spectral_radius",
     "survey",

@@ -1,6 +1,6 @@
 """Longitudinal shellability (Section 3.1): is the directed dual graph acyclic?"""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,7 +13,14 @@ from .components import cycle_through, on_cycles, ranks
 
 
 @dataclass(frozen=True, eq=False)
-class Shellability:
+class Verdict:
+    """An answer that knows which triangulation it is about, so that it can be certified."""
+
+    triangulation: SphereTriangulation | None = field(default=None, repr=False, kw_only=True)
+
+
+@dataclass(frozen=True, eq=False)
+class Shellability(Verdict):
     """Whether the faces can be laid down from north to south, with the witness.
 
     Attributes
@@ -87,7 +94,15 @@ def shellability(t: SphereTriangulation, pole: ArrayLike = UP) -> Shellability:
         cycle = frozen(cycle_through(table, int(northernmost)))
     hidden = cycle is not None and has_hidden_side(t, cycle)
     return Shellability(
-        cycle is None, order, cycle, poles.pole, poles.nudged, poles.north, poles.south, hidden
+        cycle is None,
+        order,
+        cycle,
+        poles.pole,
+        poles.nudged,
+        poles.north,
+        poles.south,
+        hidden,
+        triangulation=t,
     )
 
 

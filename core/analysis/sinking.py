@@ -16,12 +16,12 @@ from ..geometry.poles import UP, settle
 from ..geometry.triangulation import SphereTriangulation, check_triangulation
 from .components import ranks
 from .down_faces import down_faces
-from .radius_witness import radii
-from .shelling import has_hidden_side
+from .exact_radius import compare_radii
+from .shelling import Verdict, has_hidden_side
 
 
 @dataclass(frozen=True, eq=False)
-class _Verdict:
+class _SlidingVerdict(Verdict):
     witness: NDArray[Any]
     levels: Ints
     faces: Ints
@@ -30,7 +30,7 @@ class _Verdict:
 
 
 @dataclass(frozen=True, eq=False)
-class Sinkability(_Verdict):
+class Sinkability(_SlidingVerdict):
     """Whether the vertices can slide along their longitudes into the southern hemisphere.
 
     Attributes
@@ -61,7 +61,7 @@ class Sinkability(_Verdict):
 
 
 @dataclass(frozen=True, eq=False)
-class Floatability(_Verdict):
+class Floatability(_SlidingVerdict):
     """Whether the vertices can slide along their longitudes into the northern hemisphere.
 
     Attributes
@@ -108,7 +108,9 @@ def sinkability(t: SphereTriangulation, pole: ArrayLike = UP) -> Sinkability:
     poles = settle(t, pole)
     verdict, witness, levels, faces = _decide(t, poles.pole, poles.eastward)
     hidden = not verdict and has_hidden_side(t, faces)
-    return Sinkability(witness, levels, faces, poles.pole, poles.nudged, verdict, hidden)
+    return Sinkability(
+        witness, levels, faces, poles.pole, poles.nudged, verdict, hidden, triangulation=t
+    )
 
 
 def floatability(t: SphereTriangulation, pole: ArrayLike = UP) -> Floatability:
@@ -139,7 +141,9 @@ def floatability(t: SphereTriangulation, pole: ArrayLike = UP) -> Floatability:
     poles = settle(t, pole)
     verdict, witness, levels, faces = _decide(t, -poles.pole, -poles.eastward)
     hidden = not verdict and has_hidden_side(t, faces)
-    return Floatability(witness, levels, faces, poles.pole, poles.nudged, verdict, hidden)
+    return Floatability(
+        witness, levels, faces, poles.pole, poles.nudged, verdict, hidden, triangulation=t
+    )
 
 
 def _decide(
@@ -147,12 +151,12 @@ def _decide(
 ) -> tuple[bool, NDArray[Any], Ints, Ints]:
     system = down_faces(t, pole[None], eastward[None])
     levels = ranks(system.bases)[1]
-    found = radii(system, levels)
-    sinkable = bool(found.below_one.all())
+    found = compare_radii(system, levels)
+    sinkable = bool(found.below.all())
     shown = np.ones(len(found.nodes), dtype=bool)
     if not sinkable:
         own = levels[found.nodes]
-        shown = (own == own[~found.below_one].min()) & (found.witness > 0)
+        shown = (own == own[~found.below].min()) & (found.witness > 0)
     witness = np.full(len(levels), int(sinkable), dtype=found.witness.dtype)
     witness[found.nodes[shown]] = found.witness[shown]
     faces = np.sort(system.corners[found.nodes[shown]] // 3).astype(np.int64)

@@ -1,12 +1,13 @@
 """Shellability and sinkability for many poles at once."""
 
 from dataclasses import dataclass
+from fractions import Fraction
 from math import ceil
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arguments import as_directions, check_progress
+from ..arguments import as_directions, check_progress, flag
 from ..errors import InputError
 from ..geometry.arrays import Bools, Floats, Ints, frozen
 from ..geometry.poles import settle
@@ -14,7 +15,8 @@ from ..geometry.triangulation import SphereTriangulation, check_triangulation, e
 from ..progress import Progress, report
 from .components import strong_components
 from .down_faces import down_faces
-from .radius_witness import radii
+from .exact_radius import compare_radii
+from .spectral_radius import radii_of
 
 BATCH_NODES = 200_000
 """Poles times vertices in one batch."""
@@ -34,13 +36,18 @@ class Survey:
     ----------
     shellable, sinkable : (d,)
         A boolean for each direction.
+    radii : (d,) or None
+        Each direction's ``spectral_radius``, if they were asked for.
     """
 
     shellable: Bools
     sinkable: Bools
+    radii: Floats | None = None
 
 
-def survey(t: SphereTriangulation, directions: ArrayLike, *, progress: Progress = None) -> Survey:
+def survey(
+    t: SphereTriangulation, directions: ArrayLike, *, radii: bool = False, progress: Progress = None
+) -> Survey:
     """The exact verdicts of ``shellability`` and ``sinkability`` for each of many poles.
 
     Parameters
@@ -49,6 +56,8 @@ def survey(t: SphereTriangulation, directions: ArrayLike, *, progress: Progress 
         The triangulation.
     directions : (d, 3)
         Non-zero vectors. One on a vertex or an edge is nudged, as in the single calls.
+    radii
+        Whether to find the spectral radii too.
     progress
         Called with the fraction done and a label; returning ``False`` cancels.
 
@@ -69,7 +78,14 @@ def survey(t: SphereTriangulation, directions: ArrayLike, *, progress: Progress 
     """
     check_triangulation(t)
     check_progress(progress)
-    poles, count = _checked(directions), len(t.vertices)
+    return survey_below(t, _checked(directions), Fraction(1), flag(radii, "radii"), progress)
+
+
+def survey_below(
+    t: SphereTriangulation, poles: Floats, threshold: Fraction, with_radii: bool, progress: Progress
+) -> Survey:
+    """``survey``, where sinkable means a radius below ``threshold``. It may nudge ``poles``."""
+    count, radii = len(t.vertices), np.zeros(len(poles))
     shellable, sinkable = np.ones((2, len(poles)), dtype=bool)
     step, width = max(1, BATCH_NODES // count), max(1, SYSTEM_NODES // count)
     for start in range(0, len(poles), step):
@@ -86,11 +102,14 @@ def survey(t: SphereTriangulation, directions: ArrayLike, *, progress: Progress 
         for first in range(0, len(doubtful), width):
             rows = doubtful[first : first + width]
             system = down_faces(t, batch[rows], eastward[rows])
-            found = radii(system, strong_components(system.bases)[1])
+            labels = strong_components(system.bases)[1]
+            found = compare_radii(system, labels, threshold)
+            if with_radii:
+                radii[start + rows] = radii_of(system, labels, found)
             owners = start + rows[found.nodes // count]
             shellable[owners] = False
-            sinkable[owners[~found.below_one]] = False
-    return Survey(frozen(shellable), frozen(sinkable))
+            sinkable[owners[~found.below]] = False
+    return Survey(frozen(shellable), frozen(sinkable), frozen(radii) if with_radii else None)
 
 
 def _surely_shellable(t: SphereTriangulation, eastward: Ints) -> Bools:

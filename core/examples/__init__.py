@@ -4,12 +4,14 @@ Every example is full, has vertices of unit length, and stays valid when rounded
 """
 
 from .graphs import fullerene, spiral, tree
+from .lattices import acute_unsinkable, twisted_lattice
 from .pairs import antipodal_pair, flipped_pair
 from .rotors import equatorial_rotor, unshellable
-from .twisted import schonhardt, shaddock
+from .twisted import schonhardt, shaddock, square_rotor, twisted_prism
 from .ugly import antipodal, flipped, random_hull
 
 __all__ = [
+    "acute_unsinkable",
     "antipodal",
     "antipodal_pair",
     "equatorial_rotor",
@@ -20,6 +22,9 @@ __all__ = [
     "schonhardt",
     "shaddock",
     "spiral",
+    "square_rotor",
     "tree",
+    "twisted_lattice",
+    "twisted_prism",
     "unshellable",
 ]

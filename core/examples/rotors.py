@@ -5,7 +5,7 @@ from math import cos, pi, sin
 
 import numpy as np
 
-from ..analysis.directions.complete_search import cover_or_direction
+from ..analysis.directions.shelling_search import cover_or_direction
 from ..arguments import between, whole
 from ..errors import InputError
 from ..geometry.arrays import Floats, cross, unit

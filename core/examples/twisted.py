@@ -1,15 +1,16 @@
-"""The twisted polyhedra of Section 1.2."""
+"""The twisted polyhedra of Section 1.2, and the square rotor of Section 4.2."""
 
 from itertools import combinations
 from math import cos, pi, radians, sin, sqrt
 
 import numpy as np
 
-from ..arguments import between
+from ..arguments import between, whole
 from ..errors import InputError, MeshError
 from ..geometry.arrays import Floats, Ints, determinants, unit
 from ..geometry.rounding import rounded_drawing
 from ..geometry.triangulation import SphereTriangulation
+from ..limits import check_vertices
 
 # 1351/780 is √3 to seven digits. With it the prism's triangles lie on a grid that float32 holds,
 # and at 30° each top vertex is exactly parallel to a bottom edge, which is what makes it critical.
@@ -61,6 +62,94 @@ def schonhardt(twist: float = pi / 9) -> SphereTriangulation:
     heights = np.sqrt(1 - (flat**2).sum(axis=1)) * np.repeat([-1, 1], 3)
     sides = [(0, 1, 4), (0, 4, 3), (1, 2, 5), (1, 5, 4), (2, 0, 3), (2, 3, 5)]
     return _twisted(np.column_stack([flat, heights]), np.array([(3, 4, 5), *sides, (0, 2, 1)]))
+
+
+def twisted_prism(sides: int = 4, twist: float = pi / 9) -> SphereTriangulation:
+    """A prism on a regular polygon whose top is turned, as in Schönhardt's octahedron.
+
+    It is shellable for a negative twist. For a positive one its spectral radius is
+    sin(twist) / sin(twist + 2π / sides), so it is sinkable below π/2 − π / sides.
+
+    Parameters
+    ----------
+    sides
+        At least 3.
+    twist
+        Radians, between −π and π − 2π / sides.
+
+    Returns
+    -------
+    SphereTriangulation
+        The bottom polygon, the top one, and a vertex near each pole that closes them.
+
+    Raises
+    ------
+    InputError
+        If an argument is out of range, or faces collapse.
+    LimitError
+        Past ``limits.MAX_VERTICES``.
+
+    References
+    ----------
+    Erickson and Howard, Section 6, for generalisations of Schönhardt's polyhedron.
+
+    Examples
+    --------
+    >>> [sm.sinkability(sm.examples.twisted_prism(4, a)).sinkable for a in (0.78, 0.79)]
+    [True, False]
+    """
+    sides = whole(sides, "number of sides", 3)
+    check_vertices(2 * sides + 2)
+    return _two_polygons(sides, between(twist, "twist in radians", -pi, pi - 2 * pi / sides), -1, 1)
+
+
+def square_rotor(twist: float = pi / 12) -> SphereTriangulation:
+    """Two nested squares about the north pole, with eight faces between them that form a rotor.
+
+    Parameters
+    ----------
+    twist
+        Radians by which the inner square is turned, above 0. Faces collapse at about 0.5.
+
+    Returns
+    -------
+    SphereTriangulation
+        The outer square, the inner one, and a vertex near each pole. The rotor's faces come first.
+
+    Raises
+    ------
+    InputError
+        If the twist is out of range, or faces collapse.
+
+    References
+    ----------
+    Erickson and Howard, Section 4.2.
+
+    Examples
+    --------
+    >>> rotor = sm.examples.square_rotor()
+    >>> sm.polar_region(rotor, sm.shellability(rotor).cycle).shape
+    (4, 3)
+    """
+    return _two_polygons(4, between(twist, "twist in radians", 0, pi / 4), 0.6, 1.5)
+
+
+def _two_polygons(sides: int, twist: float, low: float, high: float) -> SphereTriangulation:
+    """Regular polygons of radius 1 at two heights, joined by a band, and coned to their poles."""
+    here = np.arange(sides, dtype=np.int64)
+    turns = 2 * pi * here / sides
+    rings = [
+        np.column_stack([np.cos(turns + turn), np.sin(turns + turn), np.full(sides, z)])
+        for turn, z in ((0.0, low), (twist, high))
+    ]
+    # A tip goes a little off its pole, which then lies well inside a face.
+    tips = [
+        (*(-0.06 * (ring[0] + ring[1])[:2]), z) for ring, z in zip(rings, (-1, high), strict=True)
+    ]
+    after, (south, north) = (here + 1) % sides, (np.full(sides, 2 * sides + k) for k in (0, 1))
+    band = np.column_stack([here, after, after + sides, here, after + sides, here + sides])
+    cones = np.column_stack([after, here, south, here + sides, after + sides, north])
+    return _twisted(unit(np.vstack([*rings, tips])), np.vstack([band, cones]).reshape(-1, 3))
 
 
 def shaddock(twist: float = pi / 6) -> SphereTriangulation:

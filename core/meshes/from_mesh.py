@@ -6,7 +6,16 @@ from contextlib import suppress
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arguments import Loops, as_edges, as_loops, as_point, as_vertices, check_progress, flag, has_exact_numbers
+from ..arguments import (
+    Loops,
+    as_edges,
+    as_loops,
+    as_point,
+    as_vertices,
+    check_progress,
+    flag,
+    has_exact_numbers,
+)
 from ..errors import InputError, MeshError
 from ..geometry.arrays import Floats, Ints, frozen, norm, rescaled
 from ..geometry.helpers import amid_neighbours
@@ -229,7 +238,9 @@ def _mapped(points: Floats, polygons: Polygons, progress: Progress) -> Projectio
     return Projection("map", Triangulated(t, None), frame.given(centre), inward)
 
 
-def _provenance(points: Floats, kept: Ints, seen: Projection, repairs: tuple[str, ...]) -> Provenance:
+def _provenance(
+    points: Floats, kept: Ints, seen: Projection, repairs: tuple[str, ...]
+) -> Provenance:
     t = seen.drawing.triangulation
     rays = points[kept] / 2 - seen.centre / 2
     scale = max(float(np.abs(rays).max()), 1e-300)

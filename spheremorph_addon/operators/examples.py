@@ -22,10 +22,10 @@ from .base import remember, required_subject, subject
 from .edit import not_editable
 from .jobs import Job, Work
 
-_AT_ONCE = ("SCHONHARDT", "SHADDOCK", "ROTOR", "UNSHELLABLE", "RANDOM_HULL", "SPIRAL", "FULLERENE")
-"""The families that are made quickly enough to follow a slider, up to ``_MOST``."""
+_SLOW = ("FLIPPED", "ANTIPODAL", "TREE")
+"""The families that take too long to follow a slider. The others follow it up to ``_MOST``."""
 
-_MOST = {"vertices": 2_000, "segments": 1_000, "frequency": 3}
+_MOST = {"vertices": 2_000, "segments": 1_000, "frequency": 3, "rings": 20, "sides": 1_000}
 
 
 def _work(parameters: Parameters) -> Work:
@@ -68,7 +68,7 @@ def _follow(context: Context, obj: Object) -> None:
     """Follow a slider. The panel offers Apply where that would take too long."""
     stored = example_of(obj)
     is_small = all(value <= _MOST.get(name, value) for name, value in stored.arguments().items())
-    if stored.family in _AT_ONCE and is_small and is_example(obj) and not dependencies.load():
+    if stored.family not in _SLOW and is_small and is_example(obj) and not dependencies.load():
         session_of(context).refusals.clear()
         try:
             _replace(obj, _work(stored)(None))

@@ -23,7 +23,12 @@ FAMILIES = {
     "SPIRAL": ("Spiral Path", "A path that Morph unwinds"),
     "TREE": ("Tree", "A random tree, which Morph spreads over the sphere"),
     "FULLERENE": ("Fullerene", "Twelve pentagons among hexagons, as in C60"),
+    "TWISTED_PRISM": ("Twisted Prism", "Schönhardt's twist on a polygon with any number of sides"),
+    "SQUARE_ROTOR": ("Square Rotor", "Two nested squares whose faces rule out the poles inside"),
+    "ACUTE_UNSINKABLE": ("Acute but Unsinkable", "No edge reaches 90°, and yet it does not sink"),
+    "TWISTED_LATTICE": ("Twisted Lattice", "Rings of thin faces: unsinkable with short edges"),
 }
+"""Files store a family by its place in this table, so a new one goes last."""
 
 CALLS = {
     "SCHONHARDT": ("schonhardt", "twist"),
@@ -36,10 +41,14 @@ CALLS = {
     "SPIRAL": ("spiral", "vertices", "turns"),
     "TREE": ("tree", "vertices", "seed"),
     "FULLERENE": ("fullerene", "frequency", "twist"),
+    "TWISTED_PRISM": ("twisted_prism", "sides", "twist"),
+    "SQUARE_ROTOR": ("square_rotor", "twist"),
+    "ACUTE_UNSINKABLE": ("acute_unsinkable",),
+    "TWISTED_LATTICE": ("twisted_lattice", "segments", "rings", "shear", "height"),
 }
 """Each family's function in ``core.examples``, and the properties that are its arguments."""
 
-TWISTS = {"SHADDOCK": 30.0, "FULLERENE": 0.0}
+TWISTS = {"SHADDOCK": 30.0, "FULLERENE": 0.0, "SQUARE_ROTOR": 15.0}
 """Degrees, for the families whose usual twist is not the property's default."""
 
 PRESETS = {
@@ -139,7 +148,7 @@ class Parameters(Typed):
     segments: int = _number(
         props.IntProperty,
         name="Segments",
-        description="Vertices on each rim of the belt",
+        description="Vertices on each ring",
         default=12,
         min=5,
         soft_max=64,
@@ -152,6 +161,24 @@ class Parameters(Typed):
         default=1.0,
         soft_min=-1.0,
         soft_max=1.4,
+    )
+    sides: int = _number(props.IntProperty, name="Sides", default=4, min=3, soft_max=16)
+    rings: int = _number(props.IntProperty, name="Rings", default=5, min=3, soft_max=12)
+    shear: float = _number(
+        props.FloatProperty,
+        name="Shear",
+        description="How far each ring is turned. Toward 1 it stops sinking, and faces get thin",
+        default=0.85,
+        soft_min=0.05,
+        soft_max=0.99,
+    )
+    height: float = _number(
+        props.FloatProperty,
+        name="Height",
+        description="How far the rings reach from the equator",
+        default=0.4,
+        soft_min=0.05,
+        soft_max=2.0,
     )
     circles: int = _number(
         props.IntProperty,

@@ -1,5 +1,7 @@
 """The tests, the searches for a pole, and the survey of all poles."""
 
+import json
+import sys
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -139,10 +141,13 @@ def find_sinking(t: "core.SphereTriangulation", pole: Array, progress: Progress)
     """A sinking direction with its answers."""
     search = core.find_sinking_direction(t, progress=part(progress, 0.0, 0.8))
     if search.direction is None:
-        raise core.SphereMorphError(
-            "No sinking direction was found, which does not prove that there is none. "
-            "Morph with One Bend or Stay Full needs none."
+        outcome = (
+            "No pole sinks this drawing, which refutes the paper's Conjecture 2.4. Keep the file, "
+            "and use Export Certificate."
+            if search.decided
+            else f"The search gave up, with {search.share_left:.2%} of all poles still undecided."
         )
+        raise core.SphereMorphError(f"{outcome} Morph with One Bend or Stay Full needs no pole.")
     return _examine_found(t, search.direction, SINKABLE, part(progress, 0.8, 1.0))
 
 
@@ -158,6 +163,27 @@ def _examine_found(
             "Blender's float32 cannot hold one. The spheremorph library gives it in float64."
         )
     return replace(found, pole=pole)
+
+
+def certificate(source: Source, question: str, progress: Progress) -> str:
+    """The JSON text that proves the answer to one of Export Certificate's questions."""
+    t = source.load(part(progress, 0.0, 0.2)).triangulation
+    deciding = part(progress, 0.2, 0.9)
+    tests: dict[str, Callable[[], Any]] = {
+        "SHELLABLE": lambda: core.shellability(t, source.pole),
+        "SINKABLE": lambda: core.sinkability(t, source.pole),
+        "FLOATABLE": lambda: core.floatability(t, source.pole),
+        "COHERENT": lambda: core.coherence(t, progress=deciding),
+        "SHELLING_DIRECTION": lambda: core.find_shelling_direction(t, progress=deciding),
+        "SINKING_DIRECTION": lambda: core.find_sinking_direction(t, progress=deciding),
+    }
+    proof = core.certificate(t, tests[question](), progress=part(progress, 0.9, 1.0))
+    digits = sys.get_int_max_str_digits()
+    sys.set_int_max_str_digits(0)  # Python refuses to write very long integers unless told to.
+    try:
+        return json.dumps(proof) + "\n"
+    finally:
+        sys.set_int_max_str_digits(digits)
 
 
 def survey(source: Source, poles: Array, progress: Progress) -> tuple[Drawing, Array]:

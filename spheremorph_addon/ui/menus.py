@@ -8,7 +8,7 @@ from ..properties.examples import FAMILIES
 GROUPS = (
     ("make_triangulation", "salvage", "fuse", "select_faults"),
     ("test_shellability", "show_witness", "select_witness"),
-    ("find_shelling_direction", "find_sinking_direction"),
+    ("find_shelling_direction", "find_sinking_direction", "export_certificate"),
     ("direction_map", "pole_from_map"),
     ("new_drawing", "pose_morph"),
     ("sink", "explain", "morph", "append_morph", "add_step", "retime"),

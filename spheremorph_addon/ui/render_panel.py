@@ -21,6 +21,7 @@ class SPHEREMORPH_MT_export(bpy.types.Menu):
         layout.operator("spheremorph.export_figure", text="Figure…", icon="IMAGE_DATA")
         layout.separator()
         layout.operator("spheremorph.export_graph", text="Graph…", icon="FILE_TEXT")
+        layout.operator("spheremorph.export_certificate", text="Certificate…", icon="CHECKMARK")
         layout.operator("spheremorph.bake_for_export", icon="MESH_DATA")
 
 

@@ -1,5 +1,7 @@
 """Examples, witnesses and the direction map."""
 
+import json
+
 import bpy
 import numpy as np
 import pytest
@@ -19,6 +21,7 @@ from support.scenes import (
     selected_elements,
     snapshot,
 )
+from tools.check_certificate import check
 
 pytestmark = pytest.mark.usefixtures("node_groups")
 
@@ -36,6 +39,10 @@ def triangulation(obj):
         ("FLIPPED", {"vertices": 20, "seed": 3}, 20),
         ("ANTIPODAL", {"pairs": 5}, 14),
         ("ROTOR", {"segments": 8}, 22),
+        ("TWISTED_PRISM", {"sides": 5}, 12),
+        ("SQUARE_ROTOR", {}, 10),
+        ("ACUTE_UNSINKABLE", {}, 25),
+        ("TWISTED_LATTICE", {"rings": 4}, 50),
         ("UNSHELLABLE", {}, 24),
         ("UNSHELLABLE", {"circles": 4}, 48),
     ],
@@ -70,6 +77,23 @@ def test_an_impossible_example_is_refused():
     with pytest.raises(RuntimeError, match="twist"):
         example(degrees=80)
     assert snapshot() == before
+
+
+@pytest.mark.parametrize(
+    ("family", "question", "proved"),
+    [
+        ("ACUTE_UNSINKABLE", "SINKABLE", "under 90 degrees, is not sinkable from the pole"),
+        ("TWISTED_LATTICE", "FLOATABLE", "under 90 degrees, is not sinkable from the pole"),
+        ("SCHONHARDT", "SHELLABLE", "is not longitudinally shellable from the pole"),
+        ("FULLERENE", "COHERENT", "coherent"),
+        ("UNSHELLABLE", "SHELLING_DIRECTION", "is not longitudinally shellable from any pole"),
+        ("UNSHELLABLE", "SINKING_DIRECTION", "is sinkable from the pole"),
+    ],
+)
+def test_an_exported_certificate_passes_the_checker(family, question, proved, tmp_path):
+    example(family)
+    ops.export_certificate(filepath=str(tmp_path / "proof"), question=question)
+    assert proved in check(json.loads((tmp_path / "proof.json").read_text()))
 
 
 def test_a_witness_is_selected():

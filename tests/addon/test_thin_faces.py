@@ -1,14 +1,12 @@
 """Blender's float32 blend flips no face of a baked morph, however thin."""
 
-import bpy
 import numpy as np
 import pytest
 
 import spheremorph as sm
 from support import oracle
-from support.extension import addon
 from support.playback import evaluated, frames_of, go_to, modifiers_off, triangles_of
-from support.scenes import active, data_blocks, mesh_object, ops
+from support.scenes import mesh_object
 
 pytestmark = pytest.mark.usefixtures("node_groups")
 

@@ -7,14 +7,15 @@ import numpy as np
 import pytest
 
 import spheremorph as sm
-from spheremorph.analysis.directions import finding
+from spheremorph.analysis.directions import sinking_search
 from spheremorph.analysis.directions.cells import Cell
-from spheremorph.analysis.directions.complete_search import cover_or_direction
+from spheremorph.analysis.directions.shelling_search import cover_or_direction
 from spheremorph.examples.rotors import crossed_rotors
 from support import awkward
 from support.oracle import directions
 from support.shared import case
 from support.witnesses import check_shelling, covers_the_sphere, dual_arcs
+from tools.check_certificate import check
 
 
 def some_cell_shells(t):
@@ -133,12 +134,74 @@ def test_a_drawing_with_an_everted_face_sinks_from_that_face():
     assert sm.shellability(t, sm.find_sinking_direction(t).direction).north_face == t.everted
 
 
-def test_the_sinking_search_falls_back_on_the_complete_one(monkeypatch):
-    monkeypatch.setattr(finding, "_candidates", lambda *_: np.array([(0.0, 0, 1)]))
-    t = sm.examples.schonhardt(0.9)
-    assert sm.sinkability(t, sm.find_sinking_direction(t).direction).sinkable
-    monkeypatch.setattr(finding, "cover_or_direction", lambda *_: (None, ()))
-    assert sm.find_sinking_direction(t).direction is None
+def test_the_sinking_search_finds_a_pole_that_sampling_misses():
+    flat = sm.examples.schonhardt(0.8)
+    flat = flat.moved(flat.vertices * (1, 1, 1e-6))
+    assert not sm.survey(flat, awkward.poles(500)).sinkable.any()
+    found = sm.find_sinking_direction(flat, random_tries=0)
+    assert found.decided and sm.sinkability(flat, found.direction).sinkable
+    assert 0 < found.margin < 1e-5
+
+
+def dense_radius(t, pole):
+    """From the definition: each face with one negative slope gives its apex a row."""
+    matrix = np.zeros((len(t.vertices),) * 2)
+    for face in t.faces:
+        slopes = np.cross(t.vertices[np.roll(face, -1)], t.vertices[np.roll(face, -2)]) @ pole
+        if (slopes < 0).sum() == 1:
+            matrix[face[slopes.argmin()], face] = np.maximum(slopes, 0) / -slopes.min()
+    assert np.allclose(matrix, sm.sinking_matrix(t, pole).toarray())
+    return np.abs(np.linalg.eigvals(matrix)).max()
+
+
+@pytest.mark.parametrize(
+    ("make", "below"),
+    [
+        (sm.examples.unshellable, 0.25),
+        (sm.examples.unshellable, 0.21),
+        (lambda: sm.examples.schonhardt(1.0), 1),
+        (lambda: sm.examples.antipodal(40, 1), 1),
+        (lambda: awkward.southern(0.4), 0.5),
+    ],
+)
+def test_every_pole_within_the_proved_margin_is_below_the_bound(make, below):
+    t = make()
+    found = sm.find_sinking_direction(t, below, random_tries=0)
+    assert found.decided and found.margin > 1e-3
+    across = directions(np.cross(found.direction, awkward.poles(300)))
+    angles = found.margin * np.linspace(1, 0, 300, endpoint=False)[:, None] ** 0.2
+    poles = np.cos(angles) * found.direction + np.sin(angles) * across
+    assert sm.survey(t, poles, radii=True).radii.max() < below
+
+
+def test_the_margin_is_proved_without_linear_programs_too(monkeypatch):
+    t = sm.examples.unshellable()
+    wide = sm.find_sinking_direction(t, 0.25).margin
+    monkeypatch.setattr(sinking_search, "_MAX_PROGRAM_VERTICES", 0)
+    assert 0 < sm.find_sinking_direction(t, 0.25).margin < wide
+
+
+def test_the_sinking_search_proves_that_there_is_none_or_says_what_is_left():
+    t = sm.examples.unshellable()
+    found = sm.find_sinking_direction(t, below=0.15)
+    assert (found.direction, found.decided, found.share_left, found.margin) == (None, True, 0, 0)
+    assert check(sm.certificate(t, found)).endswith("at least 3/20 from every pole.")
+    early, later = (sm.find_sinking_direction(t, 0.15, max_steps=steps) for steps in (10, 100))
+    assert (later.direction, later.decided) == (None, False)
+    assert 0 < later.share_left < early.share_left < 1
+
+
+@pytest.mark.parametrize(
+    "make", [sm.examples.unshellable, sm.examples.twisted_lattice, lambda: case("antipodal_1")]
+)
+def test_the_surveys_radii_are_those_of_the_dense_matrix(make):
+    t, poles = make(), awkward.poles(12)
+    found = sm.survey(t, poles, radii=True)
+    assert found.radii == pytest.approx([dense_radius(t, pole) for pole in poles], abs=1e-6)
+    assert found.radii == pytest.approx([sm.spectral_radius(t, pole) for pole in poles], rel=1e-9)
+    assert ((found.radii == 0) == found.shellable).all()
+    assert ((found.radii < 1) == found.sinkable).all()
+    assert sm.survey(t, poles).radii is None
 
 
 @pytest.mark.parametrize("find", [sm.find_shelling_direction, sm.find_sinking_direction])

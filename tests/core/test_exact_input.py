@@ -16,7 +16,9 @@ TOO_FINE = (Fraction(1, 3), Fraction(1, 10**20 + 1), 1)
 
 
 def scaled(factors):
-    return [[Fraction(x) * f for x in row] for row, f in zip(CRITICAL.vertices, factors, strict=True)]
+    return [
+        [Fraction(x) * f for x in row] for row, f in zip(CRITICAL.vertices, factors, strict=True)
+    ]
 
 
 def same_ray(a, b):

@@ -1,5 +1,6 @@
 """The example families, and their reference values."""
 
+import json
 from math import pi, radians, sin
 
 import numpy as np
@@ -11,6 +12,7 @@ import spheremorph as sm
 from spheremorph import examples
 from support import awkward
 from support.oracle import directions, is_embedding
+from support.shared import CASES
 
 
 def kind(t):
@@ -41,6 +43,12 @@ def lengths(t):
         (lambda: examples.antipodal(40, fill="random_ears"), 84),
         (examples.equatorial_rotor, 30),
         (lambda: examples.equatorial_rotor(300, 0.01), 606),
+        (examples.acute_unsinkable, 25),
+        (examples.twisted_lattice, 62),
+        (lambda: examples.twisted_lattice(5, 3), 17),
+        (examples.twisted_prism, 10),
+        (lambda: examples.twisted_prism(3, 1.0), 8),
+        (examples.square_rotor, 10),
         (examples.unshellable, 24),
         (lambda: examples.unshellable(4), 48),
     ],
@@ -184,3 +192,54 @@ def test_a_finer_rotors_polar_region_approaches_a_hemisphere():
 def test_bad_parameters_are_refused_with_the_cause(make, words):
     with pytest.raises(sm.SphereMorphError, match=words):
         make()
+
+
+def test_the_acute_example_is_the_reference_case():
+    t, case = examples.acute_unsinkable(), json.loads((CASES / "acute_unsinkable.json").read_text())
+    assert np.allclose(t.vertices, directions(np.array(case["vertices"], dtype=float)))
+    assert t.faces.tolist() == case["faces"]
+    assert sm.spectral_radius(t) == pytest.approx(1.0129, abs=1e-4)
+
+
+@pytest.mark.parametrize("make", [examples.acute_unsinkable, examples.twisted_lattice])
+def test_short_edges_do_not_make_a_drawing_sink(make):
+    t = make()
+    for drawing in (t, t.moved(t.vertices.astype(np.float32))):
+        assert lengths(drawing).max() < pi / 2
+        assert kind(drawing) == "unsinkable" and not sm.sinkability(drawing).nudged
+
+
+@pytest.mark.parametrize("sides", [3, 4, 7, 30])
+def test_a_twisted_prism_has_the_radius_of_its_formula(sides):
+    critical = pi / 2 - pi / sides
+    for twist in (0.1, critical - 1e-6, critical + 1e-6):
+        t = examples.twisted_prism(sides, twist)
+        assert sm.spectral_radius(t) == pytest.approx(sin(twist) / sin(twist + 2 * pi / sides))
+        assert kind(t) == ("sinkable" if twist < critical else "unsinkable")
+    assert sm.shellability(examples.twisted_prism(sides, -0.05)).shellable
+
+
+def test_the_square_rotor_rules_out_a_square_of_poles():
+    t = examples.square_rotor()
+    cycle = sm.shellability(t).cycle
+    corners = sm.polar_region(t, cycle)
+    assert sorted(cycle) == list(range(8))
+    assert np.allclose(corners[:, 2], corners[0, 2]) and len(corners) == 4
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda: examples.twisted_lattice(4),
+        lambda: examples.twisted_lattice(rings=2),
+        lambda: examples.twisted_lattice(shear=1),
+        lambda: examples.twisted_lattice(shear=1 - 1e-12),
+        lambda: examples.twisted_lattice(height=0),
+        lambda: examples.twisted_prism(2),
+        lambda: examples.twisted_prism(4, 2.0),
+        lambda: examples.square_rotor(0.7),
+    ],
+)
+def test_a_lattice_or_a_prism_out_of_range_is_refused(call):
+    with pytest.raises(sm.InputError):
+        call()

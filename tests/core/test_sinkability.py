@@ -9,7 +9,7 @@ import pytest
 
 import spheremorph as sm
 from benchmarks._plain import paper_program, scipy_verdicts
-from spheremorph.analysis import radius_witness as spectral
+from spheremorph.analysis import exact_radius as spectral
 from spheremorph.analysis.program import paper_heights
 from spheremorph.geometry.poles import settle
 from support import awkward
@@ -85,7 +85,9 @@ def test_elimination_finds_the_radius_of_any_nonnegative_matrix():
         rows = {
             i: {j: Fraction(int(a), 9) for j, a in enumerate(r) if a} for i, r in enumerate(matrix)
         }
-        below_one, values = spectral._eliminate({i: dict(row) for i, row in rows.items()})
+        below_one, values = spectral._eliminate(
+            {i: dict(row) for i, row in rows.items()}, dict.fromkeys(rows, 1)
+        )
         assert below_one == (np.abs(np.linalg.eigvals(matrix / 9)).max() < 1 - 1e-12)
         assert spectral._is_witness(rows, below_one, values)
         assert not spectral._is_witness(rows, not below_one, values)

@@ -17,6 +17,7 @@ STAGE = {"name": "Sink", "first": 0, "last": 1, "faces": T.faces, "face_polygons
 GOOD = {
     "Morph": {"keys": SUNK.keys, "stages": SUNK.stages},
     "Stage": STAGE,
+    "certificate": {"t": T, "verdict": sm.sinkability(T)},
     "chain": {"first": SUNK, "second": sm.sink(sm.drawing_at(SUNK, -1))},
     "drawing_at": {"morph": SUNK, "key": 0},
     "morph": {"source": T, "target": T},

@@ -24,8 +24,6 @@ _MINORS = ((2, 1, 3), (0, 2, 3), (1, 0, 3), (0, 1, 2))
 
 _CHUNK = 100_000
 
-rational = np.frompyfunc(Fraction, 1, 1)
-
 
 @dataclass(frozen=True, eq=False)
 class Hinges:

@@ -19,8 +19,8 @@ from scipy.sparse import csc_array, diags_array
 from ...geometry.arrays import Floats
 from ...geometry.sparse import factorise
 from ...progress import Progress, report
-from .decimals import decimal
-from .hinges import Hinges, rational
+from ..exact_radius import decimal, rational
+from .hinges import Hinges
 
 SMALL = 24
 """Up to this many rows, rationals are as quick as anything."""

@@ -17,10 +17,10 @@ from ...geometry.poles import random_poles
 from ...geometry.sparse import BlockSystem
 from ...geometry.triangulation import SphereTriangulation, check_triangulation, topology
 from ...progress import Progress, part, report
-from ..shelling import has_hidden_side, shellability
-from .decimals import DecimalSystem, decimal
-from .hinges import Hinges, hinges_of, rational
-from .solvers import central_path, sparse_stress
+from ..exact_radius import decimal, rational
+from ..shelling import Verdict, has_hidden_side, shellability
+from .hinges import Hinges, hinges_of
+from .solvers import DecimalSystem, central_path, sparse_stress
 from .stresses import exact_stress, obstructs
 
 MAX_SOLVED_VERTICES = 200_000
@@ -31,7 +31,7 @@ MAX_DECIMAL_VERTICES = 3000
 
 
 @dataclass(frozen=True, eq=False)
-class Coherence:
+class Coherence(Verdict):
     """Whether the vertices can slide along their rays to make a strictly convex polyhedron.
 
     Attributes
@@ -242,7 +242,14 @@ def _yes(t: SphereTriangulation, hinges: Hinges, heights: NDArray[Any]) -> Coher
     given = heights / (rational(scales) if heights.dtype == object else scales)
     nothing = frozen(np.zeros(0, dtype=np.int64))
     return Coherence(
-        True, frozen(polyhedron), frozen(given), t.edges[:0], nothing.astype(object), None, nothing
+        True,
+        frozen(polyhedron),
+        frozen(given),
+        t.edges[:0],
+        nothing.astype(object),
+        None,
+        nothing,
+        triangulation=t,
     )
 
 
@@ -274,4 +281,5 @@ def _no(t: SphereTriangulation, hinges: Hinges, stress: NDArray[Any]) -> Coheren
         anchor=int(beside[0, 0]),
         faces=frozen(np.unique(beside[used])),
         depends_on_hidden_edges=has_hidden_side(t, beside[used].ravel()),
+        triangulation=t,
     )

@@ -1,14 +1,20 @@
-"""Convex cells of the sphere with integer corners, cut exactly by great circles."""
+"""Convex cells of the sphere with integer corners, and the search that cuts regions out of them."""
 
+import heapq
+from collections.abc import Callable
 from dataclasses import dataclass
-from itertools import product
-from math import gcd
+from itertools import count, product
+from math import gcd, inf
 
 import numpy as np
 
-from ...geometry.arrays import Floats, cross, unit
+from ...geometry.arrays import Floats, Ints, cross, dot, unit
+from ...progress import Progress, report
 
 Vector = tuple[int, int, int]
+
+_POINTS_A_CELL = 8
+"""One point nearly always settles a cell; a cell that eight do not is too thin for a pole."""
 
 
 @dataclass(frozen=True)
@@ -95,3 +101,122 @@ def as_floats(vector: Vector) -> Floats:
 def as_unit(vector: Vector) -> Floats:
     """The vector's direction, rounded."""
     return unit(as_floats(vector))
+
+
+def area(corners: Floats) -> float:
+    """The share of the sphere in a convex polygon of unit vectors."""
+    a, b, c = corners[0], corners[1:-1], corners[2:]
+    tangents = np.abs(cross(b - a, c - a) @ a), 1 + b @ a + c @ a + dot(b, c)
+    return float(np.arctan2(*tangents).sum() / (2 * np.pi))
+
+
+@dataclass(frozen=True, eq=False)
+class Region:
+    """The poles that one witness rules out: those with a positive product with every normal."""
+
+    normals: list[Vector]
+    witness: Ints
+
+    def holds(self, point: Vector) -> bool:
+        """Whether the point is in the region's interior."""
+        return all(inner(normal, point) > 0 for normal in self.normals)
+
+
+@dataclass(frozen=True, eq=False)
+class Cover:
+    """How a search ended: with a pole, with the sphere covered, or with neither.
+
+    Attributes
+    ----------
+    witnesses
+        Those of the regions that were cut out, if no pole was found.
+    share_left
+        The share of the sphere that they do not cover.
+    """
+
+    pole: Floats | None
+    witnesses: tuple[Ints, ...] = ()
+    complete: bool = False
+    share_left: float = 0.0
+
+
+def cover_sphere(
+    probe: Callable[[Vector], Region | Floats | None],
+    progress: Progress,
+    keep_borders: bool,
+    max_steps: float = inf,
+) -> Cover:
+    """Cut regions out of the sphere, the largest cell first, until a pole is found or none is left.
+
+    ``probe`` gives a region that holds a point, or a pole that ends the search, or ``None`` if it
+    can say nothing of that point. With ``keep_borders``, arcs and points have to be covered too.
+    """
+    order = count()
+    queue = [(-1 / 8, next(order), cell) for cell in octants()]
+    known = _KnownRegions()
+    unsettled: list[float] = []
+    done, steps = 0.0, 0
+    while queue and steps < max_steps:
+        report(progress, done, "Searching every direction")
+        steps += 1
+        negated_share, _, cell = heapq.heappop(queue)
+        found: Region | Floats | None = None
+        for skew in range(_POINTS_A_CELL):
+            point = cell.middle(skew)
+            found = known.holding(point) or probe(point)
+            if found is not None:
+                break
+        if found is None:
+            unsettled.append(-negated_share)
+        elif isinstance(found, Region):
+            known.add(found)
+            covered = -negated_share
+            for piece in _outside(cell, found, point):
+                if keep_borders or len(piece.corners) > 2:
+                    share = area(np.array([as_unit(corner) for corner in piece.corners]))
+                    heapq.heappush(queue, (-share, next(order), piece))
+                    covered -= share
+            done += max(covered, 0.0)
+        else:
+            return Cover(found)
+    unsettled += [-negated_share for negated_share, _, _ in queue]
+    witnesses = tuple(region.witness for region in known.regions)
+    return Cover(None, witnesses, not unsettled, sum(unsettled))
+
+
+class _KnownRegions:
+    """The regions so far, with their normals in floats too, to find those near a point quickly."""
+
+    def __init__(self) -> None:
+        self.regions: list[Region] = []
+        self._normals = np.zeros((0, 3))
+        self._starts: list[int] = []
+
+    def add(self, region: Region) -> None:
+        if region not in self.regions:
+            self.regions.append(region)
+            self._starts.append(len(self._normals))
+            fresh = unit(np.array([as_floats(normal) for normal in region.normals]))
+            self._normals = np.vstack([self._normals, fresh])
+
+    def holding(self, point: Vector) -> Region | None:
+        """Of those that hold the point, the one whose border is farthest from it."""
+        if not self.regions:
+            return None
+        depths = np.minimum.reduceat(self._normals @ as_unit(point), self._starts)
+        near = np.flatnonzero(depths > -1e-12)
+        deepest_first = (self.regions[k] for k in near[np.argsort(-depths[near])])
+        return next((region for region in deepest_first if region.holds(point)), None)
+
+
+def _outside(cell: Cell, region: Region, point: Vector) -> list[Cell]:
+    """Convex pieces that make up the part of ``cell`` outside a region around ``point``."""
+    pieces = []
+    distances = unit(np.array([as_floats(normal) for normal in region.normals])) @ as_unit(point)
+    remaining: Cell | None = cell
+    # The nearest circles go first: after them most of the others miss what remains.
+    for k in np.argsort(distances, kind="stable"):
+        if remaining is not None:
+            remaining, piece = remaining.split(region.normals[k])
+            pieces += [piece] if piece else []
+    return pieces

@@ -1,19 +1,24 @@
 """Finding a pole that shells or sinks, with room to spare."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+from numbers import Real
 
 import numpy as np
 
 from ...arguments import check_progress, whole
-from ...errors import LimitError
+from ...errors import InputError, LimitError
 from ...geometry.arrays import Bools, Floats, Ints, cross, frozen, norm, unit
-from ...geometry.poles import incentres, poles_at, random_poles
+from ...geometry.poles import incentres, poles_at, random_poles, settle
 from ...geometry.rotations import upright
 from ...geometry.triangulation import SphereTriangulation, check_triangulation
 from ...progress import Progress, part, report
-from ..survey import survey
-from .complete_search import cover_or_direction
+from ..shelling import Verdict
+from ..survey import survey, survey_below
+from .shelling_search import cover_or_direction
+from .sinking_search import cover_or_sinking_pole, proved_margin
 
 WIDEST_MARGIN = 0.25
 """Radians. A pole this far from every failing one gains nothing by being farther."""
@@ -25,7 +30,7 @@ Test = Callable[[Floats, Progress], Bools]
 
 
 @dataclass(frozen=True, eq=False)
-class ShellingDirection:
+class ShellingDirection(Verdict):
     """A shelling direction, or the proof that there is none.
 
     Attributes
@@ -43,16 +48,36 @@ class ShellingDirection:
 
 
 @dataclass(frozen=True, eq=False)
-class SinkingDirection:
+class SinkingDirection(Verdict):
     """The outcome of a search for a pole from which a triangulation sinks.
 
     Attributes
     ----------
     direction : (3,) or None
-        A unit vector, or ``None`` if the search found none.
+        A unit vector, or ``None`` if there is none or the search gave up.
+    decided
+        False only if the search gave up.
+    share_left
+        If it gave up, the share of the sphere that it had not ruled out, from 0 to 1.
+    cover
+        If there is no direction, the witnesses that rule the poles out, as in a ``certificate``.
+    below
+        The bound on the spectral radius, as a fraction.
     """
 
     direction: Floats | None
+    decided: bool = True
+    share_left: float = 0.0
+    cover: tuple[Ints, ...] = field(default=(), repr=False)
+    below: Fraction = Fraction(1)
+
+    @cached_property
+    def margin(self) -> float:
+        """Radians: every pole this near ``direction`` is proved to work too. 0 if there is none."""
+        t = self.triangulation
+        if self.direction is None or t is None:
+            return 0.0
+        return proved_margin(t, settle(t, self.direction), self.below)
 
 
 def find_shelling_direction(
@@ -96,31 +121,42 @@ def find_shelling_direction(
     def test(poles: Floats, progress: Progress) -> Bools:
         return survey(t, poles, progress=progress).shellable
 
-    tries = whole(random_tries, "number of random tries", 0)
-    if tries > MAX_TRIES:
-        raise LimitError(f"The limit is {MAX_TRIES:,} random tries, not {tries:,}. Ask for fewer.")
-    poles, works = _sample(t, test, _candidates(t, tries, seed), part(progress, 0, 0.3))
+    poles, works = _sample(t, test, _candidates(t, random_tries, seed), part(progress, 0, 0.3))
     if not works.any():
         direction, cycles = cover_or_direction(t, part(progress, 0.3, 0.7))
         if direction is None:
-            return ShellingDirection(None, cycles)
+            return ShellingDirection(None, cycles, triangulation=t)
         poles, works = np.vstack([poles, direction]), np.append(works, True)
-    return ShellingDirection(_roomiest(t, test, poles, works, part(progress, 0.7, 1)), ())
+    return ShellingDirection(
+        _roomiest(t, test, poles, works, part(progress, 0.7, 1)), (), triangulation=t
+    )
 
 
 def find_sinking_direction(
-    t: SphereTriangulation, *, seed: int = 0, progress: Progress = None
+    t: SphereTriangulation,
+    below: float = 1,
+    *,
+    random_tries: int = 4096,
+    max_steps: int = 20_000,
+    seed: int = 0,
+    progress: Progress = None,
 ) -> SinkingDirection:
-    """Look for a pole from which ``t`` is sinkable.
+    """Find a pole from which ``t`` is sinkable, or prove that there is none, or give up.
 
-    It samples 4,096 poles, then searches completely for a shelling direction. No complete method
-    is known, so ``None`` does not prove that there is no such pole. It prefers a pole that is far
-    from those that fail, and well inside a fat face.
+    It samples poles, then cuts out of the sphere the polygons of poles that each witness rules
+    out. That is not known to end, hence ``max_steps``. It prefers a pole that is far from those
+    that fail, and well inside a fat face.
 
     Parameters
     ----------
     t
         The triangulation.
+    below
+        Seek a pole whose ``spectral_radius`` is under this number, which is above 0 and at most 1.
+    random_tries
+        The most poles to sample first. With 0 the cutting starts at once.
+    max_steps
+        The most cells to cut before giving up.
     seed
         The same seed gives the same direction.
     progress
@@ -129,11 +165,12 @@ def find_sinking_direction(
     Returns
     -------
     SinkingDirection
-        The pole, if one was found.
+        The pole with a proved margin, or the witnesses that rule out every pole, or the share of
+        the sphere that is left undecided.
 
     References
     ----------
-    Erickson and Howard, Conjecture 2.4, that there always is one, and Theorem 3.3.
+    Erickson and Howard, Conjecture 2.4, that there always is one, and Section 7.
 
     Examples
     --------
@@ -143,24 +180,30 @@ def find_sinking_direction(
     """
     check_triangulation(t)
     check_progress(progress)
+    if isinstance(below, bool) or not isinstance(below, Real) or not 0 < below <= 1:
+        raise InputError(f"below must be a number above 0 and at most 1, not {below!r}.")
+    bound = Fraction(str(below))  # So that 0.15 is 3/20.
+    steps = whole(max_steps, "number of steps", 1)
 
     def test(poles: Floats, progress: Progress) -> Bools:
-        return survey(t, poles, progress=progress).sinkable
+        return survey_below(t, poles, bound, False, progress).sinkable
 
-    poles, works = _sample(t, test, _candidates(t, 4096, seed), part(progress, 0, 0.5))
+    poles, works = _sample(t, test, _candidates(t, random_tries, seed), part(progress, 0, 0.2))
     if not works.any():
-        try:
-            direction = cover_or_direction(t, part(progress, 0.5, 0.7))[0]
-        except LimitError:
-            direction = None
-        if direction is None:
-            return SinkingDirection(None)
-        poles, works = np.vstack([poles, direction]), np.append(works, True)
-    return SinkingDirection(_roomiest(t, test, poles, works, part(progress, 0.7, 1)))
+        found = cover_or_sinking_pole(t, bound, steps, part(progress, 0.2, 0.9))
+        if found.pole is None:
+            return SinkingDirection(
+                None, found.complete, found.share_left, found.witnesses, bound, triangulation=t
+            )
+        poles, works = np.vstack([poles, found.pole]), np.append(works, True)
+    direction = _roomiest(t, test, poles, works, part(progress, 0.9, 1))
+    return SinkingDirection(direction, below=bound, triangulation=t)
 
 
 def _candidates(t: SphereTriangulation, count: int, seed: int) -> Floats:
     """Random poles, with the centre of a face in every other place, the fattest first."""
+    if whole(count, "number of random tries", 0) > MAX_TRIES:
+        raise LimitError(f"The limit is {MAX_TRIES:,} random tries, not {count:,}. Ask for fewer.")
     poles = random_poles(count, seed)
     centres, radii = incentres(t.vertices, t.faces)
     if t.everted is not None:
