@@ -24,8 +24,9 @@ if TYPE_CHECKING:
     from .graphs import *  # noqa: F403
     from .meshes import *  # noqa: F403
     from .morphs import *  # noqa: F403
+    from .picture import *  # noqa: F403
 else:
-    _SUBPACKAGES = "files geometry analysis meshes morphs graphs clips figures".split()  # noqa: SIM905
+    _SUBPACKAGES = "picture files geometry analysis meshes morphs graphs clips figures".split()  # noqa: SIM905
 
     def __dir__() -> list[str]:
         packages = [errors, *(import_module(f".{name}", __name__) for name in _SUBPACKAGES)]

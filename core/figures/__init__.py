@@ -2,18 +2,13 @@
 
 from .colouring import face_colours
 from .figure import figure_ipe, figure_svg, figure_tikz
-from .palettes import PALETTES, Palette
-from .picture import PICTURE
 from .player.html import player_html
 from .resampled import Resampled, resample
 from .style import FigureStyle
 from .text import latex_text
 
 __all__ = [
-    "PALETTES",
-    "PICTURE",
     "FigureStyle",
-    "Palette",
     "Resampled",
     "face_colours",
     "figure_ipe",

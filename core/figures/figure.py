@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from math import ceil
+from math import ceil, inf
 from typing import Protocol, cast
 
 from numpy.typing import ArrayLike
@@ -85,6 +85,13 @@ class FigureFunction(Protocol):
     ) -> str: ...
 
 
+def _checked_width(width: object) -> float:
+    millimetres = between(width, "width", 0, inf)
+    if not 1 <= millimetres <= 2000:
+        raise InputError(f"The width must be from 1 to 2000 millimetres, not {width!r}.")
+    return millimetres
+
+
 def _for_format(
     write: Callable[[Sheet], str], widths: tuple[float, float], **words: str
 ) -> FigureFunction:
@@ -122,7 +129,7 @@ def _for_format(
                 f"Expected a SphereTriangulation, a Morph or a Clip, not {type(t).__name__}."
             )
         count, first = len(shown), shown[0].subject
-        width = widths[count > 1] if width is None else between(width, "width", 1, 2000)
+        width = widths[count > 1] if width is None else _checked_width(width)
         if columns is None:
             columns = ceil(count / ceil(count / COLUMNS))
         columns, texts = whole(columns, "number of columns", 1), checked_labels(labels, first)

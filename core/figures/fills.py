@@ -8,10 +8,10 @@ from numpy.typing import ArrayLike
 from ..analysis.directed_graphs import directed_graphs
 from ..geometry.arrays import Floats, Ints
 from ..geometry.triangulation import SphereTriangulation, topology
+from ..picture import PICTURE
 from ..progress import Progress, report
 from .colouring import face_colours
 from .lens import RIM, Lens, Piece, areas_from_below
-from .picture import PICTURE
 from .sheet import Curve, Fill
 from .style import FigureStyle, palette_of
 

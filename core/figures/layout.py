@@ -9,12 +9,12 @@ from scipy.spatial.transform import Rotation
 
 from ..geometry.arrays import Floats, cross, norm, unit
 from ..geometry.poles import upright
+from ..picture import PICTURE
 from ..progress import Progress, part, report
 from .fills import blend, fills, triangle_colours
 from .lens import RIM, Lens
 from .marks import marks, witness_cycle
 from .pen import Pen
-from .picture import PICTURE
 from .sheet import CAPTION_SIZE, MARGIN, RADIUS, Layer, Line, Panel, Sheet, Words, half_width
 from .style import FigureStyle, palette_of
 from .subjects import Subject

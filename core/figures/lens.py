@@ -11,7 +11,7 @@ from math import acos, asin, atan2, ceil, cos, dist, hypot, pi, sin, sqrt, tau
 import numpy as np
 
 from ..geometry.arrays import Floats, cross, dot, norm, unit
-from .picture import PICTURE
+from ..picture import PICTURE
 from .sheet import RADIUS, Arc, Curve, Spot
 
 _STRAIGHT = 0.005

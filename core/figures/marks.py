@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from ..analysis import directed_graphs, polar_region, shellability
 from ..geometry.arrays import Floats, Ints, cross, dot, norm, unit
 from ..geometry.poles import upright
-from .picture import PICTURE
+from ..picture import PICTURE
 from .style import FigureStyle, palette_of
 from .subjects import Subject, edge_names
 

@@ -6,11 +6,11 @@ from math import atan2, cos, dist, hypot, sin, tau
 
 import numpy as np
 
-from ..geometry.arrays import Floats, angles, unit
+from ..geometry.arrays import Floats, Ints, angles, summed, unit
+from ..picture import PICTURE
 from ..progress import Progress, report
 from .lens import Lens, Piece
 from .marks import CHOSEN, Marks, Stroke
-from .picture import PICTURE, room_at
 from .sheet import RADIUS, Curve, Dot, Fill, Layer, Line, Shape, Spot, Words
 from .style import FigureStyle, palette_of
 from .subjects import Subject
@@ -193,3 +193,10 @@ def _legible_on(colour: str) -> str:
 def line_radius(vertices: int) -> float:
     """The radius that suits a graph of this size."""
     return float(min(PICTURE.line_scale * vertices**PICTURE.line_power, PICTURE.line_most))
+
+
+def room_at(edges: Ints, lengths: Floats, count: int) -> Floats:
+    """The room around each vertex, from the drawn edges (e, 2) and their lengths."""
+    degrees = np.bincount(edges.ravel(), minlength=count)
+    means = summed(edges, np.repeat(lengths, 2), count) / np.maximum(degrees, 1)
+    return np.where(degrees > 2, means, np.where(degrees > 0, PICTURE.chain_room * means, 1.0))

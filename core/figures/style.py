@@ -10,7 +10,7 @@ import numpy as np
 
 from ..arguments import flag, one_of, whole
 from ..errors import InputError
-from .palettes import PALETTES, Palette
+from ..picture import PALETTES, Palette
 
 COLOURINGS = ("neighbours", "kind", "order", "plain")
 OVERLAYS = (

@@ -145,6 +145,7 @@ def keyframes(obj: Object, first: int, last: int) -> dict[str, list[tuple[int, A
     """Those of the player's settings that change between two frames, counted from ``first``."""
     inputs, modifier = shown(obj), look.modifier_of(obj)
     names = [name for name, entry in look.INPUTS.items() if entry.style and modifier]
+    names = [name for name in names if compat.has_input(modifier, name)]
     paths = {compat.input_path(modifier, name): name for name in names}
     curves = {paths[c.data_path]: c for c in compat.fcurves(obj) if c.data_path in paths}
     menus = {name: compat.input_choices(modifier, name) for name in curves}

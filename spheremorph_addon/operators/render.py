@@ -121,7 +121,9 @@ class SPHEREMORPH_OT_setup_render(RenderOptions, Job):
             text += f" {_names(moved)} now starts at frame 1: Blender renders none before 0."
         if changes.in_the_way:
             text += f" In the picture, but not this scene's to hide: {_names(changes.in_the_way)}."
-        self.report({"WARNING" if changes.in_the_way else "INFO"}, text)
+        problems = [problem for obj in shown for problem in captions.problems_of(obj)]
+        text = " ".join([*problems[:2], text])
+        self.report({"WARNING" if changes.in_the_way or problems else "INFO"}, text)
 
 
 def _step_count(pair: tuple[Object, Schedule]) -> int:

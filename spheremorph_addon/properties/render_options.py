@@ -60,7 +60,13 @@ class RenderOptions(Typed):
         ("FOLLOW", "Following", "Goes under the sphere along with the vertices"),
         ("OWN", "Your Own", "The scene's camera, which is left as it is"),
     )
-    caption: bool = _switch("Caption", "Name and explain each step under the picture", True)
+    words: str = _choice(
+        "Words",
+        "Where the caption goes. It is always below in a square frame, and below a row of pictures",
+        ("BESIDE", "Beside", "To the right of a sphere that fills most of the frame's height"),
+        ("BELOW", "Below", "Under a smaller sphere, in the middle of the frame"),
+    )
+    caption: bool = _switch("Caption", "Name and explain each step", True)
     hold: int = props.IntProperty(
         name="Hold",
         description="Frames of rest between steps. Left unset, a morph keeps a hold of its own",

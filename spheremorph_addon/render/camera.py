@@ -39,7 +39,7 @@ def place(
     for path in ("location", "rotation_euler", "scale"):
         compat.remove_fcurves(camera, path)
     camera.matrix_basis.identity()
-    camera.location = (0.0, -framing.drop, DISTANCE)
+    camera.location = (framing.shift, -framing.drop, DISTANCE)
     lens, largest = camera.data, max(pose.size for pose in poses)
     lens.type, lens.sensor_fit, lens.display_size = "ORTHO", "VERTICAL", 0.2
     lens.shift_x = lens.shift_y = 0.0
@@ -49,6 +49,17 @@ def place(
     heights = [(p.frame, 2 * framing.half_height * radius * p.size) for p in poses]
     props.key(lens, "ortho_scale", heights)
     return camera
+
+
+def reframe(camera: Any, old: Framing, new: Framing) -> None:
+    """Give a camera that ``place`` has made another framing. Its orbit keeps its keys."""
+    factor = new.half_height / old.half_height
+    camera.location = (new.shift, -new.drop, DISTANCE)
+    camera.data.ortho_scale *= factor
+    for curve in compat.fcurves(camera.data):
+        for point in curve.keyframe_points if curve.data_path == "ortho_scale" else ():
+            point.co.y *= factor
+        curve.update()
 
 
 def users_own(scene: Scene) -> Object | None:

@@ -1,5 +1,6 @@
-"""A caption under each drawing, which follows its steps by keyframes alone."""
+"""Each drawing's caption and board, which follow its steps by keyframes alone."""
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -7,23 +8,27 @@ import bpy
 from bpy.types import NodesModifier, Object, Scene
 from mathutils import Matrix
 
+from ... import core
 from ..blender import compat, meshes
-from ..model import drawings, layouts
+from ..model import drawings, layouts, look
 from ..model.baked import clips
 from ..model.baked.clips import Beat
-from ..model.look import painted, shared
+from ..model.look import font, lettering, painted, shared
 from ..model.look.lettering import TYPED
 from ..properties.access import stored_on
 from . import props, rig
-from .framing import PICTURE, Framing
+from .framing import Framing
 
 REWIND = "Rewind", "The same motion, backward"
 
-_COLOURS = {False: ("#1c2238", "#2b334b"), True: ("#f7f8fc", "#d9deea")}
-"""Of the title and the note, by whether the backdrop is dark."""
-
-_OVER = 0.015
-"""From the top of the picture to its title's baseline, in the unit of the words' sizes."""
+_INPUTS = {
+    *("Stage", "Words", "Cut", "Heading", "Heading Size", "Rise", "Width", "Depth", "Beside"),
+    *("Boards", "Board Cut", "Board Place"),
+    *(f"{name} Colour" for name in ("Title", "Note", "Yes", "No")),
+    *TYPED,
+    *(f"{title} Note" for title in TYPED),
+}
+"""What a caption's modifier must have. Otherwise it is old, or an input was renamed."""
 
 
 def modifier_of(caption: Object) -> Any:
@@ -33,22 +38,22 @@ def modifier_of(caption: Object) -> Any:
 
 
 def titles_of(subjects: Sequence[Object]) -> list[str]:
-    """What the user has typed; else the names, and where those are alike, the methods."""
-    stems = [drawings.stem_of(obj) for obj in subjects]
+    """What the user has typed; else the names; where those are alike, the methods, or letters."""
+    stems = [re.sub(r"\.\d{3}$", "", drawings.stem_of(obj)) for obj in subjects]
     methods = [_method(obj) for obj in subjects]
-    names = [obj.name for obj in subjects]
-    fitting = next(words for words in (stems, methods, names) if len(set(words)) == len(words))
+    lettered = [f"({chr(ord('a') + i % 26)}) {stem}" for i, stem in enumerate(stems)]
+    fitting = next((w for w in (stems, methods) if len(set(w)) == len(w)), lettered)
     return [stored_on(obj).title or word for obj, word in zip(subjects, fitting, strict=True)]
 
 
 def _method(obj: Object) -> str:
     if not drawings.is_baked(obj):
-        return obj.name
+        return "Drawing"
     kinds = {beat.kind for beat in clips.beats_of(obj)}
     places = {stage.layout for stage in stored_on(obj).stages}
     if any(len(layouts.read(meshes.of(obj), place).seam) for place in places):
         return "One Bend"
-    return "Stay Full" if "full" in kinds else "Sink" if "sink" in kinds else obj.name
+    return "Stay Full" if "full" in kinds else "Sink" if "sink" in kinds else "Morph"
 
 
 def show(
@@ -60,60 +65,122 @@ def show(
     dark: bool,
 ) -> None:
     """Put each drawing's title and captions in the camera's frame, from left to right."""
-    from ..model.look.nodes.caption import caption_group  # Not before it is needed: it loads SciPy.
-
     found = props.own(scene, "Caption")
     for spare in found[len(shown) :]:
-        mesh = spare.data
-        bpy.data.batch_remove([spare, mesh] if mesh.users == 1 else [spare])
-    for place, (subject, heading, beats) in enumerate(shown):
+        props.give_up(scene, spare)
+    headings = [lettering.left_to_right(lettering.letters(heading)) for _, heading, _ in shown]
+    # The titles of a row all have the size at which the longest fits.
+    longest = max((sum(font.widths(heading)) for heading in headings), default=0.0)
+    size = min(lettering.TITLE_SIZE, framing.text_width / max(longest, 1e-9))
+    for place, (subject, _, beats) in enumerate(shown):
         obj = found[place] if place < len(found) else props.make(scene, "Caption", _seed)
-        is_another = props.targets(obj) != [subject]
+        modifier = _provide_modifier(obj, is_another=props.targets(obj) != [subject])
         props.attach(obj, [subject], follows=False)
         obj.parent = camera
         obj.matrix_parent_inverse.identity()
-        corner = ((place - (len(shown) - 1) / 2) * framing.cell, framing.drop - PICTURE, 0.0)
+        has_board = bool(compat.get_input(modifier, "Boards"))
+        corner, inputs = framing.caption(place - (len(shown) - 1) / 2, has_board)
         obj.matrix_basis = screen @ Matrix.Translation(corner) @ Matrix.Scale(framing.scale, 4)
-        modifier = modifier_of(obj)
-        if is_another or modifier is None or not compat.has_input(modifier, "Cut"):
-            obj.modifiers.clear()
-            obj.animation_data_clear()
-            modifier = obj.modifiers.new("Caption", "NODES")
-            modifier.node_group = caption_group()
-        modifier.show_render = modifier.show_viewport = True
-        for name, value in (
-            ("Heading", heading),
-            ("Rise", 2 * PICTURE / framing.scale + _OVER),
-            ("Width", framing.text_width),
-            ("Depth", max(framing.depth - _OVER, 0.1)),
-            ("Title Colour", (*shared.linear(_COLOURS[dark][0]), 1.0)),
-            ("Note Colour", (*shared.linear(_COLOURS[dark][1]), 1.0)),
-        ):
+        for name in ("Title", "Note", "Yes", "No"):
+            ink = getattr(core.PICTURE, f"{name.lower()}_ink")[dark]
+            inputs[f"{name} Colour"] = (*shared.linear(ink), 1.0)
+        for name, value in (inputs | {"Heading": headings[place], "Heading Size": size}).items():
             compat.set_input(modifier, name, value)
-        _key(modifier, beats, framing)
+        font.font(headings[place] + _key_words(modifier, beats, framing))
 
 
-def _key(modifier: NodesModifier, beats: Sequence[Beat], framing: Framing) -> None:
+def _provide_modifier(obj: Object, is_another: bool) -> Any:
+    """A caption's modifier, with today's node group. One that was another drawing's starts anew."""
+    from ..model.look.nodes.caption import caption_group  # Not before it is needed.
+
+    tree = shared.with_inputs(caption_group, _INPUTS)
+    modifier = modifier_of(obj)
+    old = modifier and modifier.node_group
+    if is_another or modifier is None:
+        action = obj.animation_data and obj.animation_data.action
+        obj.modifiers.clear()
+        obj.animation_data_clear()
+        shared.remove_unused(action)
+        modifier = obj.modifiers.new("Caption", "NODES")
+        modifier.node_group = tree
+    elif old != tree:
+        compat.replace_node_group(modifier, tree)
+    shared.remove_unused(old)
+    modifier.show_render = modifier.show_viewport = True
+    return modifier
+
+
+def letters_of(beat: Beat) -> tuple[str, str]:
+    """A step's title and note, in the letters of the font."""
+    maths = getattr(beat, "maths", False)
+    return lettering.letters(beat.title, maths), lettering.letters(beat.note, maths)
+
+
+def problems_of(obj: Object) -> list[str]:
+    """Why some of a drawing's words will not look as they were meant to."""
+    texts = [
+        (w, getattr(b, "maths", False)) for b in clips.beats_of(obj) for w in (b.title, b.note)
+    ]
+    texts.append((stored_on(obj).title, False))
+    if look.modifier_of(obj) is not None and look.get_input(obj, "Show Labels"):
+        texts += [(name, False) for name in look.get_input(obj, "Names").split("\n")]
+    return [problem for text, maths in texts for problem in lettering.problems(text, maths)]
+
+
+def _key(modifier: NodesModifier, name: str, keys: Sequence[tuple[float, Any]], rest: Any) -> None:
+    """Make an input hold each value from its frame on. With no keys, it is ``rest``."""
+    path = compat.input_path(modifier, name)
+    compat.remove_fcurves(modifier.id_data, path)
+    compat.set_input(modifier, name, keys[0][1] if keys else rest)
+    rows = [value if isinstance(value, tuple) else (value,) for _, value in keys]
+    for index, column in enumerate(zip(*rows, strict=True)):
+        curve = compat.new_fcurve(modifier.id_data, path, index)
+        compat.set_keys(curve, [frame for frame, _ in keys], column, "CONSTANT")
+
+
+def _key_words(modifier: NodesModifier, beats: Sequence[Beat], framing: Framing) -> str:
     words, cuts = "", []
     for beat in beats:
-        note = framing.wrapped(beat.note)
-        cuts.append((len(words), len(beat.title), len(note)))
-        words += beat.title + note
+        title, note = letters_of(beat)
+        title, note = framing.title(title), framing.note(note)
+        cuts.append((beat.first, (len(words), len(title), len(note))))
+        words += title + note
     compat.set_input(modifier, "Words", words)
-    compat.set_input(modifier, "Cut", cuts[0] if cuts else (0, 0, 0))
-    path = compat.input_path(modifier, "Cut")
-    compat.remove_fcurves(modifier.id_data, path)
-    for index, column in enumerate(zip(*cuts, strict=True)):
-        curve = compat.new_fcurve(modifier.id_data, path, index)
-        compat.set_keys(curve, [beat.first for beat in beats], column, "CONSTANT")
+    _key(modifier, "Cut", cuts, (0, 0, 0))
     numbers = {title: number for number, title in enumerate(TYPED, 1)}
-    stages = [numbers.get(beat.title, 0) for beat in beats]
-    path = compat.input_path(modifier, "Stage")
-    compat.remove_fcurves(modifier.id_data, path)
-    compat.set_input(modifier, "Stage", stages[0] if stages else 0)
-    if stages:
-        curve = compat.new_fcurve(modifier.id_data, path)
-        compat.set_keys(curve, [beat.first for beat in beats], stages, "CONSTANT")
+    _key(modifier, "Stage", [(beat.first, numbers.get(beat.title, 0)) for beat in beats], 0)
+    return words
+
+
+def show_board(scene: Scene, subject: Object, clip: "core.Clip") -> None:
+    """Key the boards of a clip's readouts on its caption, if it has one."""
+    boards = [(frame, core.board_of(readout)) for frame, readout in getattr(clip, "readouts", ())]
+    text, start = "", stored_on(subject).frame_start
+    cuts: list[tuple[float, tuple[float, float, float]]] = (
+        [(start - 1, (0, 0, 0))] if boards else []
+    )
+    for frame, board in boards:
+        columns = [
+            "\n".join(lettering.left_to_right(lettering.letters(row[0])) for row in board.rows),
+            *(
+                "\n".join(a if yes == one else "" for _, a, yes in board.rows)
+                for one in (True, False)
+            ),
+        ]
+        size = max(map(len, columns))
+        gauge = (
+            0 if board.gauge is None else max(board.gauge, 1e-3) * (1 if board.rows[-1][2] else -1)
+        )
+        cuts.append((start + frame, (len(text), size, gauge)))
+        text += "".join(column.ljust(size) for column in columns)
+    settings = rig.settings_of(scene)
+    if boards and settings and settings.loop:
+        cuts.append((clips.end_of(subject) + 1, (0, 0, 0)))  # It would be false on the way back.
+    for caption in props.own(scene, "Caption"):
+        if props.targets(caption) == [subject]:
+            compat.set_input(modifier_of(caption), "Boards", text)
+            _key(modifier_of(caption), "Board Cut", cuts, (0, 0, 0))
+            font.font(text)
 
 
 def _seed(name: str) -> Any:
@@ -134,7 +201,10 @@ def adopt(scene: Scene, obj: Object) -> None:
     with clips.writing(obj) as stored:
         for step in [step for step in stored.steps if step.title in TYPED]:
             for field, name in (("note", f"{step.title} Note"), ("title", step.title)):
-                if (words := compat.get_input(modifier, name)) != sockets[name].default_value:
+                if (
+                    name in sockets
+                    and (words := compat.get_input(modifier, name)) != sockets[name].default_value
+                ):
                     setattr(step, field, words)
                     adopted.add(name)
     for name in adopted:

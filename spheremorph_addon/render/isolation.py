@@ -44,7 +44,8 @@ def clear_frame(
     """
     centre = np.mean([obj.matrix_world.translation[:] for obj in subjects], axis=0)
     size = radius_of(subjects[0]) * max(pose.size for pose in poses)
-    limit = size * np.array([framing.half_width, framing.half_height + abs(framing.drop), DEPTH])
+    reach = framing.half_width + framing.shift, framing.half_height + abs(framing.drop)
+    limit = size * np.array([*reach, DEPTH])
     axes = np.array(tilt.to_matrix()) @ np.array(list(_camera_axes(poses)))
     hidden, left = [], []
     backdrop = scene.background_set.objects if scene.background_set else ()

@@ -58,7 +58,9 @@ def clear(scene: Scene) -> list[str]:
     found = list(_overrides(scene))
     for _, values in found:
         for name, value in values.items():
-            setattr(scene.render, name, value)
+            setattr(
+                scene.render if hasattr(scene.render, name) else scene.view_settings, name, value
+            )
     return [name for name, _ in found]
 
 
@@ -74,6 +76,10 @@ def _overrides(scene: Scene) -> Iterator[tuple[str, dict[str, Any]]]:
         yield "Stereoscopy", {"use_multiview": False}
     if render.use_freestyle:
         yield "Freestyle", {"use_freestyle": False}
+    if render.use_stamp:
+        yield "Burn Into Image", {"use_stamp": False}
+    if getattr(scene.view_settings, "use_white_balance", False):
+        yield "White Balance", {"use_white_balance": False}
 
 
 def _of_the_scene(scene: Scene, settings: Settings) -> Iterator[str]:

@@ -1,6 +1,8 @@
 """The backdrop, the engine and the files that a render writes."""
 
+import os
 from contextlib import suppress
+from pathlib import Path
 from typing import Any
 
 import bpy
@@ -36,6 +38,7 @@ def set_backdrop(scene: Scene, theme: str) -> None:
     if old is not None and not shared.role_of(old) and old.library is None:
         old.use_fake_user = True
     scene.world = shared.shared(bpy.data.worlds, name, make)
+    shared.remove_unused(old)
     scene.render.film_transparent = theme == "TRANSPARENT"
 
 
@@ -65,6 +68,13 @@ def set_engine(scene: Any, settings: Settings) -> None:
         scene.cycles.use_denoising = scene.cycles.use_adaptive_sampling = False
 
 
+def _folder_in_home() -> Path:
+    """For an unsaved file. A Flatpak's or a Snap's temporary folder is hidden from its user."""
+    home = Path.home()
+    places = (home / name for name in ("Videos", "Movies"))
+    return next((place for place in places if place.is_dir()), home) / "SphereMorph"
+
+
 def set_files(scene: Scene, name: str, settings: Settings) -> None:
     """The size, the format and, unless the user has chosen one, the path."""
     render, height = scene.render, _HEIGHTS[settings.quality]
@@ -80,6 +90,6 @@ def set_files(scene: Scene, name: str, settings: Settings) -> None:
         render.image_settings.color_depth = "8"
     if render.filepath in ("", "//", "/tmp/", "/tmp\\", scene.get(_PATH_TAG)):
         stem = "".join(c if c.isalnum() else "-" for c in name).strip("-").lower() or "render"
-        folder = "//render/" if bpy.data.filepath else "/tmp/"
+        folder = "//render/" if bpy.data.filepath else f"{_folder_in_home()}{os.sep}"
         render.filepath = folder + stem + (".mp4" if settings.video else "/frame-####")
         scene[_PATH_TAG] = render.filepath

@@ -58,6 +58,7 @@ def give_up(scene: Scene, obj: Object) -> None:
     for collection in (scene.collection, *scene.collection.children_recursive):
         if not collection.library and obj in collection.objects.values():
             collection.objects.unlink(obj)
+    shared.remove_unused(obj)
 
 
 def attach(obj: Object, subjects: Sequence[Object], follows: bool = True) -> None:

@@ -17,7 +17,8 @@ class Settings:
     loop: bool
     isolate: bool
     camera: str = "FOLLOW"
-    """The default is what a set-up of format 1 had."""
+    words: str = "BELOW"
+    """The last two defaults are what a set-up had before there was a choice."""
 
     @property
     def video(self) -> bool:

@@ -54,6 +54,9 @@ def set_up(
     poses, tilt, framing = _shoot(scene, found.get(lead_of(row)), settings)
     scene.camera = camera.users_own(scene) if own else props.find(scene, "Camera")
     _time(scene, settings)
+    for obj, clip in found.items():
+        captions.show_board(scene, obj, clip)
+    _caption(scene, settings)  # A board moves the caption up.
     hidden: list[str] = []
     left: list[str] = []
     if settings.isolate and not own:
@@ -72,13 +75,41 @@ def follow(obj: Object, clip: "core.Clip | None" = None, but: Scene | None = Non
             if obj == lead_of(subjects):
                 _shoot(scene, clip, settings)
             _time(scene, settings)
+            if clip is not None:
+                captions.show_board(scene, obj, clip)
+                _caption(scene, settings)
 
 
 def recaption(obj: Object) -> None:
-    """After a change of words, show them. The camera stays as it is."""
+    """After a change of words, show them. The camera draws back if they need more lines."""
     for scene in obj.users_scene:
         if obj in rig.subjects_of(scene) and (settings := rig.settings_of(scene)):
+            old, new = rig.framing_of(scene), _framing(scene, settings)
+            rig.keep_framing(scene, new)
+            ours = props.find(scene, "Camera")
+            if old and old != new and ours and settings.camera != "OWN":
+                camera.reframe(ours, old, new)
             _caption(scene, settings)
+
+
+def _framing(scene: Scene, settings: Settings) -> Framing:
+    subjects = rig.subjects_of(scene)
+    own, alone = settings.camera == "OWN", len(subjects) == 1
+    beats = [b for obj in subjects for b in clips.beats_of(obj)] if settings.caption else []
+    # The user's own camera has the sphere where it likes, so words beside it could cover it.
+    fits = alone and settings.aspect == "WIDE" and not own and not _shows_pair(subjects[0])
+    if settings.words == "BESIDE" and fits:
+        return Framing.beside(settings.ratio, bool(beats))
+    notes = [captions.letters_of(beat)[1] for beat in beats]
+    spacing = 3.2 if own and not alone else lineup.spacing_of(subjects)
+    return Framing.below(settings.ratio, notes, len(subjects), spacing)
+
+
+def _shows_pair(obj: Object) -> bool:
+    """Whether the view is ever Side by Side, which takes the whole width."""
+    if not drawings.is_drawing(obj) or look.modifier_of(obj) is None:
+        return False
+    return "Side by Side" in look.values_of(obj, "View")
 
 
 def _read_steps(scene: Scene | None, obj: Object) -> None:
@@ -95,10 +126,7 @@ def _shoot(
     """Share out the frame and, unless the camera is the user's, key it."""
     subjects = rig.subjects_of(scene)
     lead, alone = lead_of(subjects), len(subjects) == 1
-    notes = [b.note for obj in subjects for b in clips.beats_of(obj)] if settings.caption else []
-    own = settings.camera == "OWN"
-    spacing = 3.2 if own and not alone else lineup.spacing_of(subjects)
-    framing = Framing.of(settings.ratio, notes, len(subjects), spacing)
+    own, framing = settings.camera == "OWN", _framing(scene, settings)
     rig.keep_framing(scene, framing)
     # A sink looks like one only if its south is down in the picture.
     upright = clip is not None and alone and settings.camera == "HELD"

@@ -44,7 +44,7 @@ class SPHEREMORPH_PT_render_options(Panel):
 
     def draw(self, context: Context) -> None:
         layout, stored = self.settings(), render_options_of(context.scene)
-        for name in ("camera", "theme", "aspect", "quality"):
+        for name in ("camera", "theme", "aspect", "words", "quality"):
             layout.prop(stored, name)
         row = layout.row()
         row.active = stored.theme != "TRANSPARENT"

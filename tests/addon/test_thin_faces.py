@@ -15,7 +15,7 @@ def with_sliver(width, seed):
     """A hull with one more vertex, so near an edge that it makes a face about this wide."""
     t = sm.examples.random_hull(12, seed)
     a, b, c = t.faces[0].tolist()
-    p, q, r = t.vertices[[a, b, c]]
+    p, q = t.vertices[[a, b]]
     added = oracle.directions(oracle.directions(p + q) + width * oracle.directions(np.cross(p, q)))
     faces = [*t.faces[1:], (a, b, 12), (b, c, 12), (c, a, 12)]
     return mesh_object(np.vstack([t.vertices, added]), faces)

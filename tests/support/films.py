@@ -32,7 +32,7 @@ def caption_at(frame, place=0):
     go_to(frame)
     words, (start, title, note) = (caption_input(name, place) for name in ("Words", "Cut"))
     start, middle, end = np.cumsum([start, title, note]).round().astype(np.int64)
-    return words[start:middle], words[middle:end].replace("\n", " ")
+    return words[start:middle].replace("\n", " "), words[middle:end].replace("\n", " ")
 
 
 def elevation_at(frame):

@@ -14,11 +14,11 @@ from ...clips.findings import Findings, findings_at
 from ...geometry.arrays import Ints
 from ...geometry.triangulation import topology
 from ...morphs import Morph
+from ...picture import PICTURE
 from ...progress import Progress, report
 from ..colouring import face_colours
 from ..fills import region_rims
 from ..marks import CHOSEN
-from ..picture import PICTURE
 from ..style import FigureStyle, palette_of
 from ..subjects import Subject, edge_names, moment
 from .tracks import JUST_AFTER

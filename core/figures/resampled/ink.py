@@ -4,8 +4,8 @@ import numpy as np
 from scipy.spatial import ConvexHull
 
 from ...geometry.arrays import Floats, Ints, angles, cross, determinants, wide
-from ..pen import line_radius
-from ..picture import PICTURE, room_at
+from ...picture import PICTURE
+from ..pen import line_radius, room_at
 from ..style import FigureStyle
 from .poses import Parts, Pose, along_arcs, counted, safe_unit
 

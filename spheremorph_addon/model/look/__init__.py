@@ -14,6 +14,7 @@ from .modifier import (
     modifier_of,
     renew,
     set_input,
+    values_of,
 )
 
 __all__ = [
@@ -30,4 +31,5 @@ __all__ = [
     "modifier_of",
     "renew",
     "set_input",
+    "values_of",
 ]

@@ -12,9 +12,19 @@ from ...blender import compat, meshes
 from ...properties.access import stored_on
 from ...tasks.sources import METHODS
 from .. import attributes, colours, layouts, names
-from . import data, painted
+from . import data, font, lettering, painted
 from .inputs import INPUTS, LONGEST_LABEL, MAX_LABELS
-from .shared import COLOUR, LOOK_ROLE, MAP_ROLE, face_material, is_current, role_of
+from .shared import (
+    COLOUR,
+    LOOK_ROLE,
+    MAP_ROLE,
+    face_material,
+    has_inputs,
+    is_current,
+    remove_unused,
+    role_of,
+    with_inputs,
+)
 
 _LABELLED_UNASKED = 40
 """Vertices up to which names fit on a slide."""
@@ -36,9 +46,19 @@ def _add(obj: Object, tree: NodeTree) -> None:
 
 
 def is_outdated(obj: Object) -> bool:
-    """Whether the modifier has an earlier version's node groups, and so lacks some inputs."""
+    """Whether the modifier has an earlier version's node groups, or an input was renamed."""
     modifier = modifier_of(obj)
-    return modifier is not None and not is_current(modifier.node_group, LOOK_ROLE)
+    if modifier is None:
+        return False
+    return not (
+        is_current(modifier.node_group, LOOK_ROLE) and has_inputs(modifier.node_group, INPUTS)
+    )
+
+
+def _main_group() -> Any:
+    from .nodes.main import main_group  # Loaded on first use, to enable the add-on quickly.
+
+    return with_inputs(main_group, INPUTS)
 
 
 def renew(obj: Object) -> None:
@@ -48,11 +68,11 @@ def renew(obj: Object) -> None:
             raise core.InputError(
                 f"“{obj.name}” is from an earlier version. Leave Edit Mode first."
             )
-        from .nodes.main import main_group
-
         if layouts.migrate(meshes.of(obj)):
             data.write_facing(meshes.of(obj))
-        compat.replace_node_group(modifier_of(obj), main_group())
+        old = modifier_of(obj).node_group
+        compat.replace_node_group(modifier_of(obj), _main_group())
+        remove_unused(old)
 
 
 def attach(obj: Object, triangulation: "core.SphereTriangulation", pole: ArrayLike) -> None:
@@ -60,16 +80,18 @@ def attach(obj: Object, triangulation: "core.SphereTriangulation", pole: ArrayLi
     layouts.migrate(meshes.of(obj))
     used = data.write(meshes.of(obj), triangulation, pole)
     if modifier_of(obj) is None:
-        from .nodes.main import main_group  # Loaded on first use, to enable the add-on quickly.
-
-        tree = main_group()
+        tree = _main_group()
         _add(obj, tree)
         if tree.users == 1:
             painted.show_in_viewports()
         for name, value in defaults(obj).items():
             set_input(obj, name, value)
     set_input(obj, "Pole", used / np.abs(used).max())
-    set_input(obj, "Names", "\n".join(_labels(obj)))
+    set_input(
+        obj,
+        "Names",
+        "\n".join(lettering.left_to_right(lettering.letters(word)) for word in _labels(obj)),
+    )
     set_input(obj, "Texture", colours.texture_of(meshes.of(obj)))
     meshes.of(obj).update()
 
@@ -94,9 +116,7 @@ def defaults(obj: Object) -> dict[str, Any]:
 
 def _labels(obj: Object) -> list[str]:
     """A line for each named vertex; none if the names are just the vertices' numbers."""
-    words = [
-        " ".join(str(name).split()) for name in (names.read(meshes.of(obj)) or ())[:MAX_LABELS]
-    ]
+    words = [lettering.plain(str(name)) for name in (names.read(meshes.of(obj)) or ())[:MAX_LABELS]]
     if all(word == str(number) for number, word in enumerate(words)):
         return []
     return [w if len(w) <= LONGEST_LABEL else f"{w[: LONGEST_LABEL - 1]}…" for w in words]
@@ -152,6 +172,8 @@ def set_input(obj: Object, name: str, value: Any) -> None:
     if items and is_outdated(obj) and value not in compat.input_choices(_required(obj), name):
         renew(obj)
     compat.set_input(_having(obj, name), name, value)
+    if name == "Names" and value:
+        font.font(value)
 
 
 def key_input(
@@ -178,6 +200,18 @@ def keyed_frames(obj: Object, name: str) -> list[float]:
     path = compat.input_path(_required(obj), name)
     curves = (curve for curve in compat.fcurves(obj) if curve.data_path == path)
     return sorted({point.co.x for curve in curves for point in curve.keyframe_points})
+
+
+def values_of(obj: Object, name: str) -> set[str]:
+    """The items that a menu has now, or at any of its keyframes."""
+    found = {get_input(obj, name)}
+    if keyed_frames(obj, name):
+        path = compat.input_path(_required(obj), name)
+        choices = compat.input_choices(_required(obj), name)
+        curves = (curve for curve in compat.fcurves(obj) if curve.data_path == path)
+        keyed = {round(point.co.y) for curve in curves for point in curve.keyframe_points}
+        found |= {item for item, number in choices.items() if number in keyed}
+    return found
 
 
 def copy_style(source: Object, obj: Object) -> None:

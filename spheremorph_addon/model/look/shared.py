@@ -1,7 +1,7 @@
 """The data-blocks that all drawings in a file share. They are found by a tag, never by name."""
 
-from collections.abc import Callable, Sequence
-from pathlib import Path
+from collections.abc import Callable, Collection, Iterable, Sequence
+from contextlib import suppress
 from typing import Any
 
 import bpy
@@ -11,7 +11,7 @@ from ...blender import compat
 
 TAG = "spheremorph_role"
 
-REVISION = 2
+REVISION = 3
 """Of the node groups. Raise it in a release that changes one, so that older ones are replaced."""
 
 LOOK_ROLE, MAP_ROLE, CAPTION_ROLE = "Look", "Map", "Caption"
@@ -55,6 +55,33 @@ def tagged(block: ID, role: str) -> Any:
     return block
 
 
+def has_inputs(tree: Any, names: Iterable[str]) -> bool:
+    """Whether a node group has all these inputs. The user can rename or delete them."""
+    return {item.name for item in tree.interface.items_tree}.issuperset(names)
+
+
+def with_inputs(group: Callable[[], Any], names: Collection[str]) -> Any:
+    """The node group that ``group`` finds or builds. One that lacks an input is marked outdated."""
+    while not has_inputs(tree := group(), names):
+        tree[TAG] = f"{role_of(tree)}@0"
+    return tree
+
+
+def remove_unused(block: Any) -> None:
+    """Remove a data-block that nothing uses, with the data, action and groups that only it used."""
+    if block is None or block.users or block.library:
+        return
+    animation = getattr(block, "animation_data", None)
+    parts = [animation.action if animation else None, getattr(block, "data", None)]
+    for owner in (*getattr(block, "nodes", ()), *getattr(block, "modifiers", ())):
+        used = (getattr(owner, name, None) for name in ("node_tree", "node_group", "font"))
+        parts += [part for part in used if role_of(part)]
+    bpy.data.batch_remove([block])
+    for part in set(parts):
+        with suppress(ReferenceError):  # Removing one part may have removed another.
+            remove_unused(part)
+
+
 def shared(blocks: Any, role: str, make: Callable[[], Any]) -> Any:
     """The file's one data-block for ``role``, made if there is none."""
     block = next((b for b in blocks if b.library is None and is_current(b, role)), None)
@@ -91,19 +118,3 @@ def face_material() -> Any:
 def ink_material() -> Any:
     """The material of lines, dots and text."""
     return material("Ink", (0.012, 0.016, 0.04))
-
-
-def font() -> Any:
-    """Blender's interface font, packed into the file; its built-in font if that is missing."""
-
-    def make() -> Any:
-        utils: Any = bpy.utils
-        path = Path(utils.system_resource("DATAFILES", path="fonts")) / "Inter.woff2"
-        if not path.is_file():
-            return bpy.data.fonts.load("<builtin>")
-        loaded = bpy.data.fonts.load(str(path))
-        loaded.pack()
-        loaded.filepath = "//Inter.woff2"  # The file is not to record where Blender is installed.
-        return loaded
-
-    return shared(bpy.data.fonts, "Font", make)

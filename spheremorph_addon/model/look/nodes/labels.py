@@ -1,7 +1,8 @@
 """Text: vertex numbers and names, and the glyphs that captions use too."""
 
 from ....blender import compat
-from ..shared import font, ink_material
+from ..font import font
+from ..shared import ink_material
 from .compiler import Field, Geometry, Text, Value, arithmetic, group, node
 from .formulas import clamp, most, rotate, vector, where
 from .geometry import (
@@ -32,16 +33,16 @@ _NAME_SIZE = 1.65
 _WHITE = (1.0, 1.0, 1.0)
 
 
-def glyphs(text: Value, size: Value = 1.0) -> Field:
-    """Centred text, with one filled instance for each character."""
-    return _filled(node("GeometryNodeStringToCurves", text, size))
+def glyphs(text: Value, size: Value = 1.0, centred: bool = True) -> Field:
+    """Text, with one filled instance for each character."""
+    return _filled(node("GeometryNodeStringToCurves", text, size, label=str(centred)), centred)
 
 
-def _filled(curves: Field) -> Field:
+def _filled(curves: Field, centred: bool = True) -> Field:
     compat.set_font(curves.socket.node, font())
-    compat.centre_text(curves.socket.node)
-    coarser = node("GeometryNodeSetSplineResolution", curves, Resolution=4)
-    return node("GeometryNodeFillCurve", coarser)
+    if centred:
+        compat.centre_text(curves.socket.node)
+    return node("GeometryNodeFillCurve", curves)
 
 
 def digit_count(value: Field) -> Field:

@@ -2,10 +2,6 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
-from ..geometry.arrays import Floats, Ints, summed
-
 
 @dataclass(frozen=True)
 class Picture:
@@ -68,6 +64,12 @@ class Picture:
     """A polar region is dotted with its share of this many points on the whole sphere."""
     stipple_radius: float = 0.007
 
+    # The colours of words, on a light backdrop and on a dark one.
+    title_ink: tuple[str, str] = ("#1c2238", "#f7f8fc")
+    note_ink: tuple[str, str] = ("#2b334b", "#d9deea")
+    yes_ink: tuple[str, str] = ("#08735a", "#5fd6b0")
+    no_ink: tuple[str, str] = ("#c81e32", "#ff8f8a")
+
     # The sphere is lit by clamp(ambient + diffuse * normal · lamp), in the camera's axes.
     lamp: tuple[float, float, float] = (-0.28, 0.38, 0.88)
     ambient: float = 0.14
@@ -76,10 +78,3 @@ class Picture:
 
 PICTURE = Picture()
 """The line widths, thinning, paling and reach that every picture of a drawing shares."""
-
-
-def room_at(edges: Ints, lengths: Floats, count: int) -> Floats:
-    """The room around each vertex, from the drawn edges (e, 2) and their lengths."""
-    degrees = np.bincount(edges.ravel(), minlength=count)
-    means = summed(edges, np.repeat(lengths, 2), count) / np.maximum(degrees, 1)
-    return np.where(degrees > 2, means, np.where(degrees > 0, PICTURE.chain_room * means, 1.0))

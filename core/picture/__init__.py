@@ -1,0 +1,11 @@
+"""The rules of the picture, which Blender's node groups, the figures and the player all follow.
+
+The add-on reads these when it is enabled, so nothing here may import SciPy.
+"""
+
+from .board import Board, board_of
+from .formulas import Formula, typeset
+from .palettes import PALETTES, Palette
+from .sizes import PICTURE
+
+__all__ = ["PALETTES", "PICTURE", "Board", "Formula", "Palette", "board_of", "typeset"]
