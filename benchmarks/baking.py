@@ -47,15 +47,15 @@ def _bake(size: int) -> None:
 
     core = import_module(f"{EXTENSION}.core")
     baking, drawings, timeline = (
-        import_module(f"{EXTENSION}.spheremorph_addon.scene.{name}")
-        for name in ("baking", "drawings", "timeline")
+        import_module(f"{EXTENSION}.spheremorph_addon.model.{name}")
+        for name in ("baked.baking", "drawings", "baked.timeline")
     )
-    timing = import_module(f"{EXTENSION}.spheremorph_addon.tasks.timing")
+    clips = import_module(f"{EXTENSION}.spheremorph_addon.tasks.clips")
     t = core.examples.random_hull(size)
     t = t.moved(t.vertices.astype(np.float32))
     keys = [t.vertices * (1, 1, height) for height in np.linspace(1, 2, KEYS)]
     morph = core.Morph(keys, [core.Stage("Sink", 0, KEYS - 1, t.faces, t.face_polygons)])
-    schedule = timing.plan(morph, timing.Tempo(1, length=240))
+    timed = clips.SceneClip(core.Clip(morph, length=240), clips.ClipSettings(1))
 
     def bare(mesh: Any, through: str) -> None:
         obj: Any = bpy.data.objects.new("Bare", mesh)
@@ -65,7 +65,7 @@ def _bake(size: int) -> None:
 
     def ours() -> None:
         obj = baking.new_morph("Ours", morph, drawings.Drawing(t, t.vertices))
-        timeline.apply(obj, bpy.context.scene, schedule)
+        timeline.apply(obj, bpy.context.scene, timed)
 
     ours()  # The node groups are built once for each file.
     plain: Any = bpy.data.meshes.new("Plain")

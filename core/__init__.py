@@ -8,11 +8,16 @@ subpackage's ``__all__``. Subpackages load on first use, so importing this one d
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from . import errors
+from . import errors, notebooks
 from . import limits as limits
 from .errors import *  # noqa: F403
 
 __version__ = "1.1.0"
+
+# The player is built on the classes that it shows, so only this file can join the two.
+notebooks.Shown.display = staticmethod(
+    lambda shown: import_module(".figures.player.html", __name__).notebook_html(shown)
+)
 
 if TYPE_CHECKING:
     from . import examples as examples
@@ -25,8 +30,11 @@ if TYPE_CHECKING:
     from .meshes import *  # noqa: F403
     from .morphs import *  # noqa: F403
     from .picture import *  # noqa: F403
+    from .step_kinds import *  # noqa: F403
 else:
-    _SUBPACKAGES = "picture files geometry analysis meshes morphs graphs clips figures".split()  # noqa: SIM905
+    # The quickest to load come first.
+    _SUBPACKAGES = ("step_kinds", "picture", "files", "geometry", "analysis", "meshes", "morphs")
+    _SUBPACKAGES += ("graphs", "clips", "figures")
 
     def __dir__() -> list[str]:
         packages = [errors, *(import_module(f".{name}", __name__) for name in _SUBPACKAGES)]

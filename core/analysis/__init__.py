@@ -9,6 +9,7 @@ from .directions.finding import (
     find_shelling_direction,
     find_sinking_direction,
 )
+from .directions.mapping import DirectionMap, direction_map
 from .directions.shelling_search import polar_region
 from .program import SinkingProgram, sinking_program, weak_southern_drawing
 from .shelling import Shellability, shellability
@@ -19,6 +20,7 @@ from .survey import Survey, survey
 __all__ = [
     "Coherence",
     "DirectedGraphs",
+    "DirectionMap",
     "Floatability",
     "Shellability",
     "ShellingDirection",
@@ -29,6 +31,7 @@ __all__ = [
     "certificate",
     "coherence",
     "directed_graphs",
+    "direction_map",
     "find_shelling_direction",
     "find_sinking_direction",
     "floatability",

@@ -4,8 +4,11 @@ import heapq
 from dataclasses import dataclass, field
 from functools import cached_property
 
+import networkx as nx
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import connected_components
 
 from ..geometry.arrays import Floats, Ints, frozen, unit
 from ..geometry.poles import UP, settle
@@ -68,6 +71,40 @@ class DirectedGraphs:
                 if not waiting[head]:
                     heapq.heappush(ready, head)
         return frozen(faces[order])
+
+    @cached_property
+    def turns(self) -> Ints:
+        """Each face's turn in a shelling, from 1, or 0 if it never has one.
+
+        The triangles of a polygon share a turn, if all its northern neighbours can go first.
+        """
+        order, polygons = self.partial_order, self._t.face_polygons
+        turns = np.zeros(len(polygons), dtype=np.int64)
+        turns[order] = 1 + np.arange(len(order), dtype=np.int64)
+        if polygons.max() + 1 < len(polygons):
+            turns = _whole_polygons_first(turns, self.dual, polygons)
+        return frozen(turns)
+
+
+def _whole_polygons_first(ranks: Ints, dual: Ints, polygons: Ints) -> Ints:
+    """Turns that keep to the dual graph's arcs, as the triangles' ``ranks`` do.
+
+    Polygons that wait for each other, or have a triangle that is stuck, go triangle by triangle.
+    """
+    count = len(ranks)
+    arcs = polygons[dual]
+    graph = csr_array((np.ones(len(arcs)), arcs.T.astype(np.int32)), shape=(count, count))
+    labels = connected_components(graph, connection="strong")[1]
+    is_split = (np.bincount(labels)[labels] > 1) | (np.bincount(polygons, ranks == 0, count) > 0)
+    units = np.where(is_split[polygons], count + np.arange(count, dtype=np.int64), polygons)
+    latest = np.zeros(2 * count, dtype=np.int64)
+    np.maximum.at(latest, units, ranks)
+    waits = nx.DiGraph([(a, b) for a, b in units[dual].tolist() if a != b and latest[b]])
+    waits.add_nodes_from(units[ranks > 0].tolist())
+    order = list(nx.lexicographical_topological_sort(waits, key=latest.__getitem__))
+    turns = np.zeros(2 * count, dtype=np.int64)
+    turns[order] = 1 + np.arange(len(order), dtype=np.int64)
+    return turns[units]
 
 
 def directed_graphs(t: SphereTriangulation, pole: ArrayLike = UP) -> DirectedGraphs:

@@ -1,9 +1,25 @@
 """Clips: a morph told in captioned steps, with the findings and the camera that go with them."""
 
+from .attempts import Fold, first_fold
 from .camera import Shot
 from .clip import Clip
-from .explain import explain
-from .findings import Findings
+from .findings import Cue, Findings, Readout
+from .lessons import explain, move_the_pole, straight_blend, twist
+from .rows import in_step
 from .steps import Step
 
-__all__ = ["Clip", "Findings", "Shot", "Step", "explain"]
+__all__ = [
+    "Clip",
+    "Cue",
+    "Findings",
+    "Fold",
+    "Readout",
+    "Shot",
+    "Step",
+    "explain",
+    "first_fold",
+    "in_step",
+    "move_the_pole",
+    "straight_blend",
+    "twist",
+]

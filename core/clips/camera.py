@@ -11,10 +11,9 @@ from math import asin, atan2, cos, pi, radians, sin
 
 import numpy as np
 
-from ..geometry.arrays import Floats, norm, unit
-from ..morphs.morph import Morph
-from .findings import Findings
-from .steps import Step
+from ..geometry.arrays import Floats, Ints, norm, unit
+from ..morphs.stage import Stage
+from .steps import Step, kind_of
 
 USUAL = radians(20)
 """The elevation from which a drawing that covers the sphere is seen."""
@@ -36,11 +35,8 @@ _HEIGHTS = np.radians([20, 0, 40, -20, -40])
 _CLEARLY_BETTER = 1.1
 """A view has to show this much more than the usual one to be taken."""
 
-_SAMPLE, _MOMENTS = 2000, 9
+_SAMPLE, MOMENTS = 2000, 9
 """The vertices, and the moments of a motion, that stand for all."""
-
-_MOVING_IN = {"sunk": (0.4, 1.0), "rise": (0.0, 0.8), "cycle": (0.0, 0.25), "ring": (0.0, 0.3)}
-"""The part of a step in which the camera comes to its place; for other kinds, all of it."""
 
 Angles = tuple[float, float]
 
@@ -75,40 +71,62 @@ class View:
     ends: tuple[Floats, Floats]
     """All the vertices at its start and at its end."""
     axis: Floats
+    last_axis: Floats
     down: Floats
     """Where sinks lead."""
     marked: Floats
-    """The middles of the faces that block a shelling or a sink."""
+    """The middles of the faces that block a shelling or a sink, or that fold."""
+    seam: Floats
+    """The vertices of a one-bend morph's seam, at the step's start."""
+
+    @property
+    def wish(self) -> str | None:
+        """Where the held camera wants to be."""
+        return kind_of(self.step).camera
 
 
-def views_of(
-    morph: Morph,
-    steps: Sequence[Step],
-    findings: Sequence[Findings | None],
-    axis: Floats,
+def view_of(
+    step: Step,
+    keys: Floats,
+    moments: Floats,
+    own: int,
+    stage: Stage,
+    marked: Ints,
+    poles: Floats,
     matrix: Floats,
-) -> list[View]:
-    """A view of each step, through a linear map."""
+) -> View:
+    """The view of a step through a linear map. ``moments`` are places among the ``keys``."""
 
     def seen(points: Floats) -> Floats:
         return unit(points.astype(np.float64) @ matrix.T)
 
-    views, played, key = [], 0, 0
-    used = np.arange(morph.graph_vertices, dtype=np.int64)
-    for step, found in zip(steps, findings, strict=True):
-        first, played = key, played + step.stages
-        stage = morph.stages[max(played - 1, 0)]
-        key = stage.last if played else 0
-        moments = np.unique(np.linspace(first, key, _MOMENTS).round().astype(np.int64))
-        path = seen(morph.keys[np.ix_(moments, used[:: -(-len(used) // _SAMPLE)])])
-        marked = np.empty((0, 3))
-        if found is not None:
-            faces = stage.faces[found.ring if step.kind == "ring" else found.cycle]
-            marked = unit(seen(morph.keys[key, faces]).sum(axis=1))
-        north = np.array([np.interp(step.start, axis[:, 0], column) for column in axis.T[1:]])
-        ends = seen(morph.keys[first, used]), seen(morph.keys[key, used])
-        views.append(View(step, path, ends, seen(north), seen(np.array([0, 0, -1.0])), marked))
-    return views
+    def at(position: float, vertices: Ints | slice) -> Floats:
+        key, share = int(position), position % 1
+        before, after = keys[key, vertices], keys[key + (share > 0), vertices]
+        return seen(np.asarray((1 - share) * before + share * after))
+
+    is_attempt = bool(kind_of(step).detour)
+    moments = moments if is_attempt else np.unique(moments.round())
+    path = np.array([at(moment, slice(0, own, -(-own // _SAMPLE))) for moment in moments])
+    ends = at(moments[0], slice(own)), at(moments[-1], slice(own))
+    middles = unit(at(moments[-1], stage.faces[marked]).sum(axis=1))
+    down = seen(-poles[0] if is_attempt else np.array([0, 0, -1.0]))
+    (axis, last_axis), seam = seen(poles), at(moments[0], stage.seam.ravel())
+    return View(step, path, ends, axis, last_axis, down, middles, seam)
+
+
+def smoothstep(shares: Floats) -> Floats:
+    """From 0 to 1, as Blender's curves go between two keyframes with level handles."""
+    return shares * shares * (3 - 2 * shares)
+
+
+def axes_at(shots: Sequence[Shot], frames: Floats) -> tuple[Floats, Floats]:
+    """At each frame, the unit vector toward the camera and the one that points up its picture."""
+    times, *angles = np.array([(s.frame, s.elevation, s.azimuth) for s in shots], np.float64).T
+    numbers = np.arange(len(shots), dtype=np.float64)
+    share, shot = np.modf(np.interp(frames, times, numbers))
+    elevations, azimuths = (np.interp(shot + smoothstep(share), numbers, x) for x in angles)
+    return _eye(elevations, azimuths), _eye(elevations + pi / 2, azimuths)
 
 
 def fixed(views: Sequence[View], side: float | None) -> list[Shot]:
@@ -125,7 +143,7 @@ def follow(views: Sequence[View], side: float | None) -> list[Shot]:
         step = view.step
         a, b = (_whole(points, view.down, side or 0.0, side is None) for points in view.ends)
         shots.append(Shot(step.start, *a))
-        if step.kind in ("sink", "unsink") and min(a[0], b[0]) < -pi / 4 < max(a[0], b[0]):
+        if view.wish == "side" and min(a[0], b[0]) < -pi / 4 < max(a[0], b[0]):
             shots.append(Shot((step.start + step.end) // 2, SIDE_ON, (a[1] + b[1]) / 2))
         shots.append(Shot(step.end, *b))
     turns = np.unwrap([shot.azimuth for shot in shots]).tolist()
@@ -136,9 +154,11 @@ def held(views: Sequence[View], side: float | None) -> list[Shot]:
     """The camera waits beside a sink, and swings below once the vertices are there."""
     free = side is None
     sides = _SIDES if side is None else np.array([side])
-    sinks = [view for view in views if view.step.kind in ("sink", "unsink")]
-    others = [view for view in views if view.step.kind in ("full", "other")]
+    sinks = [view for view in views if view.wish == "side"]
+    others = [view for view in views if view.wish == "motion"]
     azimuth = _best(sinks, np.array([SIDE_ON]), sides)[1] if sinks else None
+    if free and (seams := [view.seam for view in sinks if len(view.seam)]):
+        azimuth = _angles(unit(seams[0].sum(axis=0) + 1e-9), 0.0, True)[1]
     usual = _best(others, _HEIGHTS, sides if azimuth is None else np.array([azimuth]))
     wanted = [_wanted(view, usual, free) for view in views]
     # A step with no wish of its own gets the camera ready for the next one that has one.
@@ -148,19 +168,28 @@ def held(views: Sequence[View], side: float | None) -> list[Shot]:
         is_last = not places and view.step.kind in ("rotate_back", "shelled")
         coming = wish or ((USUAL, usual[1]) if is_last else coming)
         places.append(coming)
+        if view.wish == "under" and kind_of(view.step).detour:
+            coming = usual  # A chase takes the camera under the sphere itself.
     return _tidy(_moves(views, places[::-1], free))
 
 
 def _wanted(view: View, usual: Angles, free: bool) -> Angles | None:
-    kind, azimuth = view.step.kind, usual[1]
-    if kind in ("sink", "unsink"):
+    wish, azimuth = view.wish, usual[1]
+    if wish == "side":
         return SIDE_ON, azimuth
-    if kind in ("full", "other"):
+    if wish == "motion" or (wish == "fold" and not len(view.marked)):
         return usual
-    if kind in ("sunk", "planar"):
+    if wish == "fold":
+        return _angles(view.marked[0], azimuth, free)
+    if wish == "poles":
+        elevation, azimuth = _angles(unit(view.axis + view.last_axis), azimuth, free)
+        return float(np.clip(elevation - _OVER_A_SHELLING, -USUAL, 2 * USUAL)), azimuth
+    if wish == "under" and kind_of(view.step).detour:
+        return _about(-view.down, radians(-88), azimuth, free)
+    if wish == "under":
         points = np.concatenate([*view.ends, *view.path])
         return _whole(points, view.down, azimuth, False)
-    if kind in ("shelling", "cycle", "ring"):
+    if wish == "marked":
         height = float(np.mean(view.marked @ view.axis)) if len(view.marked) else -1.0
         latitude = float(np.clip(asin(height), -_OVER_A_SHELLING, 2 * _OVER_A_SHELLING))
         return _about(view.axis, latitude + (USUAL / 2 if len(view.marked) else 0), azimuth, free)
@@ -170,7 +199,8 @@ def _wanted(view: View, usual: Angles, free: bool) -> Angles | None:
 def _moves(views: Sequence[View], places: list[Angles], free: bool) -> list[Shot]:
     """The shots that bring the camera to each step's place, at times when it may move."""
     for index in range(len(views) - 1, 0, -1):
-        if (views[index - 1].step.kind, views[index].step.kind) == ("sunk", "planar"):
+        pair = views[index - 1].step.kind, views[index].step.kind
+        if pair in (("sunk", "planar"), ("pole", "pole")):
             places[index - 1] = places[index]
     opening = next((v for v in views if v.step.kind not in ("show", "inflate")), views[0])
     here = places[0]
@@ -188,13 +218,11 @@ def _moves(views: Sequence[View], places: list[Angles], free: bool) -> list[Shot
 
     for index, (view, place) in enumerate(zip(views, places, strict=True)):
         step = view.step
-        after = views[index + 1].step.kind if index + 1 < len(views) else None
+        after = views[index + 1].wish if index + 1 < len(views) else None
         # The camera is in its place before a motion begins, unless a sink leaves it no time.
-        leaves = after in ("sink", "unsink", "full", "other") and places[index + 1] != place
-        leaves = leaves and step.kind not in ("sink", "unsink")
-        since, until = _MOVING_IN.get(step.kind, (0.0, 1.0))
-        if step.kind in ("planar", "full", "other"):
-            until = 0.3
+        leaves = after in ("side", "motion", "fold", "poles") and places[index + 1] != place
+        leaves = leaves and view.wish != "side" and not kind_of(step).detour
+        since, until = kind_of(step).arrives
         goal = places[index + 1] if leaves else place
         if step.kind == "cycle" and free and view.axis[2] > 0.999:
             # A cycle goes round the axis, so only a lap shows all of it.

@@ -1,28 +1,44 @@
 """The Clip type: a morph and the steps that tell it, laid on a timeline."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
+from functools import cached_property
 from itertools import accumulate, pairwise
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arguments import as_floats, as_pole, between, one_of, whole
+from ..analysis import coherence, sinkability, spectral_radius
+from ..arguments import as_floats, as_pole, between, check_instance, one_of, whole
 from ..errors import InputError, LimitError
-from ..geometry.arrays import Floats, frozen, unit
+from ..geometry.arrays import Floats, frozen
 from ..geometry.poles import UP
 from ..geometry.triangulation import SphereTriangulation
+from ..limits import check_keys
+from ..morphs.chaining import chain, drawing_at
 from ..morphs.morph import Morph, check_morph
-from ..morphs.pacing import MAX_FRAMES, Timing, least_frames, pace_stages, share_out
+from ..morphs.pacing import MAX_FRAMES, Timing
+from ..morphs.playback import playable
 from ..morphs.segments import stored
 from ..morphs.stage import Stage
 from ..notebooks import Shown
+from ..step_kinds import STEP_KINDS
+from . import attempts, timeline
 from . import camera as cameras
-from .axis import axes_of, righted
-from .findings import Findings, check_shows, findings_at
-from .steps import ABOUT_THE_POLE, STILL_LENGTHS, SWINGS, Step, motions_of
+from .findings import (
+    Cue,
+    Findings,
+    Readout,
+    check_true,
+    cue_of,
+    findings_at,
+    key_after,
+    readout_of,
+    triangles_at,
+)
+from .steps import Step, kind_of, motions_of
 
-_FRAMES_A_FACE, _SHORTEST_SHELLING, _LONGEST_SHELLING = 10, 60, 160
+_NO_FOLD = "Straight Blend", "Each vertex goes straight to its target. Here nothing folds"
 
 
 class Clip(Shown):
@@ -47,10 +63,15 @@ class Clip(Shown):
         With their ``start`` and ``length`` set.
     timing
         The place between the morph's keys at each time, and each stage's frames.
+    keys, played
+        What is shown: the morph's keys and then those of the attempts that fail, and a timing
+        that cuts to them and back. With no such step they are ``morph.keys`` and ``timing``.
     findings
         For each step, the ``Findings`` that it shows, or ``None``.
     axis : (k, 4)
         Rows of a frame and the north pole then. In between, the pole moves linearly.
+    last_pole : (3,)
+        North after the last step.
 
     Raises
     ------
@@ -70,6 +91,13 @@ class Clip(Shown):
     timing: Timing
     findings: tuple[Findings | None, ...]
     axis: Floats
+    keys: Floats
+    played: Timing
+    last_pole: Floats
+    _rests: list[int]
+    """How many of the morph's stages are over as each step begins."""
+    _folded: dict[int, int]
+    _detours: timeline.Detours
 
     def __init__(
         self,
@@ -83,12 +111,14 @@ class Clip(Shown):
             morph = standing_still(morph)
         check_morph(morph)
         given, north = _checked(morph, steps), frozen(as_pole(pole))
-        played = [0, *accumulate(step.stages for step in given)]
-        runs = [morph.stages[a:b] for a, b in pairwise(played)]
-        axes = axes_of(given, runs, north)
-        findings = _findings(morph, given, played, axes)
+        rests = [0, *accumulate(step.stages for step in given)]
+        runs = [morph.stages[a:b] for a, b in pairwise(rests)]
+        poles = timeline.poles_of(given, runs, north)
+        findings = _findings(morph, given, rests, poles)
+        keys, detours, folded = _detours(morph, given, rests, poles, findings)
+        given = [_truthful(step, index in folded) for index, step in enumerate(given)]
         total = None if length is None else min(whole(length, "length", 1), MAX_FRAMES + 1)
-        lengths = _lengths(morph, given, runs, findings, total)
+        lengths = timeline.lengths_of(morph, given, runs, findings, total)
         starts = [0, *accumulate(n + step.hold for n, step in zip(lengths, given, strict=True))]
         if starts[-1] > MAX_FRAMES:
             raise LimitError(
@@ -99,10 +129,20 @@ class Clip(Shown):
             replace(step, length=n, start=start)
             for step, n, start in zip(given, lengths, starts, strict=False)
         )
-        timing = _timing(morph, laid, runs)
-        axis = _axis(laid, runs, axes, timing)
+        timing = timeline.timing_of(morph, laid, runs)
         self.__dict__.update(
-            morph=morph, steps=laid, pole=north, timing=timing, findings=findings, axis=axis
+            morph=morph,
+            steps=laid,
+            pole=north,
+            timing=timing,
+            findings=findings,
+            axis=timeline.axis_of(laid, runs, poles, timing),
+            keys=keys,
+            played=timeline.with_detours(timing, laid, detours),
+            last_pole=frozen(poles[-1]),
+            _rests=rests,
+            _folded=folded,
+            _detours=detours,
         )
 
     def __setattr__(self, name: str, value: object) -> None:
@@ -111,6 +151,190 @@ class Clip(Shown):
     def __repr__(self) -> str:
         titles = ", ".join(str(step.title) for step in self.steps)
         return f"Clip({self.steps[-1].end} frames: {titles})"
+
+    @cached_property
+    def cues(self) -> tuple[Cue, ...]:
+        """What the picture shows: a cue for each step, and one more wherever a cycle changes."""
+        cues: list[Cue] = []
+        for step, found, rest in zip(self.steps, self.findings, self._rests, strict=False):
+            kind, stage = kind_of(step), key_after(self.morph, rest)[1]
+            held = {None: None, "target": len(self.morph.stages) - 1}.get(kind.detour, stage)
+            own = [Cue(step.start, held)]
+            if found and kind.shows:
+                own = [cue_of(self.morph, found, kind.shows, step.start, step.length)]
+            for frame in range(step.start + 1, step.end + 1) if kind.shows == "cycle" else ():
+                found = findings_at(self.morph, rest, self.pole_at(frame))
+                if set(found.cycle.tolist()) != set(own[-1].cycle.tolist()):
+                    own.append(cue_of(self.morph, found, "cycle", frame, 0))
+            cues += [replace(cue, flat=step.flat) for cue in own]
+        return tuple({cue.frame: cue for cue in cues}.values())
+
+    @cached_property
+    def playable(self) -> Timing:
+        """``played``, adjusted so that Blender's float32 blend flips no face at any whole frame.
+
+        Such a frame shows the morph a fraction of a frame earlier or later. If that does not help,
+        this raises ``MorphError``.
+        """
+        return timeline.with_detours(playable(self.morph, self.timing), self.steps, self._detours)
+
+    @cached_property
+    def readouts(self) -> tuple[tuple[int, Readout], ...]:
+        """Each frame at which the board of verdicts changes, with what it then says.
+
+        Every frame of a twist or a move of the pole is tested exactly. Other steps have no board.
+        """
+        boards: dict[int, Readout] = {}
+        for step, rest in zip(self.steps, self._rests, strict=False):
+            if not kind_of(step).has_board:
+                boards[step.start] = Readout()
+                continue
+            stage = rest if step.stages else key_after(self.morph, rest)[1]
+            first, last = (key_after(self.morph, n)[0] for n in (rest, rest + step.stages))
+            for frame in range(step.start, step.end + 1):
+                position = float(np.interp(frame, self.timing.times, self.timing.positions))
+                if step.stages or frame == step.start:
+                    t = triangles_at(self.morph, stage, position)
+                    is_coherent = coherence(t).coherent
+                value = _twist(step, (position - first) / (last - first)) if step.stages else ""
+                boards[frame] = readout_of(t, self.pole_at(frame), is_coherent, value)
+        listed = [(-1, Readout()), *boards.items()]
+        return tuple(after for before, after in pairwise(listed) if before[1] != after[1])
+
+    def pole_at(self, frame: float) -> Floats:
+        """The north pole at a frame.
+
+        Parameters
+        ----------
+        frame
+            From 0, and not always whole.
+
+        Returns
+        -------
+        (3,) float
+        """
+        frame = between(frame, "frame", -np.inf, np.inf)
+        return np.array([np.interp(frame, self.axis[:, 0], x) for x in self.axis.T[1:]])
+
+    def _with(self, steps: Iterable[Step], morph: Morph | None = None) -> "Clip":
+        return Clip(morph or self.morph, steps, pole=self.pole)
+
+    def _place(self, index: object, count: int) -> int:
+        if whole(index, "step's number", 0) >= count:
+            raise InputError(f"The clip has only the steps 0 to {len(self.steps) - 1}.")
+        return whole(index, "step's number", 0)
+
+    def inserted(self, index: int, step: Step) -> "Clip":
+        """The clip with one more step in which the morph stands still.
+
+        Parameters
+        ----------
+        index
+            The number that the step will have, from 0.
+        step
+            No motion: those come with their morph, by ``appended``.
+
+        Returns
+        -------
+        Clip
+        """
+        check_instance(step, Step)
+        index = self._place(index, len(self.steps) + 1)
+        return self._with([*self.steps[:index], step, *self.steps[index:]])
+
+    def appended(self, other: "Clip", pause: int = 0) -> "Clip":
+        """The clip, and then another.
+
+        Parameters
+        ----------
+        other
+            It starts at ``drawing_at(self.morph, -1)``.
+        pause
+            Frames of rest between the two.
+
+        Returns
+        -------
+        Clip
+        """
+        check_instance(other, Clip)
+        moving = [clip.morph for clip in (self, other) if clip._rests[-1]]
+        morph = chain(*moving) if len(moving) == 2 else (*moving, self.morph)[0]
+        last = replace(self.steps[-1], hold=pause)
+        return self._with([*self.steps[:-1], last, *other.steps], morph)
+
+    def removed(self, index: int) -> "Clip":
+        """The clip without one step. A motion goes with all that follows it, which must be still.
+
+        Parameters
+        ----------
+        index
+            The step's number, from 0.
+
+        Returns
+        -------
+        Clip
+        """
+        index = self._place(index, len(self.steps))
+        before, gone, after = self.steps[:index], self.steps[index], self.steps[index + 1 :]
+        if gone.stages and any(step.stages for step in after):
+            raise InputError(
+                f"The motions after “{gone.title}” start where it ends. Remove those first."
+            )
+        if not before and (gone.stages or not after):
+            raise InputError("A clip needs a step. To be rid of it, delete its object.")
+        if not gone.stages:
+            return self._with([*before, *after])
+        morph, stages = self.morph, self.morph.stages[: self._rests[index]]
+        if not stages:
+            return self._with(before, standing_still(drawing_at(morph, 0)))
+        keys, own = morph.keys[: stages[-1].last + 1], morph.graph_vertices
+        shorter = Morph(keys, stages, morph.notes, graph_vertices=own, names=morph.names)
+        return self._with(before, shorter)
+
+    def moved(self, index: int, to: int) -> "Clip":
+        """The clip with one step in another place. Motions keep their order.
+
+        Parameters
+        ----------
+        index, to
+            The step's number before and after, from 0.
+
+        Returns
+        -------
+        Clip
+        """
+        steps = list(self.steps)
+        index, to = (self._place(number, len(steps)) for number in (index, to))
+        passed = [step for step in steps[min(index, to) : max(index, to) + 1] if step.stages]
+        if steps[index].stages and len(passed) > 1:
+            first, second = passed[0].title, passed[1].title
+            raise InputError(f"“{second}” starts where “{first}” ends, so they stay.")
+        steps.insert(to, steps.pop(index))
+        return self._with(steps)
+
+    def retimed(
+        self, length: int | None = None, hold: int | None = None, *, keep: Collection[int] = ()
+    ) -> "Clip":
+        """The same steps at another pace.
+
+        Parameters
+        ----------
+        length : optional
+            Frames to share out among the steps, in proportion.
+        hold : optional
+            Frames of rest after each step.
+        keep
+            The numbers of steps that keep their own holds.
+
+        Returns
+        -------
+        Clip
+        """
+        steps = [
+            step if hold is None or index in keep else replace(step, hold=hold)
+            for index, step in enumerate(self.steps)
+        ]
+        return Clip(self.morph, steps, pole=self.pole, length=length)
 
     def staged(self, hold: int | None = 8) -> "Clip":
         """The clip with time for the held camera to go under the sphere, and to come back.
@@ -132,9 +356,7 @@ class Clip(Shown):
             swing = "sunk" if step.kind == "sink" else "rise" if coming == "unsink" else None
             if swing and swing not in (coming, step.kind):
                 steps.append(Step(swing, hold=steps[-1].hold))
-        if steps == list(self.steps):
-            return self
-        return Clip(self.morph, steps, pole=self.pole)
+        return self if steps == list(self.steps) else self._with(steps)
 
     def shots(
         self, camera: str = "held", *, turn: ArrayLike | None = None, side: float | None = None
@@ -162,8 +384,26 @@ class Clip(Shown):
         if matrix.shape != (3, 3) or not np.isfinite(matrix).all() or not np.linalg.det(matrix):
             raise InputError(problem)
         side = None if side is None else between(side, "side", -np.inf, np.inf)
-        views = cameras.views_of(self.morph, self.steps, self.findings, self.axis, matrix)
+        views = [self._view(index, matrix) for index in range(len(self.steps))]
         return tuple(getattr(cameras, camera)(views, side))
+
+    def _view(self, index: int, matrix: Floats) -> cameras.View:
+        step, found, morph = self.steps[index], self.findings[index], self.morph
+        first = key_after(morph, self._rests[index])[0]
+        last, place = key_after(morph, self._rests[index + 1])
+        moments, marked = np.linspace(first, last, cameras.MOMENTS), np.empty(0, dtype=np.int64)
+        if kind_of(step).detour:
+            frames = np.linspace(step.start, step.end, cameras.MOMENTS)
+            moments = np.interp(frames, self.played.times, self.played.positions)
+        if index in self._folded:
+            marked = np.array([self._folded[index]], dtype=np.int64)
+        elif found is not None:
+            marked = found.ring if kind_of(step).shows == "obstruction" else found.cycle
+        poles = np.array([self.pole_at(step.start), self.pole_at(step.end)])
+        keys, stage = self.keys, morph.stages[place]
+        return cameras.view_of(
+            step, keys, moments, morph.graph_vertices, stage, marked, poles, matrix
+        )
 
 
 def standing_still(t: SphereTriangulation) -> Morph:
@@ -186,105 +426,80 @@ def _checked(morph: Morph, steps: Iterable[Step] | None) -> list[Step]:
         raise InputError(f"The steps play {played} stages, and the morph has {len(morph.stages)}.")
     for step, end in zip(given, accumulate(step.stages for step in given), strict=True):
         kinds = {stage.kind for stage in morph.stages[end - step.stages : end]}
-        if step.stages and not kinds & {step.kind, "nudge" if step.kind == "rotate" else ""}:
+        if step.stages and kinds.isdisjoint(kind_of(step).plays):
             raise InputError(f"“{step.title}” is a “{step.kind}” step, and its stages are not.")
-    if any(step.kind == "inflate" for step in given[1:]):
+    if any(kind_of(step).needs == "first" for step in given[1:]):
         raise InputError("Only the first step can inflate the model.")
     motion = None
     for step in given:
         motion = step.kind if step.stages else motion
-        if step.kind in SWINGS and motion not in ("sink", "planar"):
+        if kind_of(step).needs == "sunk" and motion not in ("sink", "planar"):
             raise InputError(f"“{step.title}” can only come while the drawing is sunk.")
     return given
 
 
 def _findings(
-    morph: Morph, steps: Sequence[Step], played: Sequence[int], axes: Sequence[Floats]
+    morph: Morph, steps: Sequence[Step], rests: Sequence[int], poles: Sequence[Floats]
 ) -> tuple[Findings | None, ...]:
-    """Steps with no motion between them share theirs."""
-    found: dict[int, Findings] = {}
+    """Steps with the same drawing and pole share theirs."""
+    known: dict[tuple[int, bytes], Findings] = {}
     shown: list[Findings | None] = []
-    for step, count, axis in zip(steps, played, axes, strict=False):
-        if step.kind in ABOUT_THE_POLE:
-            if count not in found:
-                found[count] = findings_at(morph, count, axis)
-            check_shows(step.kind, found[count])
-        shown.append(found[count] if step.kind in ABOUT_THE_POLE else None)
+    for step, rest, pole in zip(steps, rests, poles, strict=False):
+        found = None
+        if kind_of(step).shows:
+            found = known.get((rest, pole.tobytes())) or findings_at(morph, rest, pole)
+            known[rest, pole.tobytes()] = found
+            check_true(kind_of(step).needs, found)
+        shown.append(found)
     return tuple(shown)
 
 
-def _lengths(
+def _detours(
     morph: Morph,
     steps: Sequence[Step],
-    runs: Sequence[Sequence[Stage]],
+    rests: Sequence[int],
+    poles: Sequence[Floats],
     findings: Sequence[Findings | None],
-    total: int | None,
-) -> list[int]:
-    """Each step's frames: as given, or else natural; stretched to ``total``; never too few."""
-    least = np.array([sum(map(least_frames, run)) or 1 for run in runs], dtype=np.int64)
-    lengths = np.array([min(step.length, MAX_FRAMES + 1) for step in steps], dtype=np.int64)
-    moving = np.array([bool(run) for run in runs])
-    for index in np.flatnonzero(~moving & (lengths == 0)):
-        found, kind = findings[index], steps[index].kind
-        lengths[index] = _shelling_length(found) if kind == "shelling" else STILL_LENGTHS[kind]
-    # Motions that were all squeezed to their least have lost their proportions.
-    squeezed = total is not None and (lengths <= least)[moving].all()
-    unset = moving if squeezed else moving & (lengths == 0)
-    if unset.any():
-        if total is not None:
-            unset = moving
-        usual = 120 if unset.sum() <= 2 else 240
-        chosen = [run for run, is_open in zip(runs, unset, strict=True) if is_open]
-        lengths[unset] = _natural(morph, chosen, total if total and unset.all() else usual)
-    lengths = np.maximum(lengths, least)
-    free = np.array([step.kind not in SWINGS for step in steps])
-    if total is not None and lengths[free].sum() != total:
-        scaled = share_out(total, lengths[free] * 1.0, 0 * least[free])
-        if (scaled < least[free]).any():
-            scaled = share_out(total, (lengths - least)[free] + 1e-9, least[free])
-        lengths[free] = scaled
-    return lengths.tolist()
+) -> tuple[Floats, timeline.Detours, dict[int, int]]:
+    """All the keys, where each detour is among them, and the face at which each blend stops."""
+    keys, folded = morph.keys, {}
+    detours: timeline.Detours = {}
+    for index, (step, found) in enumerate(zip(steps, findings, strict=True)):
+        if kind_of(step).detour == "target":
+            detours[index] = np.array([0.0, 1.0]), np.full(2, len(morph.keys) - 1.0)
+        elif kind_of(step).detour:
+            key, stage = key_after(morph, rests[index])
+            t = triangles_at(morph, stage, key)
+            if found is None:
+                is_plain = len(morph.stages[stage].drawn_edges) == len(t.edges)
+                attempt = attempts.blend(t, np.asarray(step.goal), is_plain)
+            else:
+                pole = sinkability(t, poles[index]).pole
+                attempt = attempts.chase(t, pole, found.ring, spectral_radius(t, pole))
+            if attempt.folded is not None:
+                folded[index] = attempt.folded
+            detours[index] = attempt.shares, len(keys) + attempt.positions
+            check_keys(len(keys) + len(attempt.keys), keys.shape[1])
+            added = np.repeat(morph.keys[key, None], len(attempt.keys), axis=0)
+            added[:, np.unique(morph.stages[stage].faces)] = attempt.keys
+            keys = frozen(np.concatenate([keys, added]))
+    return keys, detours, folded
 
 
-def _shelling_length(found: Findings | None) -> int:
-    faces = len(found.order) if found else 0
-    return min(max(_FRAMES_A_FACE * faces, _SHORTEST_SHELLING), _LONGEST_SHELLING)
+def _truthful(step: Step, folds: bool) -> Step:
+    """A blend's default caption says whether it fails. The user's own words stay."""
+    if step.kind != "blend":
+        return step
+    fails = STEP_KINDS["blend"].title, STEP_KINDS["blend"].note
+    right, wrong = (fails, _NO_FOLD) if folds else (_NO_FOLD, fails)
+    title = right[0] if step.title == wrong[0] else step.title
+    return replace(step, title=title, note=right[1] if step.note == wrong[1] else step.note)
 
 
-def _natural(morph: Morph, runs: Sequence[Sequence[Stage]], total: int) -> list[int]:
-    """``total`` frames, shared among runs of stages by how far their vertices go."""
-    if len(runs) == 1:
-        return [total]
-    frames = pace_stages(morph.keys, [stage for run in runs for stage in run], total).stage_frames
-    ends = [frames[count - 1][1] for count in accumulate(map(len, runs))]
-    return [b - a for a, b in pairwise([0, *ends])]
-
-
-def _timing(morph: Morph, steps: Sequence[Step], runs: Sequence[Sequence[Stage]]) -> Timing:
-    """Each motion is paced on its own, so a change to one leaves the others as they were."""
-    times, positions = [np.zeros(1)], [np.zeros(1)]
-    stage_frames: list[tuple[int, int]] = []
-    for step, run in zip(steps, runs, strict=True):
-        if run:
-            paced = pace_stages(morph.keys, run, step.length)
-            times.append(step.start + paced.times)
-            positions.append(paced.positions)
-            stage_frames += [(step.start + a, step.start + b) for a, b in paced.stage_frames]
-    distinct, first = np.unique(np.concatenate(times), return_index=True)
-    places = np.concatenate(positions)[first]
-    return Timing(frozen(distinct), frozen(places), tuple(stage_frames or [(0, 0)]))
-
-
-def _axis(
-    steps: Sequence[Step], runs: Sequence[Sequence[Stage]], axes: Sequence[Floats], timing: Timing
-) -> Floats:
-    rows = [np.array([[0.0, *unit(axes[0])]])]
-    for step, run, axis, following in zip(steps, runs, axes, [*axes[1:], axes[-1]], strict=True):
-        if step.kind == "rotate" and not np.array_equal(unit(axis), UP):
-            during = (timing.times >= step.start) & (timing.times <= step.end)
-            poles = righted(axis, run, timing.positions[during])
-            rows.append(np.column_stack([timing.times[during], poles]))
-        elif not np.array_equal(axis, following):
-            rows.append(np.array([[step.end - 1, *unit(axis)], [step.end, *following]]))
-    table = np.concatenate(rows)
-    return frozen(table[np.unique(table[:, 0], return_index=True)[1]])
+def _twist(step: Step, share: float) -> str:
+    """The angle at a share of a twist. Only a frame that is at one of its ends reads as that."""
+    first, last = np.asarray(step.goal).tolist()
+    angle = round(first + share * (last - first), 1)
+    if 0 < share < 1 and abs(last - first) > 0.2:
+        angle = min(max(angle, min(first, last) + 0.1), max(first, last) - 0.1)
+    return f"Twist {angle + 0.0:.1f}°".replace("-", "−")

@@ -5,7 +5,7 @@ Every example is full, has vertices of unit length, and stays valid when rounded
 
 from .graphs import fullerene, spiral, tree
 from .lattices import acute_unsinkable, twisted_lattice
-from .pairs import antipodal_pair, flipped_pair
+from .pairs import antipodal_pair, flipped_pair, folding_pair
 from .rotors import equatorial_rotor, unshellable
 from .twisted import schonhardt, shaddock, square_rotor, twisted_prism
 from .ugly import antipodal, flipped, random_hull
@@ -17,6 +17,7 @@ __all__ = [
     "equatorial_rotor",
     "flipped",
     "flipped_pair",
+    "folding_pair",
     "fullerene",
     "random_hull",
     "schonhardt",

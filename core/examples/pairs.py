@@ -1,13 +1,15 @@
-"""Two ugly embeddings of one graph, to morph between."""
+"""Two embeddings of one graph, to morph between."""
 
 import networkx as nx
 import numpy as np
+from scipy.spatial.transform import Rotation
 
 from ..arguments import check_progress, generator
 from ..geometry.arrays import Ints, cross, determinants, dot, unit
 from ..geometry.rounding import full_when_rounded
 from ..geometry.triangulation import SphereTriangulation
 from ..progress import Progress, part, report
+from .twisted import shaddock
 from .ugly import antipodal, flipped
 
 _SWEEPS = 600
@@ -18,6 +20,25 @@ _SWEEPS_PER_CHECK = 50
 
 _SMALLEST_FACE = 0.01
 """No face shrinks below this share of the source's median determinant."""
+
+
+def folding_pair() -> tuple[SphereTriangulation, SphereTriangulation]:
+    """A regular icosahedron, and a twisted and tilted one to which the straight blend fails.
+
+    Returns
+    -------
+    source, target : SphereTriangulation
+        Two full drawings with the same ``faces``.
+
+    Examples
+    --------
+    >>> sm.first_fold(*sm.examples.folding_pair()) is None
+    False
+    """
+    source = shaddock(-0.388)
+    twists = np.outer(np.radians(30 - 120 * source.vertices[:, 2]), (0, 0, 1))
+    turn = Rotation.from_euler("x", 120, degrees=True) * Rotation.from_rotvec(twists)
+    return source, source.moved(turn.apply(np.array(source.vertices)))
 
 
 def flipped_pair(

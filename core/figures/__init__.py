@@ -3,6 +3,7 @@
 from .colouring import face_colours
 from .figure import figure_ipe, figure_svg, figure_tikz
 from .player.html import player_html
+from .player.slides import Slide
 from .resampled import Resampled, resample
 from .style import FigureStyle
 from .text import latex_text
@@ -10,6 +11,7 @@ from .text import latex_text
 __all__ = [
     "FigureStyle",
     "Resampled",
+    "Slide",
     "face_colours",
     "figure_ipe",
     "figure_svg",

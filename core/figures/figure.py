@@ -3,10 +3,11 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from math import ceil, inf
-from typing import Protocol, cast
+from typing import Protocol
 
 from numpy.typing import ArrayLike
 
+from ..analysis import DirectionMap
 from ..arguments import Loops, as_pole, between, one_of, whole
 from ..clips import Clip
 from ..errors import InputError
@@ -18,9 +19,11 @@ from ..progress import Progress, part, report
 from .formats import ipe, svg, tikz
 from .layout import VIEWS, Viewpoint, panel, sheet
 from .sheet import Sheet
-from .strips import COLUMNS, Still, stills
-from .style import FigureStyle, checked_style
+from .stills import COLUMNS, Still, still_at, strip
+from .style import FigureStyle, checked_style, style_on_a_map
 from .subjects import check_chosen, checked_labels, subject_of
+
+Drawable = SphereTriangulation | Morph | Clip | DirectionMap
 
 FRONT = (0.0, -0.94, 0.34)
 """The usual eye: in front, 20° above the equator."""
@@ -32,12 +35,13 @@ _DOCSTRING = """{summary}
     Parameters
     ----------
     t
-        A drawing, a ``Morph`` or a ``Clip``. Only the graph's own edges and vertices are drawn.
+        A drawing, a ``Morph``, a ``Clip`` or a ``DirectionMap``. Only the graph's own edges and
+        vertices are drawn.
     view
         ``"sphere"``, with the far side dashed; or ``"stereographic"`` or ``"gnomonic"``, seen
         from below and cut off at a circle.
     pole : (3,)
-        North. By default a strip has the clip's own.
+        North. By default it is +Z, and a clip has its own.
     eye, up : (3,)
         For the sphere: the direction toward the viewer, and one that points up the page. By
         default a drawing is seen from a little above the equator, and a strip as its film is.
@@ -57,6 +61,8 @@ _DOCSTRING = """{summary}
         For a strip, the panels that each motion gets. By default a short strip gets several.
     columns
         For a strip, the panels in a row. By default rows are even, and hold at most four.
+    frame
+        For a clip, the one frame to draw instead of a strip, with its findings and its caption.
     progress
         Called with a fraction and a label. Returning ``False`` cancels.
 
@@ -78,15 +84,26 @@ class FigureFunction(Protocol):
 
     def __call__(
         self,
-        t: SphereTriangulation | Morph | Clip,
+        t: Drawable,
         view: str = ...,
-        pole: ArrayLike = ...,
-        **options: object,
+        pole: ArrayLike | None = ...,
+        *,
+        eye: ArrayLike | None = ...,
+        up: ArrayLike = ...,
+        style: FigureStyle | None = ...,
+        labels: Sequence[str | None] | bool | None = ...,
+        title: str = ...,
+        seam_edges: Loops | None = ...,
+        width: float | None = ...,
+        steps: int | None = ...,
+        columns: int | None = ...,
+        frame: float | None = ...,
+        progress: Progress = ...,
     ) -> str: ...
 
 
 def _checked_width(width: object) -> float:
-    millimetres = between(width, "width", 0, inf)
+    millimetres = between(width, "width", -inf, inf)
     if not 1 <= millimetres <= 2000:
         raise InputError(f"The width must be from 1 to 2000 millimetres, not {width!r}.")
     return millimetres
@@ -98,11 +115,11 @@ def _for_format(
     """The function that draws in one format. ``widths`` are of a drawing and of a strip."""
 
     def figure(
-        t: SphereTriangulation | Morph | Clip,
+        t: Drawable,
         view: str = "sphere",
-        pole: ArrayLike = UP,
+        pole: ArrayLike | None = None,
         *,
-        eye: ArrayLike = FRONT,
+        eye: ArrayLike | None = None,
         up: ArrayLike = UP,
         style: FigureStyle | None = None,
         labels: Sequence[str | None] | bool | None = None,
@@ -111,22 +128,33 @@ def _for_format(
         width: float | None = None,
         steps: int | None = None,
         columns: int | None = None,
+        frame: float | None = None,
         progress: Progress = None,
     ) -> str:
         one_of(view, "view", list(VIEWS))
-        style, north = checked_style(style), as_pole(pole)
-        toward, upward = unit(as_pole(eye, "eye")), unit(as_pole(up, "up"))
+        style, north = checked_style(style), as_pole(UP if pole is None else pole)
+        toward = unit(as_pole(FRONT if eye is None else eye, "eye"))
+        upward = unit(as_pole(up, "up"))
+        if frame is not None and not isinstance(t, Morph | Clip):
+            raise InputError("Only a morph or a clip has frames.")
         if isinstance(t, SphereTriangulation):
-            shown = [Still(subject_of(t, seam_edges), "", style, north, toward)]
+            shown = [Still(subject_of(t, seam_edges), style, north, toward)]
+        elif isinstance(t, DirectionMap):
+            subject, thin = subject_of(t.drawing), style_on_a_map(style)
+            shown = [Still(subject, thin, north, toward, board=t.legend, direction_map=t)]
         elif isinstance(t, Morph | Clip):
-            filmed = view == "sphere" and eye is FRONT
+            filmed = view == "sphere" and eye is None
             clip = t if isinstance(t, Clip) else Clip(t).staged()
-            shown = stills(clip, style, steps, from_below=filmed)
+            if frame is None:
+                shown = strip(clip, style, steps, from_below=filmed)
+            else:
+                shown = [still_at(clip, between(frame, "frame", -inf, inf), style)]
             shown = [still if filmed else replace(still, eye=toward) for still in shown]
-            shown = [still if pole is UP else replace(still, pole=north) for still in shown]
+            shown = [still if pole is None else replace(still, pole=north) for still in shown]
         else:
             raise InputError(
-                f"Expected a SphereTriangulation, a Morph or a Clip, not {type(t).__name__}."
+                "Expected a SphereTriangulation, a Morph, a Clip or a DirectionMap, not "
+                f"{type(t).__name__}."
             )
         count, first = len(shown), shown[0].subject
         width = widths[count > 1] if width is None else _checked_width(width)
@@ -137,8 +165,10 @@ def _for_format(
         panels = []
         for i, still in enumerate(shown):
             share = part(progress, 0.9 * i / count, 0.9 * (i + 1) / count)
-            viewpoint = Viewpoint(view, still.pole, still.eye, upward)
-            panels.append(panel(still.subject, viewpoint, still.style, texts, still.caption, share))
+            seen = "gnomonic" if still.cue.flat else view
+            panels.append(
+                panel(still, Viewpoint(seen, still.pole, still.eye, upward), texts, share)
+            )
         report(progress, 0.9, "Writing")
         text = write(sheet(panels, columns, width, str(title or "")))
         report(progress, 1.0, "Writing")
@@ -148,7 +178,7 @@ def _for_format(
     figure.__doc__ = _DOCSTRING.format(
         width=f"By default {widths[0]:.0f}, or {widths[1]:.0f} for a strip.", **words
     )
-    return cast(FigureFunction, figure)
+    return figure
 
 
 figure_svg = _for_format(

@@ -9,14 +9,31 @@ from scipy.spatial.transform import Rotation
 
 from ..geometry.arrays import Floats, cross, norm, unit
 from ..geometry.poles import upright
-from ..picture import PICTURE
+from ..picture import PICTURE, Board
+from ..picture.formulas import typeset, upright_text
 from ..progress import Progress, part, report
-from .fills import blend, fills, triangle_colours
+from .fills import fills, map_fills
 from .lens import RIM, Lens
-from .marks import marks, witness_cycle
+from .marks import marks
 from .pen import Pen
-from .sheet import CAPTION_SIZE, MARGIN, RADIUS, Layer, Line, Panel, Sheet, Words, half_width
-from .style import FigureStyle, palette_of
+from .sheet import (
+    BASELINE,
+    CAPTION_SIZE,
+    MARGIN,
+    RADIUS,
+    Curve,
+    Dot,
+    Fill,
+    Layer,
+    Line,
+    Panel,
+    Shape,
+    Sheet,
+    Words,
+    half_width,
+)
+from .stills import Still
+from .style import palette_of, switched_on
 from .subjects import Subject
 
 VIEWS = {"sphere": None, "stereographic": 1.0, "gnomonic": 0.0}
@@ -47,30 +64,21 @@ class Viewpoint:
 
 
 def panel(
-    subject: Subject,
-    viewpoint: Viewpoint,
-    style: FigureStyle,
-    labels: list[str | None],
-    caption: str,
-    progress: Progress,
+    still: Still, viewpoint: Viewpoint, labels: list[str | None], progress: Progress
 ) -> list[Layer]:
-    """One drawing's layers, from back to front."""
-    t, palette, pole, frame = subject.t, palette_of(style), viewpoint.pole, viewpoint.frame()
-    pen = Pen(subject, style, _lens(subject, viewpoint, style.zoom), frame)
+    """One still's layers, from back to front."""
+    t, style, frame = still.subject.t, still.style, viewpoint.frame()
+    palette, pen = palette_of(style), Pen(still, _lens(still.subject, viewpoint, style.zoom), frame)
     arcs = []
     for done, (a, b) in enumerate(t.edges.tolist()):
         if done % 2000 == 0:
             report(progress, 0.3 * done / len(t.edges), "Drawing edges")
         arcs.append(pen.lens.pieces(pen.points[a], pen.points[b]))
-    colours, cycle = triangle_colours(t, pole, style), witness_cycle(subject, pole, style)
-    if style.highlight:
-        paled = {colour: blend(colour, palette.blank, PICTURE.paled) for colour in set(colours)}
-        lit = set(style.highlight)
-        colours = [PICTURE.highlight_fill if f in lit else paled[c] for f, c in enumerate(colours)]
-    for face in () if cycle is None else cycle:
-        colours[face] = PICTURE.cycle_fill
-    faces = fills(t, pen.points, pen.lens, arcs, colours, palette.blank, part(progress, 0.3, 0.6))
-    groups = marks(subject, pole, style, cycle)
+    if still.direction_map is None:
+        faces = fills(still, pen.points, pen.lens, arcs, part(progress, 0.3, 0.6))
+    else:
+        faces = map_fills(still.direction_map, frame, pen.lens)
+    groups = marks(still)
     far, near = zip(
         *(
             pen.layers(group, part(part(progress, 0.6, 1), i / len(groups), (i + 1) / len(groups)))
@@ -79,23 +87,54 @@ def panel(
         pen.vertices(labels),
         strict=True,
     )
-    under = Words((0.0, RADIUS + 1.5 * CAPTION_SIZE), caption, CAPTION_SIZE, palette.ink)
     layers = [
         Layer("faces", faces),
-        *([pen.equator(upright(unit(pole)))] if style.equator else []),
         Layer("rim", [Line([RIM], palette.guide, 2.5)]),
         *far,
-        *([pen.poles(unit(pole))] if style.poles else []),
+        *([pen.poles(unit(still.pole))] if "poles" in switched_on(style) else []),
         *near,
-        Layer("caption", [under] if caption else []),
+        Layer("caption", _caption(still.caption, still.maths, palette.ink)),
+        Layer("board", _board(still.board, palette.ink, 2.8 if still.caption else 1.5)),
     ]
     return [layer for layer in layers if layer.shapes]
+
+
+def _caption(text: str, maths: bool, ink: str) -> list[Shape]:
+    """A line under the picture. One with a formula is outlines, so that no TeX has to read it."""
+    middle = RADIUS + 1.5 * CAPTION_SIZE
+    parts = typeset(text) if maths else [text]
+    if all(isinstance(one, str) for one in parts):
+        return [Words((0.0, middle), "".join(map(str, parts)), CAPTION_SIZE, ink)] if text else []
+    runs = [upright_text(one) if isinstance(one, str) else one for one in parts]
+    width = sum(run.width for run in runs)
+    size = min(1.1 * CAPTION_SIZE, 2 * RADIUS / width)
+    left, curves = -size * width / 2, []
+    for run in runs:
+        for outline in run.outlines:
+            spots = outline * (size, -size) + (left, middle + BASELINE * CAPTION_SIZE)
+            first, *rest = ((x, y) for x, y in spots.tolist())
+            curves.append(Curve(first, rest))
+        left += size * run.width
+    return [Fill(curves, ink, by_winding=True)]
+
+
+def _board(board: Board, ink: str, drop: float) -> list[Shape]:
+    """Verdicts or a legend, in rows under the picture."""
+    shapes: list[Shape] = []
+    size = 0.8 * CAPTION_SIZE
+    for number, (label, answer, is_yes) in enumerate(board.rows):
+        y = RADIUS + drop * CAPTION_SIZE + 1.3 * size * number
+        colour = ink if board.swatches else (PICTURE.yes_ink if is_yes else PICTURE.no_ink)[0]
+        shapes.append(Words((-0.6 * RADIUS, y), label, size, ink, 0.0))
+        shapes += [Words((0.7 * RADIUS, y), answer, size, colour, 1.0)] if answer else []
+        shapes += [Dot((-0.7 * RADIUS, y), 0.5 * size, one) for one in board.swatches[number:][:1]]
+    return shapes
 
 
 def _lens(subject: Subject, viewpoint: Viewpoint, zoom: float) -> Lens:
     if (source := VIEWS[viewpoint.view]) is None:
         return Lens()
-    points, own = unit(subject.t.vertices) @ viewpoint.frame().T, np.flatnonzero(subject.own)
+    points, own = subject.points @ viewpoint.frame().T, np.flatnonzero(subject.own)
     arcs = np.concatenate([subject.t.edges[subject.drawn], np.column_stack([own, own])])
     return Lens.fitted(source, points[arcs[:, 0]], points[arcs[:, 1]], len(own), zoom)
 
@@ -125,6 +164,8 @@ def _extent(layers: list[Layer]) -> tuple[float, float, float, float]:
                 length = min(length, 2 * RADIUS)
                 xs += [x - shape.align * length, x + (1 - shape.align) * length]
                 ys += [y - 0.9 * shape.size, y + 0.9 * shape.size]
+            elif layer.name == "caption":
+                ys.append(RADIUS + 2.4 * CAPTION_SIZE)
             elif isinstance(shape, Line) and layer.name == "poles":
                 x, y = shape.curves[0].end
                 xs, ys = [*xs, 1.05 * x], [*ys, 1.05 * y]

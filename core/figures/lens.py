@@ -11,7 +11,8 @@ from math import acos, asin, atan2, ceil, cos, dist, hypot, pi, sin, sqrt, tau
 import numpy as np
 
 from ..geometry.arrays import Floats, cross, dot, norm, unit
-from ..picture import PICTURE
+from ..picture import rules
+from ..picture.algebra import NUMPY
 from .sheet import RADIUS, Arc, Curve, Spot
 
 _STRAIGHT = 0.005
@@ -61,12 +62,7 @@ class Lens:
         crests = (cross(normals, tails)[:, 2] > 0) & (cross(normals, heads)[:, 2] < 0)
         ends = np.maximum(tails[:, 2], heads[:, 2])
         top = float(np.where(crests, np.hypot(normals[:, 0], normals[:, 1]), ends).max())
-        limit = PICTURE.most_reach
-        needed = sqrt(max(1 - top * top, 0)) / (source - top) if top < source - 1e-9 else limit
-        if source:
-            limit = min(max(PICTURE.crowd_reach / sqrt(vertices), PICTURE.least_reach), limit)
-        reach = min(PICTURE.margin * max(needed, source), limit) / zoom
-        return cls(source, 1 - 2 / (reach * reach + 1) if source else -1 / hypot(reach, 1))
+        return cls(source, float(rules.rim_height(NUMPY, top, vertices, source, zoom)))
 
     def _scale(self, height: float) -> float:
         if self.source is None:

@@ -1,50 +1,38 @@
-"""The lines and dots of a drawing and of its overlays, on the sphere and so for any view.
+"""The lines and dots of a drawing and of its overlays, on the sphere and so for any view."""
 
-Sizes are multiples of the radius of the graph's lines.
-"""
-
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from functools import cached_property
+from types import SimpleNamespace
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from ..analysis import directed_graphs, polar_region, shellability
-from ..geometry.arrays import Floats, Ints, cross, dot, norm, unit
-from ..geometry.poles import upright
-from ..picture import PICTURE
-from .style import FigureStyle, palette_of
-from .subjects import Subject, edge_names
-
-CHOSEN = 1.8
-"""How much bolder an edge or a vertex is if it has a colour of its own."""
-
-_STIPPLE = 0.8
-_GOLDEN_ANGLE = np.pi * (3 - 5**0.5)
+from ..analysis import polar_region
+from ..analysis.directed_graphs import DOWN_FACE, directed_graphs
+from ..geometry.arrays import Floats, Ints, cross, unit
+from ..geometry.poles import settle, upright
+from ..geometry.triangulation import topology
+from ..picture import OVERLAYS, PICTURE, rules
+from ..picture.algebra import NUMPY
+from ..picture.overlays import Mark
+from .stills import Still
+from .style import palette_of, switched_on
+from .subjects import edge_names
 
 
 @dataclass(frozen=True, eq=False)
 class Stroke:
-    """Great-circle arcs through some points.
+    """Great-circle arcs through some points, or a dot at one. The rest is as for a ``Mark``.
 
-    It is as thin as the vertices in ``near`` ask, and has an arrowhead ``arrow`` of the way along
-    its last arc.
+    It is as thin as the vertices in ``near`` ask.
     """
 
-    stops: tuple[Floats, ...]
-    colour: str
-    width: float
-    near: tuple[int, ...] = ()
-    arrow: float | None = None
-
-
-@dataclass(frozen=True, eq=False)
-class Speck:
-    """A dot that is no vertex."""
-
-    point: Floats
+    stops: Floats
     colour: str
     radius: float
     near: tuple[int, ...] = ()
+    least: float = 0.0
+    arrow: float = 0.0
+    has_line: bool = True
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,120 +41,140 @@ class Marks:
 
     name: str
     strokes: list[Stroke]
-    specks: list[Speck] = field(default_factory=list)
     see_through: bool = False
 
 
-def witness_cycle(subject: Subject, pole: ArrayLike, style: FigureStyle) -> Ints | None:
-    """The cycle of faces to show, if there is one and the style asks for it."""
-    return shellability(subject.t, pole).cycle if style.witness else None
-
-
-def marks(subject: Subject, pole: ArrayLike, style: FigureStyle, cycle: Ints | None) -> list[Marks]:
-    """Every layer that the style asks for, from back to front."""
-    t, palette = subject.t, palette_of(style)
-    points = unit(t.vertices)
-
-    def along(pairs: Ints, colour: str, width: float, arrow: float | None = None) -> list[Stroke]:
-        return [Stroke((points[a], points[b]), colour, width, (a, b), arrow) for a, b in pairs]
-
-    layers = []
-    if style.longitudes:
-        layers.append(_longitudes(points[subject.own], unit(np.asarray(pole)), palette.guide))
-    if style.great_circles:
-        layers.append(_great_circles(points[t.edges[:, 0]], points[t.edges[:, 1]], palette.legs))
-    if cycle is not None:
-        layers.append(_region(polar_region(t, cycle), palette.dual))
-    directed = style.dual or style.primal or style.legs
-    if directed or cycle is not None or style.highlight:
-        # The directed graphs are the triangulation's, so they need its hidden edges.
-        helpers = along(t.edges[~subject.drawn], palette.guide, PICTURE.helper_line)
-        layers.append(Marks("helpers", helpers))
-    layers.append(Marks("edges", _edges(subject, points, style), see_through=True))
-    if style.seam:
-        seam = along(t.edges[subject.on_seam & ~subject.drawn], palette.dual, PICTURE.seam_line)
-        bends = np.flatnonzero(subject.bends).tolist()
-        dots = [Speck(points[v], palette.dual, PICTURE.bend_dot, (v,)) for v in bends]
-        layers.append(Marks("seam", seam, dots, see_through=True))
-    graphs = directed_graphs(t, pole) if directed else None
-    if graphs and style.primal:
-        layers.append(Marks("primal", along(graphs.primal, palette.ink, 0, PICTURE.primal_arrow)))
-    if graphs and style.legs:
-        legs = along(graphs.legs, palette.legs, PICTURE.leg_line, PICTURE.leg_arrow)
-        layers.append(Marks("legs", legs, see_through=True))
-    if graphs and style.dual:
-        layers.append(
-            Marks("dual", *_crossings(subject, graphs.dual, palette.dual, PICTURE.dual_line))
-        )
-    if cycle is not None:
-        steps = np.column_stack([cycle, np.roll(cycle, -1)])
-        arrows = _crossings(subject, steps, palette.dual, PICTURE.cycle_line)
-        layers.append(Marks("witness", *arrows, see_through=True))
+def marks(still: Still) -> list[Marks]:
+    """The graph's edges and every overlay that is on, from back to front."""
+    on = switched_on(still.style) - {"witness"}
+    if still.subject.is_attempt:  # A folded drawing has no directed graphs.
+        on = {name for name in on if not OVERLAYS[name].needs_helpers} | {"folds"}
+    if len(still.cycle):
+        on |= {"witness"} if len(still.cue.cycle) else {"witness", "polar_region"}
+    if still.shelled < 1:
+        on.add("sweep")
+    if still.style.highlight or any(OVERLAYS[name].needs_helpers for name in on):
+        on.add("helpers")
+    domains, layers = _Domains(still), []
+    for level in still.direction_map.levels if still.direction_map else ():
+        rings = (still.ink, 1.3 * PICTURE.speck), (level.colour, PICTURE.speck)
+        dots = [Stroke(p[None], c, 0.0, (), radius) for p in level.specks for c, radius in rings]
+        layers += [Marks("specks", dots)] if dots else []
+    for layer in ("guide", "under", "over"):
+        layers += [Marks("edges", _edges(still), see_through=True)] if layer == "over" else []
+        for name, overlay in OVERLAYS.items():
+            if name in on and overlay.layer == layer:
+                strokes = [s for mark in overlay.marks for s in domains.strokes(mark, layer)]
+                layers.append(Marks(name.replace("_", "-"), strokes, overlay.see_through))
     return layers
 
 
-def _edges(subject: Subject, points: Floats, style: FigureStyle) -> list[Stroke]:
-    ink, strokes = palette_of(style).ink, []
+def _edges(still: Still) -> list[Stroke]:
+    subject, strokes = still.subject, []
     for edge, name in edge_names(subject).items():
-        a, b = subject.t.edges[edge].tolist()
-        colour = style.edge_colours.get(name)
+        ends = subject.t.edges[edge]
+        colour = still.style.edge_colours.get(name)
+        bold = (PICTURE.chosen_line, PICTURE.chosen_line * PICTURE.hairline) if colour else (1, 0)
         strokes.append(
-            Stroke((points[a], points[b]), colour or ink, CHOSEN if colour else 1, (a, b))
+            Stroke(subject.points[ends], colour or still.ink, bold[0], (*ends,), bold[1])
         )
-    return sorted(strokes, key=lambda stroke: stroke.width)
+    return sorted(strokes, key=lambda stroke: stroke.radius)
 
 
-def _longitudes(points: Floats, north: Floats, colour: str) -> Marks:
-    axes = upright(north)
-    level = points @ axes[:2].T
-    level = level[norm(level) > 1e-9] @ axes[:2]
-    width = PICTURE.longitude_line
-    return Marks("longitudes", [Stroke((north, p, -north), colour, width) for p in unit(level)])
+class _Domains:
+    """The elements that an overlay's formulas read, with the pole up. East and west are exact.
 
+    Each has ``near``, the vertices of each element.
+    """
 
-def _great_circles(tails: Floats, heads: Floats, colour: str) -> Marks:
-    quarters = zip(tails, unit(cross(cross(tails, heads - tails), tails)), strict=True)
-    strokes = [Stroke((a, b, -a, -b, a), colour, PICTURE.circle_line) for a, b in quarters]
-    return Marks("great-circles", strokes)
+    def __init__(self, still: Still) -> None:
+        self.still, self.subject, self.t = still, still.subject, still.subject.t
+        self.turn = upright(unit(still.pole))
+        self.points = still.subject.points @ self.turn.T
 
+    def strokes(self, mark: Mark, layer: str) -> list[Stroke]:
+        if isinstance(mark.domain, int):
+            index = np.arange(mark.domain, dtype=np.float64)[:, None]
+            e = SimpleNamespace(near=index[:, :0], index=index, in_region=self._in_region)
+        else:
+            e = getattr(self, mark.domain)
+        e.longitude = rules.swept_longitude(NUMPY, self.turn @ self.still.eye, self.still.shelled)
+        is_there, stops = mark.formula(NUMPY, e)
+        rows = np.flatnonzero(np.broadcast_to(is_there, (len(e.near), 1)))
+        paths = np.stack([np.broadcast_to(stop, (len(e.near), 3))[rows] for stop in stops], axis=1)
+        colour = getattr(palette_of(self.still.style), mark.colour)
+        near = e.near[rows, : 0 if layer == "guide" or mark.least else 3].tolist()
+        return [
+            Stroke(path, colour, mark.radius, (*vertices,), mark.least, mark.arrow, mark.has_line)
+            for path, vertices in zip(paths @ self.turn, near, strict=True)
+        ]
 
-def _crossings(
-    subject: Subject, steps: Ints, colour: str, width: float
-) -> tuple[list[Stroke], list[Speck]]:
-    """Arrows from face to face by way of the middle of their edge, and a dot in each face."""
-    faces, points = subject.t.faces.tolist(), unit(subject.t.vertices)
-    inner, arrows = inner_points(subject), []
-    for tail, head in steps.tolist():
-        a, b = set(faces[tail]) & set(faces[head])
-        stops = (inner[tail], unit(points[a] + points[b]), inner[head])
-        arrows.append(Stroke(stops, colour, width, (a, b), PICTURE.dual_arrow))
-    radius = PICTURE.face_dot * width
-    return arrows, [Speck(inner[f], colour, radius, tuple(faces[f])) for f in np.unique(steps)]
+    @cached_property
+    def vertices(self) -> SimpleNamespace:
+        near = np.arange(len(self.points), dtype=np.int64)[:, None]
+        own, bends = self.subject.own[:, None], self.subject.bends[:, None]
+        return SimpleNamespace(near=near, a=self.points, is_own=own, is_bend=bends)
 
+    @cached_property
+    def edges(self) -> SimpleNamespace:
+        (a, b), drawn = self.points[self.t.edges.T], self.subject.drawn[:, None]
+        east, on_seam = settle(self.t, self.still.pole).eastward[:, None], self.subject.on_seam
+        return SimpleNamespace(
+            near=self.t.edges,
+            a=a,
+            b=b,
+            east=east,
+            is_drawn=drawn,
+            on_seam=on_seam[:, None] & ~drawn,
+        )
 
-def inner_points(subject: Subject) -> Floats:
-    """For each triangle a point from which all of it can be seen: as a rule, its incentre."""
-    corners = unit(subject.t.vertices)[subject.t.faces]
-    following = corners[:, [1, 2, 0]]
-    normals = cross(corners, following - corners)
-    inner = (corners * norm(normals)[:, [1, 2, 0], None]).sum(axis=1)
-    if subject.t.everted is not None:
-        inner[subject.t.everted] *= -1
-    # Near a hemisphere that sum vanishes, but the three sides' normals agree.
-    normals /= np.maximum(norm(normals), 1e-300)[..., None]
-    wide = (dot(normals, normals[:, [1, 2, 0]]) > 0).all(axis=1)
-    inner[wide] = normals[wide].sum(axis=1)
-    return unit(inner)
+    @cached_property
+    def faces(self) -> SimpleNamespace:
+        everted = self.subject.areas[:, None] > 2 * np.pi
+        a, b, c = self.points[self.t.faces.T]
+        inner = rules.inner_point(NUMPY, a, b, c, everted)
+        on_cycle = np.isin(np.arange(len(inner), dtype=np.int64), self.still.cycle)[:, None]
+        return SimpleNamespace(near=self.t.faces, inner=inner, on_cycle=on_cycle)
 
+    @cached_property
+    def sides(self) -> SimpleNamespace:
+        t, still, folded = self.t, self.still, self.subject.folded
+        tails, heads, thirds = (np.roll(t.faces, -step, axis=1).ravel() for step in range(3))
+        own, edges = np.arange(len(tails), dtype=np.int64) // 3, topology(t).face_edges.ravel()
+        other = topology(t).edge_faces[edges].sum(axis=1) - own
+        east = (self.edges.east[edges, 0] * np.sign(heads - tails)).reshape(-1, 3)
+        following: Ints = np.full(len(t.faces), -1, dtype=np.int64)
+        following[still.cycle] = np.roll(still.cycle, -1)
+        opposite = np.zeros((2, *self.points.shape))
+        is_single = folded[own] & (np.bincount(tails, folded[own])[tails] == 1)
+        opposite[:, tails[is_single]] = self.points[[heads[is_single], thirds[is_single]]]
+        columns = {
+            "east": east,
+            "east_before": np.roll(east, 1, axis=1),
+            "is_down": directed_graphs(t, still.pole).face_kinds[own] == DOWN_FACE,
+            "is_folded": folded[own],
+            "to_next": following[own] == other,
+            "is_front": (still.arrivals[own] > 0) & (still.arrivals[other] == 0),
+        }
+        a, b, inner = self.points[tails], self.points[heads], self.faces.inner
+        return SimpleNamespace(
+            **{name: column.reshape(-1, 1) for name, column in columns.items()},
+            a=a,
+            b=b,
+            middle=NUMPY.unit(a + b),
+            inner=inner[own],
+            across=inner[other],
+            fold_a=opposite[0, tails],
+            fold_b=opposite[1, tails],
+            near=np.column_stack([tails, heads]),
+        )
 
-def _region(corners: Floats, colour: str) -> Marks:
-    """A polar region's outline, and the points of a Fibonacci lattice that lie in it."""
-    if len(corners) < 3:
-        return Marks("polar-region", [])
-    steps = np.arange(PICTURE.stipples, dtype=np.float64)
-    heights, turns = 1 - (2 * steps + 1) / len(steps), steps * _GOLDEN_ANGLE
-    radii = np.sqrt(1 - heights**2)
-    lattice = np.column_stack([radii * np.cos(turns), radii * np.sin(turns), heights])
-    inside = (lattice @ cross(corners, np.roll(corners, -1, axis=0)).T > 0).all(axis=1)
-    outline = Stroke((*corners, corners[0]), colour, PICTURE.longitude_line)
-    return Marks("polar-region", [outline], [Speck(p, colour, _STIPPLE) for p in lattice[inside]])
+    @cached_property
+    def region(self) -> SimpleNamespace:
+        corners = polar_region(self.t, self.still.cycle) @ self.turn.T
+        a = corners if len(corners) > 2 else corners[:0]
+        return SimpleNamespace(near=a[:, :0], a=a, b=np.roll(a, -1, axis=0))
+
+    def _in_region(self, points: Floats) -> Floats:
+        inside = (points @ cross(self.region.a, self.region.b).T > 0).all(axis=1, keepdims=True)
+        return inside & bool(len(self.region.a))

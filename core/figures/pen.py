@@ -7,13 +7,14 @@ from math import atan2, cos, dist, hypot, sin, tau
 import numpy as np
 
 from ..geometry.arrays import Floats, Ints, angles, summed, unit
-from ..picture import PICTURE
+from ..picture import PICTURE, rules
+from ..picture.algebra import NUMPY
 from ..progress import Progress, report
 from .lens import Lens, Piece
-from .marks import CHOSEN, Marks, Stroke
+from .marks import Marks, Stroke
 from .sheet import RADIUS, Curve, Dot, Fill, Layer, Line, Shape, Spot, Words
-from .style import FigureStyle, palette_of
-from .subjects import Subject
+from .stills import Still
+from .style import palette_of
 
 FAINT = 0.45
 """The opacity of what is behind the sphere."""
@@ -33,31 +34,27 @@ class Pen:
     ``frame`` turns the drawing's space into the lens's.
     """
 
-    def __init__(self, subject: Subject, style: FigureStyle, lens: Lens, frame: Floats) -> None:
+    def __init__(self, still: Still, lens: Lens, frame: Floats) -> None:
+        subject, style, self.ink = still.subject, still.style, still.ink
         self.subject, self.style, self.lens, self.frame = subject, style, lens, frame
         self.palette, self.round = palette_of(style), lens.source is None
-        self.points = points = unit(subject.t.vertices) @ frame.T
+        self.points = points = subject.points @ frame.T
         self.edges = edges = subject.t.edges[subject.drawn]
-        self.base = RADIUS * line_radius(int(subject.own.sum()))
-        self.base *= 1 if self.round else PICTURE.flat_marks
+        self.scale = RADIUS * (1 if self.round else PICTURE.flat_marks)
+        self.base = self.scale * float(rules.line_radius(NUMPY, int(subject.own.sum())))
         room = room_at(edges, angles(points[edges[:, 0]], points[edges[:, 1]]), len(points))
         room *= [lens.magnification(height) for height in points[:, 2].tolist()]
-        self.thinning = np.clip(room / (PICTURE.room * self.base), PICTURE.thinnest, 1).tolist()
+        self.thinning = rules.thinning(NUMPY, room / self.base).tolist()
 
     def _radius(self, near: tuple[int, ...]) -> float:
         return self.base * (sum(self.thinning[v] for v in near) / len(near) if near else 1)
 
-    def _pieces(self, stops: tuple[Floats, ...]) -> list[Piece]:
+    def _pieces(self, stops: Floats) -> list[Piece]:
         turned = [self.frame @ stop for stop in stops]
         return [piece for a, b in pairwise(turned) for piece in self.lens.pieces(a, b)]
 
     def _sees(self, point: Floats) -> bool:
         return bool(point[2] <= self.lens.rim + 1e-6)
-
-    def equator(self, axes: Floats) -> Layer:
-        """The visible part of the great circle through the first two of three axes."""
-        curves = self.lens.trace(self._pieces((axes[0], axes[1], -axes[0], -axes[1], axes[0])))
-        return Layer("equator", [Line(curves, self.palette.guide, 5, (0, 13))] if curves else [])
 
     def poles(self, north: Floats) -> Layer:
         """The axis where the sphere does not hide it, headed north; in a flat view, a dot."""
@@ -68,7 +65,10 @@ class Pen:
                 shapes.append(Dot(self.lens.place(tuple(pole)), 0.015 * RADIUS, colour))
             x, y = RADIUS * pole[:2]
             # The lengths of the axis at which it comes into sight, and at which it ends.
-            first, last = 1.0 if self._sees(pole) else RADIUS / max(hypot(x, y), 1e-9), 1.17
+            first, last = (
+                1.0 if self._sees(pole) else RADIUS / max(hypot(x, y), 1e-9),
+                PICTURE.axis_length,
+            )
             if self.round and first < last and hypot(x, y) > 0.1 * RADIUS:
                 tip = (x * last, y * last)
                 shapes.append(Line([Curve((x * first, y * first), [tip])], colour, 5))
@@ -83,27 +83,25 @@ class Pen:
         for done, stroke in enumerate(marks.strokes if scale else ()):
             if done % 2000 == 0:
                 report(progress, done / len(marks.strokes), "Drawing edges")
-            radius = scale * self._radius(stroke.near)
-            width = 2 * radius * stroke.width
-            pieces = self._pieces(stroke.stops) if width else []
+            radius = max(self._radius(stroke.near) * stroke.radius, stroke.least * self.scale)
+            radius *= scale
+            if len(stroke.stops) == 1:
+                point = self.frame @ stroke.stops[0]
+                if self._sees(point):
+                    near.append(Dot(self.lens.place(tuple(point)), radius, stroke.colour))
+                elif behind:
+                    far.append(Dot(self.lens.place(tuple(point)), _FAR_DOT * radius, stroke.colour))
+                continue
+            pieces = self._pieces(stroke.stops) if stroke.has_line else []
             if curves := self.lens.trace(pieces):
-                near.append(Line(curves, stroke.colour, width))
+                near.append(Line(curves, stroke.colour, 2 * radius))
             if behind and (curves := self.lens.trace(pieces, shown=False)):
                 dashes = (3 * self.base, 2.6 * self.base)
-                far.append(Line(curves, stroke.colour, _FAR_LINE * width, dashes))
-            if stroke.arrow is not None:
-                in_sight, head = self._head(stroke, stroke.arrow, radius * (stroke.width or 1))
+                far.append(Line(curves, stroke.colour, 2 * _FAR_LINE * radius, dashes))
+            if stroke.arrow:
+                in_sight, head = self._head(stroke, stroke.arrow, radius)
                 if head and (in_sight or behind):
                     (near if in_sight else far).append(head)
-        for speck in marks.specks:
-            point, radius = (
-                self.frame @ speck.point,
-                _PRINT * speck.radius * self._radius(speck.near),
-            )
-            if self._sees(point):
-                near.append(Dot(self.lens.place(tuple(point)), radius, speck.colour))
-            elif behind:
-                far.append(Dot(self.lens.place(tuple(point)), _FAR_DOT * radius, speck.colour))
         return Layer(f"far-{marks.name}", far, FAINT), Layer(marks.name, near)
 
     def _head(self, stroke: Stroke, share: float, radius: float) -> tuple[bool, Fill | None]:
@@ -137,8 +135,8 @@ class Pen:
                 continue
             spot, chosen = self.lens.place(tuple(point)), style.vertex_colours.get(number)
             scale = style.dot_size * self._radius((vertex,)) * (1 if in_sight else _FAR_DOT)
-            radius = scale * _PRINT * PICTURE.dot * (CHOSEN if chosen else 1)
-            ink = self.palette.ink if in_sight else self.palette.guide
+            radius = scale * _PRINT * PICTURE.dot * (PICTURE.chosen_dot if chosen else 1)
+            ink = self.ink if in_sight else self.palette.guide
             colour, words = chosen or ink, None
             if label and beside:
                 turn, size = gaps.get(vertex, 0.0), _LABEL_BESIDE * scale
@@ -188,11 +186,6 @@ def _arrowhead(middle: Spot, heading: Spot, radius: float, colour: str) -> Fill:
 def _legible_on(colour: str) -> str:
     red, green, blue = bytes.fromhex(colour[1:])
     return "#000000" if 0.3 * red + 0.6 * green + 0.1 * blue > 150 else "#ffffff"
-
-
-def line_radius(vertices: int) -> float:
-    """The radius that suits a graph of this size."""
-    return float(min(PICTURE.line_scale * vertices**PICTURE.line_power, PICTURE.line_most))
 
 
 def room_at(edges: Ints, lengths: Floats, count: int) -> Floats:

@@ -57,10 +57,11 @@ class Curve:
 
 @dataclass(frozen=True)
 class Fill:
-    """What lies inside an odd number of closed curves."""
+    """What lies inside an odd number of closed curves; or ``by_winding``, what they wind round."""
 
     curves: Sequence[Curve]
     colour: str
+    by_winding: bool = False
 
 
 @dataclass(frozen=True)

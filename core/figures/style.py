@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from numbers import Integral, Real
 from typing import Any
 
@@ -10,20 +10,11 @@ import numpy as np
 
 from ..arguments import flag, one_of, whole
 from ..errors import InputError
-from ..picture import PALETTES, Palette
+from ..picture import OVERLAYS, PALETTES, PICTURE, Palette
 
 COLOURINGS = ("neighbours", "kind", "order", "plain")
-OVERLAYS = (
-    "equator",
-    "poles",
-    "longitudes",
-    "great_circles",
-    "dual",
-    "primal",
-    "legs",
-    "witness",
-    "seam",
-)
+SWITCHES = tuple(name for name, overlay in OVERLAYS.items() if overlay.label)
+"""The overlays that the user switches."""
 
 
 @dataclass(frozen=True)
@@ -61,6 +52,13 @@ class FigureStyle:
         Dicts from pairs of vertices, and from vertices. These are drawn bolder, in their colour.
     latex_labels
         Whether TikZ and Ipe get the labels as LaTeX source, such as ``"$v_1$"``, and not as text.
+    base_colours
+        As ``face_colours``, but these pale as the colouring's own do.
+    pale
+        Whether all pales that has no colour in ``face_colours``, ``edge_colours`` or
+        ``vertex_colours``.
+    show
+        More overlays to draw, by their names in ``OVERLAYS``.
 
     Examples
     --------
@@ -87,6 +85,9 @@ class FigureStyle:
     latex_labels: bool = False
     great_circles: bool = False
     highlight: Sequence[int] = ()
+    base_colours: Mapping[int, str] = field(default_factory=dict, hash=False)
+    pale: bool = False
+    show: Sequence[str] = ()
 
     def __post_init__(self) -> None:
         if isinstance(self.palette, Palette):
@@ -98,9 +99,12 @@ class FigureStyle:
             value = getattr(self, name)
             if not isinstance(value, Real) or not low <= float(value) <= 1000:
                 raise InputError(f"{name} must be a number from {low:g} to 1000, not {value!r}.")
-        for name in (*OVERLAYS, "latex_labels"):
-            flag(getattr(self, name), name)
-        for name in ("face_colours", "edge_colours", "vertex_colours"):
+        for name in (*SWITCHES, "latex_labels", "pale"):
+            flag(getattr(self, name, False), name)
+        if not isinstance(self.show, list | tuple):
+            raise InputError(f"show must be a list of names, not {type(self.show).__name__}.")
+        object.__setattr__(self, "show", tuple(one_of(n, "overlay", SWITCHES) for n in self.show))
+        for name in ("face_colours", "edge_colours", "vertex_colours", "base_colours"):
             object.__setattr__(self, name, _chosen(name, getattr(self, name)))
         lit = self.highlight
         if not (isinstance(lit, Sequence) or np.ndim(lit) == 1):
@@ -108,9 +112,20 @@ class FigureStyle:
         object.__setattr__(self, "highlight", tuple(whole(f, "highlighted face", 0) for f in lit))
 
 
+def switched_on(style: FigureStyle) -> set[str]:
+    """The names of the overlays that a style asks for."""
+    return {name for name in SWITCHES if getattr(style, name, False)} | set(style.show)
+
+
 def palette_of(style: FigureStyle) -> Palette:
     """The style's palette, whether it is named or given."""
     return PALETTES[style.palette] if isinstance(style.palette, str) else style.palette
+
+
+def style_on_a_map(style: FigureStyle) -> FigureStyle:
+    """The graph lies thinly on a direction map, so that the regions show."""
+    thin = PICTURE.helper_line
+    return replace(style, line_width=thin * style.line_width, dot_size=thin * style.dot_size)
 
 
 def checked_style(style: object) -> FigureStyle:

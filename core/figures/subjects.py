@@ -2,14 +2,18 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from ..arguments import Loops, as_edges
+from ..clips.findings import triangles_at
 from ..errors import InputError
-from ..geometry.arrays import Bools, Ints, pair_codes
+from ..geometry.arrays import Bools, Floats, Ints, cross, dot, pair_codes, unit
 from ..geometry.triangulation import SphereTriangulation
 from ..morphs import Morph, Stage
+from ..picture import rules
+from ..picture.algebra import NUMPY
 from .style import FigureStyle
 
 FEW_NAMES = 40
@@ -22,6 +26,8 @@ class Subject:
 
     Attributes
     ----------
+    points : (n, 3)
+        Unit vectors. They are ``t``'s, except in an attempt, where faces may be folded.
     numbers : (n,)
         Each vertex's number in the caller's drawing or morph.
     own, bends : (n,)
@@ -33,12 +39,32 @@ class Subject:
     """
 
     t: SphereTriangulation
+    points: Floats
     numbers: Ints
     own: Bools
     bends: Bools
     drawn: Bools
     on_seam: Bools
     names: Sequence[object] | None
+    is_attempt: bool = False
+
+    @cached_property
+    def areas(self) -> Floats:
+        """Each triangle's, negative if it is folded."""
+        a, b, c = self.points[self.t.faces.T]
+        areas = 2 * np.arctan2(dot(a, cross(b - a, c - a)), dot(a + b, a + c))
+        everted = self.t.everted
+        if self.is_attempt:  # Signed areas sum to 4π, or to 0 if one face is everted.
+            everted = int(areas.argmin()) if areas.sum() < 2 * np.pi else None
+        if everted is not None:
+            areas[everted] = areas[everted] % (2 * np.pi) + 2 * np.pi
+        return areas
+
+    @cached_property
+    def folded(self) -> Bools:
+        """Whether each triangle is clockwise, and does not hold a hemisphere."""
+        clockwise = rules.is_clockwise(NUMPY, *self.points[self.t.faces.T])[:, 0]
+        return clockwise & (self.areas < 0) & self.is_attempt
 
 
 def subject_of(t: SphereTriangulation, seam: Loops | None = None) -> Subject:
@@ -49,21 +75,17 @@ def subject_of(t: SphereTriangulation, seam: Loops | None = None) -> Subject:
     bends[np.unique(pairs)[1:]] = True
     own[t.added_vertices] = own[bends] = False
     numbers, drawn = np.arange(len(own), dtype=np.int64), ~_among(t.edges, t.added_edges)
-    return Subject(t, numbers, own, bends, drawn, _among(t.edges, pairs), t.names)
+    return Subject(t, unit(t.vertices), numbers, own, bends, drawn, _among(t.edges, pairs), t.names)
 
 
 def moment(morph: Morph, stage: Stage, position: float) -> Subject:
     """A morph at a fractional key index within one of its stages."""
-    key = min(int(position), stage.last - 1)
-    share = position - key
-    used, faces = np.unique(stage.faces, return_inverse=True)
-    start, end = morph.keys[key : key + 2, used].astype(np.float64)
-    points = (1 - share) * start + share * end
-    t = SphereTriangulation(points, faces.reshape(-1, 3), stage.face_polygons)
+    used = np.unique(stage.faces)
+    t = triangles_at(morph, morph.stages.index(stage), position)
     own, edges = used < morph.graph_vertices, used[t.edges]
     bends = ~own & np.isin(used, stage.drawn_edges)
     drawn, on_seam = _among(edges, stage.drawn_edges), _among(edges, stage.seam)
-    return Subject(t, used, own, bends, drawn, on_seam, morph.names)
+    return Subject(t, unit(t.vertices), used, own, bends, drawn, on_seam, morph.names)
 
 
 def checked_labels(labels: object, subject: Subject) -> list[str | None]:
@@ -84,8 +106,8 @@ def checked_labels(labels: object, subject: Subject) -> list[str | None]:
 def check_chosen(style: FigureStyle, subject: Subject) -> None:
     """Refuse colours for faces, edges or vertices that the drawing does not have."""
     t, numbers = subject.t, subject.numbers
-    polygons = int(t.face_polygons.max()) + 1
-    missing: list[str] = [f"face {f}" for f in style.face_colours if not 0 <= f < polygons]
+    polygons, faces = int(t.face_polygons.max()) + 1, [*style.face_colours, *style.base_colours]
+    missing: list[str] = [f"face {f}" for f in faces if not 0 <= f < polygons]
     missing += [f"triangle {f}" for f in style.highlight if f >= len(t.faces)]
     if style.vertex_colours:
         vertices = set(numbers[subject.own].tolist())

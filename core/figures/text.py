@@ -5,6 +5,9 @@ import unicodedata
 from html import escape
 from itertools import groupby
 
+from ..arguments import flag
+from ..picture import Formula, typeset
+
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 _ACCENTS = {
@@ -64,7 +67,7 @@ def xml_text(words: object) -> str:
     return escape(_NOT_XML.sub("\ufffd", str(words)))
 
 
-def latex_text(words: object) -> str:
+def latex_text(words: object, *, maths: bool = False) -> str:
     r"""Any text, as one line of LaTeX that prints it and does nothing else. It needs no package.
 
     Latin and Greek letters print under any engine. Other scripts print under LuaLaTeX and XeLaTeX,
@@ -74,6 +77,9 @@ def latex_text(words: object) -> str:
     ----------
     words
         The text. Line breaks and other control characters become spaces.
+    maths
+        Whether to typeset what stands between dollar signs. It is written as outlines, for the
+        package pgfcore that Beamer and TikZ load, so that none of it reaches LaTeX as a command.
 
     Returns
     -------
@@ -85,6 +91,9 @@ def latex_text(words: object) -> str:
     >>> print(sm.latex_text("50% of Erdős_1"))
     50\% of Erd\H{o}s\_1
     """
+    if flag(maths, "maths"):
+        runs = typeset(str(words))
+        return "".join(latex_text(run) if isinstance(run, str) else _outlined(run) for run in runs)
     letters = unicodedata.normalize("NFC", _NOT_XML.sub(" ", str(words)))
     parts = []
     for known, run in groupby(letters, lambda letter: _spelled(letter) is not None):
@@ -95,6 +104,16 @@ def latex_text(words: object) -> str:
             stand_in = "".join(map(_stand_in, text))
             parts.append(rf"\ifdefined\Umathcode{{{text}}}\else{{{stand_in}}}\fi{{}}")
     return "".join(parts)
+
+
+def _outlined(formula: Formula) -> str:
+    steps = []
+    for outline in formula.outlines:
+        points = [rf"{{\pgfpoint{{{x:.3f}em}}{{{y:.3f}em}}}}" for x, y in 1.1 * outline]
+        steps += [rf"\pgfpathmoveto{points[0]}", *(rf"\pgfpathlineto{p}" for p in points[1:])]
+        steps.append(r"\pgfpathclose")
+    opening = r"\begin{pgfpicture}\pgfsetbaseline{0pt}"
+    return "%\n".join([opening, *steps, r"\pgfusepath{fill}\end{pgfpicture}"])
 
 
 def _spelled(letter: str) -> str | None:

@@ -4,8 +4,7 @@ from .chaining import chain, drawing_at
 from .methods.choice import morph
 from .morph import Morph
 from .pacing import Timing, pace
-from .playback import playable
 from .stage import Stage
 from .stages.sink import sink
 
-__all__ = ["Morph", "Stage", "Timing", "chain", "drawing_at", "morph", "pace", "playable", "sink"]
+__all__ = ["Morph", "Stage", "Timing", "chain", "drawing_at", "morph", "pace", "sink"]

@@ -9,12 +9,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..arguments import check_instance
-from ..errors import InputError, MorphError
+from ..errors import MorphError
 from ..geometry.arrays import Floats, Ints, frozen, norm, rounded, unit
 from ..geometry.predicates import face_signs
 from .certificate import doubtful_faces
-from .morph import Morph, check_morph
+from .morph import Morph
 from .pacing import Timing
 
 _ERROR = 40 * 2.0**-24
@@ -27,36 +26,9 @@ _SHIFTS = np.outer(np.geomspace(1e-4, 0.45, 100), [1, -1]).ravel()
 def playable(morph: Morph, timing: Timing) -> Timing:
     """``timing``, changed so that Blender's float32 blend flips no face at any whole frame.
 
-    A frame at which a face would flip shows the morph a fraction of a frame earlier or later.
-
-    Parameters
-    ----------
-    morph
-        The morph, whose keys are to be relative shape keys over the first key's unit vectors.
-    timing
-        From ``pace``, or a ``Clip``'s.
-
-    Returns
-    -------
-    Timing
-        With the same ``times`` and ``stage_frames``.
-
-    Raises
-    ------
-    MorphError
-        If some frame flips a face wherever it is moved to.
-
-    Examples
-    --------
-    >>> sunk = sm.sink(sm.examples.schonhardt(0.3))
-    >>> sm.playable(sunk, sm.pace(sunk, 48)).stage_frames
-    ((0, 48),)
+    The keys are taken to be relative shape keys over the first key's unit vectors.
     """
-    check_morph(morph)
-    check_instance(timing, Timing, "Make one with pace.")
     times, positions = timing.times, timing.positions.copy()
-    if not 0 <= positions.min() <= positions.max() <= len(morph.keys) - 1:
-        raise InputError("The timing is of another morph, with more keys.")
     first = morph.keys[0].astype(np.float64)
     basis = np.where(np.abs(norm(first) - 1)[:, None] < 1e-6, first, rounded(unit(first)))
     # A keyframe is seen if a whole frame falls on it, or in a hold that starts with it.

@@ -30,10 +30,13 @@ class Board:
     gauge
         How full the bar under the rows is, from 0 to 1, or ``None`` for no bar. A tick in its
         middle stands for a spectral radius of 1. It has the colour of the last row.
+    swatches
+        For a legend, the colour that each row explains.
     """
 
     rows: tuple[tuple[str, str, bool], ...] = ()
     gauge: float | None = None
+    swatches: tuple[str, ...] = ()
 
 
 def board_of(readout: Verdicts) -> Board:

@@ -63,3 +63,16 @@ PALETTES: Mapping[str, Palette] = MappingProxyType(
     }
 )
 """The palettes by name. The first is the default."""
+
+MAP_LEVELS = (("Neither", "#c3c3c6"), ("Only sinkable", "#3f87dc"), ("Shellable", "#f9da38"))
+"""The legend of a direction map, from the worst poles to the best."""
+
+RADIUS_LEVELS = (
+    ("Radius over 1.5", "#96969c"),
+    ("1 to 1.5", "#d0d0d3"),
+    ("0.67 to 1: sinks", "#2f6fc4"),
+    ("0.33 to 0.67", "#6aa5e6"),
+    ("Under 0.33", "#b3d6f7"),
+    MAP_LEVELS[-1],
+)
+"""The same for a map that is shaded by the spectral radius."""

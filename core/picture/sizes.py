@@ -24,6 +24,10 @@ class Picture:
     cycle_line: float = 1.15
     longitude_line: float = 0.35
     circle_line: float = 0.25
+    guide_line: float = 0.45
+    # An edge or a vertex that has a colour of its own is bolder by these factors.
+    chosen_line: float = 2.0
+    chosen_dot: float = 1.5
     # Marks as multiples of the radius of the line that they are on.
     face_dot: float = 2.4
     arrow_length: float = 10.0
@@ -32,6 +36,13 @@ class Picture:
     primal_arrow: float = 0.62
     dual_arrow: float = 0.42
     leg_arrow: float = 0.4
+
+    hairline: float = 0.0028
+    """The least radius of a guide. A chosen mark is sized as if lines were no thinner."""
+    speck: float = 0.035
+    """The dot for a region of a direction map that is too small to see."""
+    axis_length: float = 1.17
+    axis_radius: float = 0.007
 
     room: float = 22.0
     """A mark thins where the edges around it are shorter than this many line radii."""
@@ -48,7 +59,9 @@ class Picture:
     margin: float = 1.09
     """A flat view's rim, as a multiple of the radius that the drawing needs."""
     most_reach: float = 7.5
-    """The largest radius in the plane of projection that a flat view takes in unasked."""
+    """The largest radius in the plane of projection that a stereographic view takes in unasked."""
+    sunk_reach: float = 2000.0
+    """A gnomonic view reaches this much further for each unit that the graph is below the equator."""
     # The more vertices, the less a stereographic view gives up to the few near the north pole:
     # it reaches crowd_reach / sqrt(vertices), between least_reach and most_reach.
     crowd_reach: float = 26.0
@@ -58,6 +71,10 @@ class Picture:
     """The faces of a witness cycle."""
     highlight_fill: str = "#f4796b"
     """The faces that prove another No."""
+    ring_fill: str = "#fbe7a1"
+    folded_fill: str = "#ff5a4d"
+    pale_ink: str = "#b3b7c5"
+    """The graph's lines, where all is pale but what the user has coloured."""
     paled: float = 0.85
     """The share of the blank colour in the faces around those."""
     stipples: int = 2400

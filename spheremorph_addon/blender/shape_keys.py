@@ -21,12 +21,23 @@ def holder_of(obj: Object) -> bpy.types.Key:
 def write(obj: Object, keys: Array, names: list[str]) -> None:
     """Add a Basis, which is the mesh as it stands and only anchors the others, then the keys."""
     obj.shape_key_add(name="Basis", from_mix=False)
+    append(obj, keys, names)
+    holder_of(obj).key_blocks[1].value = 1.0
+
+
+def append(obj: Object, keys: Array, names: list[str]) -> None:
+    """Add keys after those that there are, each with a weight of 0."""
     for key, name in zip(keys, names, strict=True):
         block = obj.shape_key_add(name=name, from_mix=False)
         block.points.foreach_set("co", meshes.flat(key, np.float32))
         if block.value:
             block.value = 0.0
-    holder_of(obj).key_blocks[1].value = 1.0
+
+
+def truncate(obj: Object, kept: int) -> None:
+    """Remove all but the Basis and the first so many keys."""
+    for block in _blocks(obj)[kept:]:
+        obj.shape_key_remove(block)
 
 
 def _blocks(obj: Object) -> list[bpy.types.ShapeKey]:
@@ -57,7 +68,7 @@ def blend(obj: Object) -> tuple[Array, float]:
 def animate(obj: Object, frames: Array, positions: Array) -> None:
     """Replace the weights' animation: at ``frames[i]`` the blend is at key ``positions[i]``.
 
-    Two neighbouring keys share their keyframes and interpolate linearly, so their weights add up
+    The keys that are in use share their keyframes and interpolate linearly, so their weights add up
     to 1 between frames too.
     """
     holder = holder_of(obj)
@@ -65,8 +76,9 @@ def animate(obj: Object, frames: Array, positions: Array) -> None:
     if holder.animation_data:
         old, holder.animation_data.action = holder.animation_data.action, None
     for index, block in enumerate(_blocks(obj)):
-        first = max(int(np.searchsorted(positions, index - 1, side="right")) - 1, 0)
-        span = slice(first, int(np.searchsorted(positions, index + 1)) + 1)
+        live = np.flatnonzero(np.abs(positions - index) < 1)
+        span = np.unique((live[:, None] + (-1, 0, 1)).clip(0, len(frames) - 1))
+        span = span if len(span) else np.zeros(1, dtype=np.int64)
         weights = np.maximum(0.0, 1.0 - np.abs(positions[span] - index))
         path = block.path_from_id("value")  # The first curve makes the action.
         curve = compat.fcurves(holder).new(path) if index else compat.new_fcurve(holder, path)

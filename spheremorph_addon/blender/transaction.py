@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from typing import Any
 
 import bpy
-from bpy.types import ID, Context
+from bpy.types import ID, Context, bpy_struct
 
 _KINDS = ("objects", "meshes", "actions", "node_groups", "materials", "cameras", "worlds", "fonts")
 
@@ -26,9 +26,34 @@ def all_or_nothing() -> Iterator[None]:
     try:
         yield
     except BaseException:
-        while stray := [b for b in _blocks() if b.session_uid not in before and _is_stray(b)]:
-            bpy.data.batch_remove(stray)
+        _remove_strays(before)
         raise
+
+
+@contextmanager
+def temporary() -> Iterator[None]:
+    """Remove those however it ends."""
+    before = {block.session_uid for block in _blocks()}
+    try:
+        yield
+    finally:
+        _remove_strays(before)
+
+
+def _remove_strays(before: set[int]) -> None:
+    while stray := [b for b in _blocks() if b.session_uid not in before and _is_stray(b)]:
+        bpy.data.batch_remove(stray)
+
+
+@contextmanager
+def kept(owner: bpy_struct, *names: str) -> Iterator[None]:
+    """Put back, in order, those of some properties that this version of Blender has."""
+    before = {name: getattr(owner, name) for name in names if hasattr(owner, name)}
+    try:
+        yield
+    finally:
+        for name, value in before.items():
+            setattr(owner, name, value)
 
 
 def leave_edit_mode(context: Context) -> None:

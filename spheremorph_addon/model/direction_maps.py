@@ -1,67 +1,36 @@
-"""The direction map: a sphere of small cells, each coloured by the pole at its centre."""
+"""A direction map as an object: a sphere of small cells, each with a pole that was tested."""
 
-from dataclasses import dataclass
+import json
+from collections.abc import Sequence
 from typing import Any
 
-import bmesh
 import bpy
 import numpy as np
 from bpy.types import Context, Mesh, Object
 
 from ... import core
 from ..blender import meshes, transforms
-from ..blender.meshes import Array
 from ..properties.access import stored_on
-from ..tasks.arrays import arcs
+from ..tasks.arrays import Floats, Ints, arcs, unit
 from ..tasks.verdicts import QUICK_VERTICES
 from . import attributes, drawings, layouts, look, verdicts
 from .look import map_marks
+from .look.shared import COLOUR, linear
 
 POLE = "sm_pole"
-"""Face, vector: the pole that was tested for this cell, in the drawing's local space."""
+"""Face, vector: a pole that was tested for this cell, in the drawing's local space."""
 
 CLASS = "sm_class"
 """Face, int: 0 neither, 1 only sinkable, 2 shellable."""
 
-COLOUR = "sm_colour"
-
-_AXES = "sm_axes"
-"""A custom property of the mesh: the matrix from the drawing's own space to the map's."""
+_AXES, _LEGEND = "sm_axes", "sm_legend"
+"""The mesh's custom properties: the matrix from the drawing's space, and the legend as JSON."""
 
 _ARC_STEP = 0.1
 """Radians. The graph is drawn on the map as chains of loose edges, none longer than this."""
 
-CLASS_NAMES = ("neither shellable nor sinkable", "sinkable, but not shellable", "shellable")
-
-COLOURS = np.array([(0.55, 0.55, 0.57, 1.0), (0.02, 0.17, 0.6, 1.0), (0.95, 0.7, 0.04, 1.0)])
-
-
-@dataclass(frozen=True, eq=False)
-class Cells:
-    """Triangles of nearly equal size that tile the unit sphere, and their areas."""
-
-    vertices: Array
-    faces: Array
-    areas: Array
-
-    def poles(self, to_world: Array) -> Array:
-        """The cells' centres in a drawing's own space, exactly as a pole is stored."""
-        centres = self.vertices[self.faces].mean(axis=1, dtype=np.float64)
-        return transforms.unit(centres @ np.linalg.inv(to_world).T).astype(np.float32)
-
-
-def cells(detail: int) -> Cells:
-    """The faces of Blender's Ico Sphere with this many subdivisions."""
-    sphere: Any = bmesh.new()
-    bmesh.ops.create_icosphere(sphere, subdivisions=detail, radius=1.0)
-    sphere.verts.index_update()
-    found = Cells(
-        np.array([vertex.co[:] for vertex in sphere.verts]),
-        np.array([[vertex.index for vertex in face.verts] for face in sphere.faces]),
-        np.array([face.calc_area() for face in sphere.faces]),
-    )
-    sphere.free()
-    return found
+_EARLIER_COLOURS = "#f9da38", "#2773cb", "#c3c3c6"
+"""Of a map in format 1 or 2, which stores no legend."""
 
 
 def map_of(context: Context, drawing: Object) -> Any:
@@ -76,28 +45,48 @@ def is_current(obj: Object) -> bool:
     return bool(stored.drawing and stored.drawing_digest == verdicts.mesh_digest(stored.drawing))
 
 
-def paint(
-    obj: Object,
-    drawing: Object,
-    t: "core.SphereTriangulation",
-    grid: Cells,
-    poles: Array,
-    classes: Array,
-) -> Any:
-    """Give a map new cells and colours; with ``obj`` None, make one that is not yet in a scene."""
-    name = drawings.name_from(drawing, "Directions")
-    mesh = meshes.from_triangles(name, grid.vertices, grid.faces)
-    axes = transforms.linear_part(drawing)[0]
+def axes_of(obj: Object) -> Floats:
+    """The matrix from the drawing's own space to the map's. Format 1 does not store it."""
+    if _AXES in meshes.of(obj):
+        return np.reshape(meshes.of(obj)[_AXES], (3, 3))
+    return transforms.linear_part(stored_on(obj).drawing or obj)[0]
+
+
+def legend_of(obj: Object) -> "core.Board":
+    """The map's colours, with their percentages."""
+    if _LEGEND in meshes.of(obj):
+        rows, swatches = json.loads(meshes.of(obj)[_LEGEND])
+        return core.Board(tuple(map(tuple, rows)), swatches=tuple(swatches))
+    shellable, sinkable = stored_on(obj).shellable_share, stored_on(obj).sinkable_share
+    shares = {
+        "Shellable": shellable,
+        "Only sinkable": sinkable - shellable,
+        "Neither": 1 - sinkable,
+    }
+    rows = tuple((label, f"{share:.1%}", True) for label, share in shares.items())
+    return core.Board(rows, swatches=_EARLIER_COLOURS)
+
+
+def paint(obj: Object | None, drawing: Object, found: "core.DirectionMap", detail: int) -> Any:
+    """Give a map new cells and colours; with no ``obj``, make one that is not yet in a scene."""
+    name, t = drawings.name_from(drawing, "Directions"), found.drawing
+    axes, size = transforms.linear_part(drawing)
+    points, faces, poles, levels = _cells(found, axes)
+    mesh = meshes.from_triangles(name, points, faces)
     mesh[_AXES] = axes.ravel().tolist()
+    mesh[_LEGEND] = json.dumps([found.legend.rows, found.legend.swatches])
     if len(t.vertices) <= QUICK_VERTICES:  # More lines than that would cover the colours.
-        _add_arcs(mesh, transforms.unit(t.vertices @ axes.T)[t.graph_edges])
+        _add_arcs(mesh, unit(t.vertices @ axes.T)[t.graph_edges])
+    codes = [*(level.colour for level in found.levels), core.PALETTES["Pastel"].ink]
+    colours = np.array([(*linear(code), 1.0) for code in codes])
+    classes = np.array([*([0, 0, 1, 1, 1, 2] if found.shaded else [0, 1, 2]), 2], dtype=np.int64)
     attributes.write(mesh, POLE, "FACE", "FLOAT_VECTOR", poles)
-    attributes.write(mesh, CLASS, "FACE", "INT", classes)
-    attributes.write(mesh, COLOUR, "CORNER", "FLOAT_COLOR", COLOURS[np.repeat(classes, 3)])
+    attributes.write(mesh, CLASS, "FACE", "INT", classes[levels])
+    attributes.write(mesh, COLOUR, "CORNER", "FLOAT_COLOR", colours[np.repeat(levels, 3)])
     mesh.color_attributes.active_color_name = mesh.color_attributes.default_color_name = COLOUR
     if obj is None:
         obj = bpy.data.objects.new(name, mesh)
-        obj.scale = (transforms.linear_part(drawing)[1],) * 3
+        obj.scale = (size,) * 3
     else:
         old, obj.data = meshes.of(obj), mesh
         if old.users == 0:
@@ -106,15 +95,36 @@ def paint(
     stored = stored_on(obj)
     stored.format_version, stored.kind = drawings.FORMAT_VERSION, "MAP"
     stored.drawing, stored.drawing_digest = drawing, verdicts.mesh_digest(drawing)
-    stored.shellable_share = np.average(classes == 2, weights=grid.areas)
-    stored.sinkable_share = float(np.average(classes >= 1, weights=grid.areas))
+    stored.shellable_share, stored.sinkable_share = found.shellable_share, found.sinkable_share
+    stored.detail, stored.shaded = detail, found.shaded
     look.attach_direction_map(obj)
     map_marks.attach(obj, t.graph_vertices)
     show_pole(drawing)
     return obj
 
 
-def _add_arcs(mesh: Mesh, ends: Array) -> None:
+def _cells(found: "core.DirectionMap", axes: Floats) -> tuple[Floats, Ints, Floats, Ints]:
+    """Points, and faces with their poles and levels. A speck is a disc on a larger one of ink."""
+    points = [unit(found.poles @ axes.T)]
+    faces = [found.faces[:, :: int(np.sign(np.linalg.det(axes)))]]
+    poles, levels = [found.poles[found.face_poles]], [found.face_levels]
+    steps, radius = np.arange(16, dtype=np.int64), core.PICTURE.speck * core.PICTURE.helper_line
+    circle = np.column_stack([np.cos(steps * np.pi / 8), np.sin(steps * np.pi / 8)])
+    fan = np.column_stack([0 * steps, steps + 1, (steps + 1) % 16 + 1])
+    for number, level in enumerate(found.levels):
+        for speck in level.specks:
+            middle = unit(axes @ speck)
+            across = unit(np.cross(middle, np.eye(3)[np.abs(middle).argmin()]))
+            rim = circle @ [across, np.cross(middle, across)]
+            for colour, size, height in ((-1, 1.3, 1.006), (number, 1.0, 1.008)):
+                faces.append(fan + sum(map(len, points)))
+                points.append(height * np.vstack([middle, middle + size * radius * rim]))
+                poles.append(np.tile(speck, (16, 1)))
+                levels.append(np.full(16, colour, dtype=np.int64))
+    return np.vstack(points), np.vstack(faces), np.vstack(poles), np.concatenate(levels)
+
+
+def _add_arcs(mesh: Mesh, ends: Floats) -> None:
     points, pieces = arcs(ends, _ARC_STEP)
     cells, edges = meshes.positions(mesh), meshes.edges(mesh)
     mesh.vertices.add(len(points))
@@ -126,18 +136,17 @@ def _add_arcs(mesh: Mesh, ends: Array) -> None:
     mesh.update()
 
 
-def show_pole(drawing: Object) -> None:
-    """Put the pin of each of the drawing's maps at its pole."""
+def show_pole(drawing: Object, keys: Sequence[tuple[float, Any]] = ()) -> None:
+    """Put the pin of each of the drawing's maps at its pole, or key it with a clip's poles."""
     for obj in bpy.data.objects:
         is_its_map = drawings.kind_of(obj) == "MAP" and stored_on(obj).drawing == drawing
         if is_its_map and not obj.library and _AXES in meshes.of(obj):
-            axes = np.reshape(meshes.of(obj)[_AXES], (3, 3))
-            map_marks.set_pole(obj, axes @ drawings.pole_of(drawing))
+            poles = keys or [(0, drawings.pole_of(drawing))]
+            map_marks.set_pole(obj, [(frame, axes_of(obj) @ pole) for frame, pole in poles])
 
 
-def cell_toward(obj: Object, direction: Any) -> tuple[Array, int]:
-    """The pole and the class of the cell in this direction, in the map's local space."""
+def pole_toward(obj: Object, direction: Any) -> Floats:
+    """The pole of the cell in this direction, which is in the map's local space."""
     centres = meshes.column(meshes.of(obj).polygons, "center", np.float32, 3)
-    cell = int(np.argmax(transforms.unit(centres) @ np.array(direction)))
-    poles, classes = (layouts.required(meshes.of(obj), name) for name in (POLE, CLASS))
-    return poles[cell], int(classes[cell])
+    cell = int(np.argmax(unit(centres) @ np.array(direction)))
+    return np.asarray(layouts.required(meshes.of(obj), POLE)[cell])

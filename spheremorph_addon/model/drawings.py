@@ -17,7 +17,7 @@ from . import attributes, colours, layouts, look, migration
 from .look.data import REST
 from .migration import FORMAT_VERSION as FORMAT_VERSION
 
-_SUFFIX = re.compile(r" (Sphere|Sink|Morph|Clip)(\.\d+)?$")
+_SUFFIX = re.compile(r" (Sphere|Sink|Morph|Clip|Blend|Twist|Poles)(\.\d+)?$")
 
 
 def kind_of(obj: Object | None) -> str | None:
@@ -71,10 +71,27 @@ def check_intact(obj: Object) -> None:
         raise core.InputError(
             f"The faces of “{obj.name}” were edited. Use Make Sphere Triangulation on it first."
         )
-    if is_baked(obj) and shape_keys.count(obj) != stored_on(obj).stages[-1].last_key + 1:
+    stored = stored_on(obj)
+    if is_baked(obj) and shape_keys.count(obj) != certified_keys(obj) + stored.attempt_keys:
         raise core.InputError(
             f"Shape keys were added to “{obj.name}” or removed from it. Bake the morph again."
         )
+
+
+def certified_keys(obj: Object) -> int:
+    """How many of a baked clip's shape keys are its morph's. Those of its attempts follow."""
+    return int(stored_on(obj).stages[-1].last_key) + 1
+
+
+def frame_of(obj: Object) -> tuple[Array, float]:
+    """A baked clip's vertices now, and their fractional key index. An attempt is refused."""
+    vertices, position = shape_keys.blend(obj)
+    if position > certified_keys(obj) - 1 + 1e-6:
+        raise core.InputError(
+            f"At this frame “{obj.name}” shows an attempt that is not certified, and may be no "
+            "drawing. Go to a frame of another step."
+        )
+    return vertices, position
 
 
 def _was_transformed(mesh: Mesh) -> bool:
@@ -100,7 +117,7 @@ def read_morph(obj: Object) -> StoredMorph:
     """Copy a baked morph's keys."""
     check_intact(obj)
     stored = stored_on(obj)
-    keys = [shape_keys.read(obj, index) for index in range(shape_keys.count(obj))]
+    keys = [shape_keys.read(obj, index) for index in range(certified_keys(obj))]
     found = {
         place: layouts.read(meshes.of(obj), place) for place in {s.layout for s in stored.stages}
     }
@@ -131,7 +148,7 @@ def triangulation_now(obj: Object, depsgraph: Depsgraph) -> "core.SphereTriangul
         return triangulation_of(obj)
     check_intact(obj)
     depsgraph.update()
-    vertices, position = shape_keys.blend(obj)
+    vertices, position = frame_of(obj)
     return layouts.read(meshes.of(obj), layout_at(obj, position)).drawing(vertices)
 
 

@@ -15,7 +15,7 @@ import numpy as np
 from bpy.types import Context, Object
 
 from ... import core
-from ..blender import meshes, shape_keys, transforms
+from ..blender import meshes, transforms
 from ..properties.access import stored_on
 from ..tasks.arrays import UP, Array, Layout, MeshArrays
 from ..tasks.sources import Source, StoredDrawing, StoredMorph, blaming, draw_mesh, redraw_mesh
@@ -127,9 +127,9 @@ def _read_frame(obj: Object) -> tuple[tuple[Layout, Array] | tuple[StoredMorph, 
     """What a drawing shows now, and at which key index. At either end a morph has no bends."""
     if not drawings.is_baked(obj):
         return (layouts.read(meshes.of(obj)), meshes.positions(meshes.of(obj))), 0.0
-    vertices, position = shape_keys.blend(obj)
+    vertices, position = drawings.frame_of(obj)
     kinds = layouts.required(meshes.of(obj), attributes.VERTEX_KIND)
-    if position in (0, shape_keys.count(obj) - 1) and (kinds == attributes.HELPER).any():
+    if position in (0, drawings.certified_keys(obj) - 1) and (kinds == attributes.HELPER).any():
         return (drawings.read_morph(obj), -1 if position else 0), position
     return (layouts.read(meshes.of(obj), drawings.layout_at(obj, position)), vertices), position
 

@@ -15,21 +15,8 @@ from ..tasks.colours import Colour, Colours
 from ..tasks.paint import means
 from . import attributes, colours, drawings, look
 from .look import data
-from .look.inputs import COLOURINGS, OWN_COLOURS
+from .look.inputs import COLOURINGS, OWN_COLOURS, SWITCHES
 from .look.shared import code_of, linear
-
-OVERLAYS = {
-    "equator": "Show Equator",
-    "poles": "Show Poles",
-    "longitudes": "Show Longitudes",
-    "great_circles": "Show Great Circles",
-    "dual": "Show Dual Graph",
-    "primal": "Show Primal Graph",
-    "legs": "Show Legs",
-    "witness": "Show Witness",
-    "seam": "Show Seam",
-}
-"""The input behind each of ``FigureStyle``'s switches."""
 
 _SIZES = {"line_width": ("Line Width", 0.0), "dot_size": ("Dot Size", 0.0), "zoom": ("Zoom", 0.1)}
 _COLOURINGS = dict(zip(COLOURINGS, ("neighbours", "kind", "order", "plain"), strict=False))
@@ -54,27 +41,30 @@ def style_of(obj: Object) -> "core.FigureStyle":
     inputs = shown(obj)
     palette = _palette(inputs)
     own = colours.read(meshes.of(obj)) if has_look(obj) else Colours()
-    faces = {**_face_colours(obj, inputs, palette, own), **_codes(own.faces)}
     lit = _highlighted(obj, inputs)
+    shown_now = [name for name, switch in SWITCHES.items() if inputs[switch]]
     return core.FigureStyle(
         palette=palette,
         colouring=_colouring(inputs),
-        face_colours=faces,
+        face_colours=_codes(own.faces),
+        base_colours=_face_colours(obj, inputs, palette, own),
         edge_colours=_codes(own.edges),
         vertex_colours=_codes(own.vertices),
         highlight=lit,
-        **(_sizes_and_switches(inputs) | ({"witness": False} if lit else {})),
+        equator=False,
+        show=[name for name in shown_now if not (lit and name == "witness")],
+        **_sizes_and_paling(inputs),
     )
 
 
 def _colouring(inputs: Mapping[str, Any]) -> str:
-    return "plain" if inputs["Pale the Rest"] else _COLOURINGS.get(inputs["Colour By"], "plain")
+    return _COLOURINGS.get(inputs["Colour By"], "plain")
 
 
-def _sizes_and_switches(inputs: Mapping[str, Any]) -> dict[str, Any]:
+def _sizes_and_paling(inputs: Mapping[str, Any]) -> dict[str, Any]:
     # A curve may overshoot its input's bounds.
     sizes = {size: max(inputs[name], least) for size, (name, least) in _SIZES.items()}
-    return sizes | {switch: bool(inputs[name]) for switch, name in OVERLAYS.items()}
+    return sizes | {"pale": bool(inputs["Pale the Rest"])}
 
 
 def _highlighted(obj: Object, inputs: Mapping[str, Any]) -> list[int]:
@@ -107,7 +97,7 @@ def _face_colours(
 ) -> dict[int, str]:
     """Each polygon's colour, where a figure could not work it out. A figure's faces are plain."""
     mode = inputs["Colour By"]
-    if inputs["Pale the Rest"] or own.swatches is None:
+    if own.swatches is None:
         return {}
     if mode == "Neighbours Differ":
         codes = (*palette.faces, palette.blank)
@@ -127,15 +117,19 @@ def _face_colours(
 
 def view_of(inputs: Mapping[str, Any]) -> str:
     """The one view of a figure that is nearest to what the inputs show."""
-    nearest = {"Side by Side": inputs["Flat View"], "Polyhedron": "Sphere"}
-    return str(nearest.get(inputs["View"], inputs["View"])).lower()
+    view = inputs["Flat View" if inputs["View"] == "Side by Side" else "View"]
+    return (
+        "gnomonic" if inputs["In the Plane"] else str(view).lower().replace("polyhedron", "sphere")
+    )
 
 
 def player_settings(inputs: Mapping[str, Any]) -> dict[str, Any]:
     """The player's view, labels and far side. Our gnomonic view has the sphere in it too."""
-    flat = inputs["View"] in ("Side by Side", "Gnomonic")
+    view = view_of({**inputs, "In the Plane": False})
+    if inputs["View"] in ("Side by Side", "Gnomonic"):
+        view = "polyhedron+sphere" if view == "sphere" else f"sphere+{view}"
     return {
-        "view": f"sphere+{view_of(inputs)}" if flat else view_of(inputs),
+        "view": view,
         "labels": bool(inputs["Show Labels"]),
         "far_side": bool(inputs["Fade Far Side"]),
     }
@@ -155,7 +149,8 @@ def keyframes(obj: Object, first: int, last: int) -> dict[str, list[tuple[int, A
             value = curve.evaluate(frame)
             item = next((i for i, number in menus[name].items() if number == round(value)), None)
             inputs[name] = item or (inputs[name] if menus[name] else value)
-        settings = player_settings(inputs) | _sizes_and_switches(inputs)
+        settings = player_settings(inputs) | _sizes_and_paling(inputs)
+        settings |= {name: bool(inputs[switch]) for name, switch in SWITCHES.items()}
         for name, value in (settings | {"colouring": _colouring(inputs)}).items():
             found.setdefault(name, []).append((frame - first, value))
     return {name: keys for name, keys in found.items() if len({v for _, v in keys}) > 1}

@@ -1,4 +1,4 @@
-"""Sink, Morph and Explain, which bake a new clip, and Append Morph and Retime, which change one."""
+"""Sink and Morph, which bake a new clip, and Append Morph and Retime, which change one."""
 
 from dataclasses import replace
 from functools import partial
@@ -10,27 +10,25 @@ from bpy.types import Context, Object
 from ... import core
 from .. import render
 from ..blender import transforms
-from ..model import drawings, sources
+from ..model import drawings, look, sources
 from ..model.baked import baking, clips, timeline, uncertified_edits
 from ..properties import options
 from ..properties.access import settings_of, stored_on
 from ..properties.fields import props
 from ..scene import placement, viewport
-from ..tasks import animations, sequences
+from ..tasks import clips as tasks
+from ..tasks.clips import ClipSettings, Motion, SceneClip, StoredClip
 from ..tasks.sources import Drawing, Source, blaming
-from ..tasks.timing import Schedule, StoredClip, Tempo
-from .base import behind, named_or_subject, required_subject, subject, unusable
+from .base import drawing_of_map, named_or_subject, required_subject, subject, unusable
 from .jobs import Job, Work
-
-_TARGET = "The name of the object to end at, instead of the sidebar's or the other selected mesh"
 
 
 def targets(context: Context) -> list[Object]:
     """The target picked in the sidebar, or else the other selected meshes."""
-    source, picked = subject(context), behind(context, settings_of(context.scene).target)
+    source, picked = subject(context), drawing_of_map(context, settings_of(context.scene).target)
     if picked is not None and picked != source and context.scene in picked.users_scene:
         return [picked]
-    selected = dict.fromkeys(behind(context, obj) for obj in context.selected_objects)
+    selected = dict.fromkeys(drawing_of_map(context, obj) for obj in context.selected_objects)
     return [obj for obj in selected if obj is not None and obj != source and not unusable(obj)]
 
 
@@ -81,25 +79,30 @@ class Animation(Job):
     fits_scene = False
     """Whether to lengthen the scene for the clip, so that Space plays all of it."""
 
-    def bake(self, context: Context, source: Object, drawing: Drawing, schedule: Schedule) -> None:
+    def bake(self, context: Context, source: Object, drawing: Drawing, timed: SceneClip) -> Object:
         """Put a new clip beside its source."""
-        name = drawings.name_from(source, self.suffix)
-        obj = baking.new_morph(name, schedule.clip.morph, drawing)
+        name, clip = drawings.name_from(source, self.suffix), timed.clip
+        obj = baking.new_morph(name, clip.morph, drawing)
         baking.inherit_style(source, obj)
-        timeline.apply(obj, context.scene, schedule)
+        timeline.apply(obj, context.scene, timed)
+        if any(clip.findings) or len(clip.keys) > len(clip.morph.keys):
+            look.set_input(obj, "Show Witness", False)  # The steps show each witness in its turn.
+        if any(len(stage.seam) for stage in clip.morph.stages):
+            look.set_input(obj, "Show Seam", True)
         placement.add(context, obj, source)
         placement.select_only(context, [obj])
-        viewport.face(context, obj, schedule.clip)
-        self._announce(context, obj, schedule.clip)
+        viewport.face(context, obj, clip)
+        self._announce(context, obj, clip)
+        return obj
 
-    def change(self, context: Context, obj: Object, edited: sequences.Edited) -> None:
+    def change(self, context: Context, obj: Object, timed: SceneClip) -> None:
         """Give a clip other steps, and maybe another morph."""
-        if edited.start is not None:
-            baking.replace_morph(obj, edited.schedule.clip.morph, edited.start)
+        if not baking.has_morph(obj, timed.clip.morph):
+            baking.replace_morph(obj, timed.clip.morph)
             placement.select_only(context, [obj])
-            viewport.face(context, obj, edited.schedule.clip)
-        timeline.apply(obj, context.scene, edited.schedule)
-        self._announce(context, obj, edited.schedule.clip)
+            viewport.face(context, obj, timed.clip)
+        timeline.apply(obj, context.scene, timed)
+        self._announce(context, obj, timed.clip)
 
     def _announce(self, context: Context, obj: Object, clip: "core.Clip") -> None:
         """Keep a render set-up in step, and say where the clip is on the timeline."""
@@ -113,13 +116,15 @@ class Animation(Job):
             text += f" The scene ends at frame {scene.frame_end}; Set Up Render fits it."
         if clip.steps[-1].kind == "ring":
             text += " It does not sink from this pole."
+        if clip.steps[-1].kind == "blend":
+            text += f" {clip.steps[-1].note}."
         self.report({"INFO"}, text)
 
-    def morphing(self, context: Context, obj: Object | None, target: str) -> sequences.Motion:
+    def morphing(self, context: Context, obj: Object | None, target: str) -> Motion:
         """The morph to a target, in the space of the clip ``obj`` or else of a new one."""
-        to_local = np.eye(3) if obj is None else np.linalg.inv(transforms.linear_part(obj)[0])
+        to_local = None if obj is None else np.linalg.inv(transforms.linear_part(obj)[0])
         how = self.method_options(context)
-        return partial(sequences.morphing, read_target(context, target), to_local, how)
+        return partial(tasks.morphing, read_target(context, target), to_local, how)
 
     def method_options(self, context: Context) -> dict[str, Any]:
         """The arguments for ``core.morph``. The sidebar's greyed-out checkbox does not count."""
@@ -132,20 +137,25 @@ class Animation(Job):
         }
 
 
-class _NewAnimation(Animation):
+class NewClip(Animation):
+    """A job that bakes a clip beside its ``source``."""
+
     source: Source
 
-    def timing(self, context: Context) -> Tempo:
-        """The start, length and opening that were asked for."""
+    def work(self, context: Context, motion: Motion) -> Work:
+        """With the start, the length and the opening that were asked for."""
         length = self.option(context, "length", f"{self.suffix.lower()}_length")
-        start, inflate = self.option(context, "frame_start"), self.option(context, "inflate")
-        return Tempo(start, length=length, inflate=inflate)
+        settings, inflate = (
+            ClipSettings(self.option(context, "frame_start")),
+            self.option(context, "inflate"),
+        )
+        return partial(tasks.new, self.source, motion, settings, length, inflate)
 
-    def finish(self, context: Context, result: animations.Animation) -> None:
-        self.bake(context, sources.owner(self.source), result.drawing, result.schedule)
+    def finish(self, context: Context, result: tuple[Drawing, SceneClip]) -> None:
+        self.bake(context, sources.owner(self.source), *result)
 
 
-class SPHEREMORPH_OT_sink(_NewAnimation):
+class SPHEREMORPH_OT_sink(NewClip):
     bl_idname = "spheremorph.sink"
     bl_label = "Sink"
     bl_description = (
@@ -162,10 +172,10 @@ class SPHEREMORPH_OT_sink(_NewAnimation):
     def prepare(self, context: Context) -> Work:
         self.source = sources.read(context, required_subject(context))
         solution = self.option(context, "solution").lower()
-        return partial(animations.sink, self.source, solution, self.timing(context))
+        return self.work(context, partial(tasks.sinking, solution))
 
 
-class SPHEREMORPH_OT_morph(_NewAnimation):
+class SPHEREMORPH_OT_morph(NewClip):
     bl_idname = "spheremorph.morph"
     bl_label = "Morph"
     bl_description = (
@@ -175,7 +185,7 @@ class SPHEREMORPH_OT_morph(_NewAnimation):
     suffix = "Morph"
 
     method: str = options.method()
-    target: str = props.StringProperty(name="Target", description=_TARGET, options={"SKIP_SAVE"})
+    target: str = options.target()
     unidirectional: bool = options.unidirectional()
     via_coherent: bool = options.via_coherent()
     frame_start: int = options.frame_start()
@@ -204,30 +214,7 @@ class SPHEREMORPH_OT_morph(_NewAnimation):
                 raise core.InputError("Select a copy that Pose a Morph has made.")
             start, end = (original, start.name) if self.pose == "TO" else (start, original.name)
         self.source = sources.read(context, start)
-        target, how = read_target(context, end), self.method_options(context)
-        return partial(animations.morph, self.source, target, how, self.timing(context))
-
-
-class SPHEREMORPH_OT_explain(_NewAnimation):
-    bl_idname = "spheremorph.explain"
-    bl_label = "Explain"
-    bl_description = (
-        "Make one captioned clip of the whole argument: the shelling, what blocks it, and the "
-        "sink, after a turn to another pole if this one allows none"
-    )
-    fits_scene = True
-
-    frame_start: int = options.frame_start()
-    length: int = options.length(480)
-    hold: int = options.hold(12)
-    inflate: bool = options.inflate()
-
-    def prepare(self, context: Context) -> Work:
-        self.source = sources.read(context, required_subject(context))
-        length = self.length if self.properties.is_property_set("length") else None
-        start, inflate = self.option(context, "frame_start"), self.option(context, "inflate")
-        tempo = Tempo(start, length=length, hold=self.hold, inflate=inflate, staged=True)
-        return partial(animations.explain, self.source, tempo)
+        return self.work(context, self.morphing(context, None, end))
 
 
 class SPHEREMORPH_OT_append_morph(Animation):
@@ -239,7 +226,7 @@ class SPHEREMORPH_OT_append_morph(Animation):
     )
 
     method: str = options.method()
-    target: str = props.StringProperty(name="Target", description=_TARGET, options={"SKIP_SAVE"})
+    target: str = options.target()
     unidirectional: bool = options.unidirectional()
     via_coherent: bool = options.via_coherent()
     hold: int = options.pause()
@@ -253,10 +240,9 @@ class SPHEREMORPH_OT_append_morph(Animation):
         self.obj = required_subject(context)
         stored, motion = read_clip(self.obj), self.morphing(context, self.obj, self.target)
         length = self.option(context, "length", "morph_length")
-        addition = sequences.Addition(None, motion, length, self.option(context, "hold", "pause"))
-        return partial(sequences.add, stored, addition, -1)
+        return partial(tasks.append, stored, motion, length, self.option(context, "hold", "pause"))
 
-    def finish(self, context: Context, result: sequences.Edited) -> None:
+    def finish(self, context: Context, result: SceneClip) -> None:
         self.change(context, self.obj, result)
 
 
@@ -285,18 +271,17 @@ class SPHEREMORPH_OT_retime(Animation):
         # What is left as it was keeps the lengths and holds that the steps have been given.
         given = self.properties.is_property_set
         stretch = given("length") or length != clips.length_of(obj)
-        tempo = replace(stored.tempo, start=start, length=length if stretch else None)
-        tempo = tempo.held(hold) if given("hold") or hold != tempo.hold else tempo
-        return partial(animations.retime, replace(stored, tempo=tempo))
+        new_hold = hold if given("hold") or hold != stored.settings.hold else None
+        stored = replace(stored, settings=replace(stored.settings, start=start))
+        return partial(tasks.retime, stored, length if stretch else None, new_hold)
 
-    def finish(self, context: Context, result: Schedule) -> None:
-        self.change(context, self.obj, sequences.Edited(result))
+    def finish(self, context: Context, result: SceneClip) -> None:
+        self.change(context, self.obj, result)
 
 
 CLASSES = (
     SPHEREMORPH_OT_sink,
     SPHEREMORPH_OT_morph,
-    SPHEREMORPH_OT_explain,
     SPHEREMORPH_OT_append_morph,
     SPHEREMORPH_OT_retime,
 )

@@ -35,7 +35,15 @@ def subject(context: Context) -> Object | None:
         obj = next(selected_meshes, None)
     elif obj.type in BYSTANDERS:
         obj = next(selected_meshes, obj)
-    return behind(context, obj)
+    return drawing_of_map(context, obj)
+
+
+def selected_row(context: Context) -> list[Object]:
+    """The selected meshes from left to right, with a direction map standing for itself."""
+    row = [obj for obj in context.selected_objects if obj.type == "MESH"]
+    if context.mode != "OBJECT" or not row:
+        row = [obj for obj in [subject(context)] if obj is not None and obj.type == "MESH"]
+    return sorted(row, key=lambda obj: obj.matrix_world.translation.x)
 
 
 def required_subject(context: Context) -> Object:
@@ -43,7 +51,7 @@ def required_subject(context: Context) -> Object:
     return named_or_subject(context, "")
 
 
-def behind(context: Context, obj: Object | None) -> Object | None:
+def drawing_of_map(context: Context, obj: Object | None) -> Object | None:
     """The drawing that a direction map is of, if it is still in the scene; else the object."""
     if obj is not None and drawings.kind_of(obj) == "MAP":
         drawing = stored_on(obj).drawing

@@ -212,7 +212,7 @@ class SPHEREMORPH_OT_drag_pole(_Drag):
         target, pane = self.target, self.target.pane
         if target.kind == "MAP":
             chart = direction_maps.map_of(context, self.obj)
-            return direction_maps.cell_toward(chart, pane.point(pixel_of(event))[0])[0]
+            return direction_maps.pole_toward(chart, pane.point(pixel_of(event))[0])
         pixel = self.held(event, target.point * target.height)
         if isinstance(pane, Ball):
             end, inside = pane.point(pixel, abs(target.height), self.is_behind)

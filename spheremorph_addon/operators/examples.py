@@ -71,7 +71,7 @@ def _follow(context: Context, obj: Object) -> None:
     if stored.family not in _SLOW and is_small and is_example(obj) and not dependencies.load():
         session_of(context).refusals.clear()
         try:
-            _replace(obj, _work(stored)(None))
+            _replace(obj, _work(stored)(None)[0])
         except core.SphereMorphError as error:
             remember(context, obj, core.InputError(str(error)))
 
@@ -102,13 +102,16 @@ class SPHEREMORPH_OT_add_example(Parameters, Job):
             self.twist = radians(TWISTS[self.family])
         return _work(self)
 
-    def finish(self, context: Context, result: Drawing) -> None:
-        obj = drawings.new_drawing(FAMILIES[self.family][0], result)
+    def finish(self, context: Context, result: list[Drawing]) -> None:
+        obj = drawings.new_drawing(FAMILIES[self.family][0], result[0])
         for name, value in {"family": self.family, **self.arguments()}.items():
             setattr(example_of(obj), name, value)
         _seal(obj)
         placement.add(context, obj)
-        placement.select_only(context, [obj])
+        targets = [drawings.new_drawing(f"Target of {obj.name}", one) for one in result[1:]]
+        for target in targets:
+            placement.add(context, target, obj)
+        placement.select_only(context, [obj, *targets])
 
 
 class SPHEREMORPH_OT_adjust_example(Job):
@@ -124,8 +127,8 @@ class SPHEREMORPH_OT_adjust_example(Job):
         self.obj = required_subject(context)
         return _work(example_of(self.obj))
 
-    def finish(self, context: Context, result: Drawing) -> None:
-        _replace(self.obj, result)
+    def finish(self, context: Context, result: list[Drawing]) -> None:
+        _replace(self.obj, result[0])
 
 
 CLASSES = (SPHEREMORPH_OT_add_example, SPHEREMORPH_OT_adjust_example)

@@ -11,11 +11,14 @@ from ... import core
 from ..blender import meshes, shape_keys, transforms
 from ..model import attributes, drawings, layouts, sources, styles
 from ..model.baked import clips
+from ..properties.access import stored_on
 from ..properties.fields import props
-from ..tasks import figures
+from ..tasks import exports
+from ..tasks.exports import Exported
 from .base import required_subject, subject
 from .exporting import ExportAs
 from .jobs import Work
+from .survey import active_map, read_map
 
 
 class SPHEREMORPH_OT_export_figure(ExportAs):
@@ -79,9 +82,18 @@ class SPHEREMORPH_OT_export_figure(ExportAs):
         for name in names:
             layout.prop(self, name)
 
+    @classmethod
+    def obstacle(cls, context: Context) -> str | None:
+        return None if active_map(context) else super().obstacle(context)
+
+    def written(self, context: Context) -> list[Object]:
+        return [active_map(context) or required_subject(context)]
+
     def prepare(self, context: Context) -> Work:
         suffix = f".{self.destination().name.rpartition('.')[2].lower()}"
-        obj = required_subject(context)
+        return partial(exports.figure, self._exported(context, *self.written(context)), suffix)
+
+    def _exported(self, context: Context, obj: Object) -> Exported:
         if obj.mode == "EDIT":
             obj.update_from_editmode()
         inputs = styles.shown(obj)
@@ -99,24 +111,40 @@ class SPHEREMORPH_OT_export_figure(ExportAs):
                     "first, or turn Strip of Stages off."
                 )
             options |= {"steps": self.steps or None, "columns": self.columns or None}
-            return partial(figures.of_clip, clips.read(obj), suffix, options)
+            return Exported(clips.read(obj), options)
+        if drawings.kind_of(obj) == "MAP":
+            load, options["pole"], turn = read_map(obj)
+            return Exported(load, options | styles.viewpoint(context.scene.camera, turn))
         if not styles.has_look(obj):
             options |= styles.viewpoint(context.scene.camera, np.eye(3))
-            return partial(figures.of_source, sources.read(context, obj), suffix, options)
+            return Exported(partial(exports.drawing_of, sources.read(context, obj)), options)
         options |= styles.viewpoint(context.scene.camera, transforms.linear_part(obj)[0])
+        frame = context.scene.frame_current_final
+        if drawings.is_baked(obj) and _needs_its_clip(obj, frame):
+            return Exported(
+                clips.read(obj), options | {"frame": frame - stored_on(obj).frame_start}
+            )
         pole = transforms.world_up(obj) if inputs["Pole Is World Up"] else inputs["Pole"]
-        options["pole"] = np.array(pole, dtype=np.float64)
-        return _frame(context, obj, suffix, options)
+        return _frame(context, obj, options | {"pole": np.array(pole, dtype=np.float64)})
 
 
-def _frame(context: Context, obj: Object, suffix: str, options: dict[str, Any]) -> Work:
-    """The work for a drawing as it is now. Bends and helpers, which come last, get no dot."""
+def _needs_its_clip(obj: Object, frame: float) -> bool:
+    """Whether a frame shows more than a drawing: findings, an attempt, a board or a formula."""
+    beats = clips.beats_of(obj)
+    beat = next((beat for beat in beats[::-1] if beat.first <= frame), beats[0])
+    kind = core.STEP_KINDS.get(beat.kind)
+    return bool(kind and (kind.shows or kind.detour or kind.has_board or beat.maths))
+
+
+def _frame(context: Context, obj: Object, options: dict[str, Any]) -> Exported:
+    """A drawing as it is now. Bends and helpers, which come last, get no dot."""
     t = drawings.triangulation_now(obj, context.evaluated_depsgraph_get())
     kinds = layouts.required(meshes.of(obj), attributes.VERTEX_KIND)[: len(t.vertices)]
     if drawings.is_baked(obj):
         layout = layouts.read(meshes.of(obj), drawings.layout_at(obj, shape_keys.blend(obj)[1]))
         options["seam_edges"] = np.searchsorted(np.unique(layout.faces), layout.seam)
-    return partial(figures.of_frame, t, kinds == attributes.OWN, suffix, options)
+    whole = Exported(partial(exports.as_it_is, t), options)
+    return exports.with_dots_on(whole, t, kinds == attributes.OWN)
 
 
 CLASSES = (SPHEREMORPH_OT_export_figure,)

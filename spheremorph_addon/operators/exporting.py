@@ -5,11 +5,11 @@ from pathlib import Path
 from typing import Any
 
 import bpy
-from bpy.types import Context, Event
+from bpy.types import Context, Event, Object
 
 from ... import core
 from ..properties.fields import Typed, props
-from .base import Status, required_subject
+from .base import Status, required_subject, selected_row
 from .jobs import Job
 
 PATH_OPTIONS = {"PATH_SUPPORTS_BLEND_RELATIVE"} if bpy.app.version >= (4, 5) else set()
@@ -56,6 +56,10 @@ class Export(_FileProperties, Job):
         """Those that the file may have. A name with none of them gets the first."""
         raise NotImplementedError
 
+    def written(self, context: Context) -> list[Object]:
+        """The objects that go into the file."""
+        return [required_subject(context)]
+
     def _with_suffix(self) -> str:
         known = self.filepath.lower().endswith(tuple(self.suffixes()))
         return self.filepath if known else self.filepath + self.suffixes()[0]
@@ -73,7 +77,8 @@ class Export(_FileProperties, Job):
         if self.chosen:
             return super().invoke(context, event)
         if not self.properties.is_property_set("filepath"):
-            name = file_stem(required_subject(context).name) + self.suffixes()[0]
+            shown = self.written(context)
+            name = file_stem(shown[0].name if len(shown) == 1 else "talk") + self.suffixes()[0]
             self.filepath = str(Path(bpy.data.filepath).parent / name)
         self.filter_glob = ";".join(f"*{suffix}" for suffix in self.suffixes())
         context.window_manager.fileselect_add(self)
@@ -93,7 +98,11 @@ class Export(_FileProperties, Job):
 
     def finish(self, context: Context, result: str) -> None:
         core.write_whole(self._path, result)
-        self.report({"INFO"}, f"Wrote {self._path}.")
+        written = self.written(context)
+        left = [obj.name for obj in selected_row(context) if written and obj not in written]
+        text = f"Wrote {self._path}."
+        text += f" It holds only “{written[0].name}”, and not “{left[0]}”." if left else ""
+        self.report({"WARNING" if left else "INFO"}, text)
 
 
 class ExportAs(Export):

@@ -1,6 +1,6 @@
 """Set Up Render."""
 
-from dataclasses import fields, replace
+from dataclasses import replace
 from functools import partial
 
 import bpy
@@ -15,9 +15,8 @@ from ..properties.access import render_options_of, stored_on
 from ..properties.render_options import RenderOptions
 from ..render import captions
 from ..scene import placement
-from ..tasks import filming
+from ..tasks.clips import SceneClip, StoredClip, for_filming
 from ..tasks.sources import Drawing
-from ..tasks.timing import Schedule, StoredClip
 from .base import add_drawing, subject, unusable
 from .jobs import Job, Work
 from .style import restore
@@ -55,25 +54,20 @@ class SPHEREMORPH_OT_setup_render(RenderOptions, Job):
     def obstacle(cls, context: Context) -> str | None:
         return _unfilmable(_shown(context))
 
-    def _settings(self, context: Context) -> render.Settings:
-        stored = render_options_of(context.scene)
-        names = [field.name for field in fields(render.Settings)]
-        given = self.properties.is_property_set
-        return render.Settings(*(getattr(self if given(n) else stored, n) for n in names))
-
-    def _clip(self, context: Context, obj: Object) -> StoredClip:
-        """With the rests that a film needs, unless it has its own, and where it can be rendered."""
+    def _clip(self, context: Context, obj: Object) -> tuple[StoredClip, int | None]:
+        """A clip from a frame that can be rendered, and the film's hold unless it has its own."""
         stored, hold = clips.read(obj), self.settings.hold
         owners = (self.properties, render_options_of(context.scene))
-        tempo = stored.tempo
         asked = any(owner.is_property_set("hold") for owner in owners)
-        if hold != tempo.hold and (asked or not tempo.has_own_holds()):
-            tempo = tempo.held(hold)
-        return replace(stored, tempo=replace(tempo, start=tempo.start if tempo.start >= 0 else 1))
+        takes_ours = hold != stored.settings.hold and (asked or not stored.has_own_holds())
+        if stored.settings.start < 0:
+            stored = replace(stored, settings=replace(stored.settings, start=1))
+        return stored, hold if takes_ours else None
 
     def prepare(self, context: Context) -> Work | None:
         """Clips are certified again and timed for the camera, and a plain mesh needs a drawing."""
-        self.shown, self.settings = _all_shown(context), self._settings(context)
+        self.shown = _all_shown(context)
+        self.settings = render.Settings.of(self.properties, render_options_of(context.scene))
         plain = None
         for obj in self.shown:
             if reason := _unfilmable(obj):
@@ -89,26 +83,25 @@ class SPHEREMORPH_OT_setup_render(RenderOptions, Job):
         render.check_before(context.scene, [] if plain else self.shown, self.settings)
         self.baked = [obj for obj in self.shown if drawings.is_baked(obj)]
         stored = [self._clip(context, obj) for obj in self.baked]
-        if not stored and plain is None:
-            return None
-        return partial(filming.prepare, stored, plain, self.settings.camera == "HELD")
+        if plain is not None:
+            return plain.load_as_seen
+        return partial(for_filming, stored, self.settings.camera == "HELD") if stored else None
 
-    def finish(
-        self, context: Context, result: tuple[list[Schedule], Drawing | None] | None
-    ) -> None:
-        scene, shown, (schedules, drawing) = context.scene, self.shown, result or ([], None)
-        if drawing is not None:
+    def finish(self, context: Context, result: list[SceneClip] | Drawing | None) -> None:
+        scene, shown = context.scene, self.shown
+        timed = dict(zip(self.baked, result, strict=True)) if isinstance(result, list) else {}
+        if isinstance(drawing := result, Drawing):
             shown = [add_drawing(context, shown[0], drawing)]
             render.check_before(scene, shown, self.settings)
             placement.select_only(context, shown)
         for obj in shown:
             if drawings.is_drawing(obj) and look.modifier_of(obj) is None:
                 restore(scene, obj)
-        found = {obj: schedule.clip for obj, schedule in zip(self.baked, schedules, strict=True)}
+        found = {obj: one.clip for obj, one in timed.items()}
         moved = [obj.name for obj in self.baked if stored_on(obj).frame_start < 0]
         # The markers are those of the clip that is keyed last: the one with the most steps.
-        for obj, schedule in sorted(zip(self.baked, schedules, strict=True), key=_step_count):
-            timeline.apply(obj, scene, schedule)
+        for obj in sorted(timed, key=lambda obj: len(found[obj].steps)):
+            timeline.apply(obj, scene, timed[obj])
         _shell_in_step(shown)
         changes = render.set_up(scene, context.view_layer, shown, found, self.settings)
         for obj in shown:
@@ -124,10 +117,6 @@ class SPHEREMORPH_OT_setup_render(RenderOptions, Job):
         problems = [problem for obj in shown for problem in captions.problems_of(obj)]
         text = " ".join([*problems[:2], text])
         self.report({"WARNING" if changes.in_the_way or problems else "INFO"}, text)
-
-
-def _step_count(pair: tuple[Object, Schedule]) -> int:
-    return len(pair[1].clip.steps)
 
 
 def _shell_in_step(shown: list[Object]) -> None:

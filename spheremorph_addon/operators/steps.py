@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from functools import partial
+from operator import methodcaller
 from typing import Any, cast
 
 import bpy
@@ -11,30 +12,25 @@ from ... import core
 from .. import dependencies, render
 from ..blender import meshes, shape_keys
 from ..model import drawings, sources
-from ..model.baked import markers, timeline, uncertified_edits
+from ..model.baked import clips, markers, timeline, uncertified_edits
 from ..properties import options, steps
 from ..properties.access import session_of, settings_of, stored_on
 from ..properties.fields import props
-from ..tasks import sequences
-from ..tasks.timing import Tempo
+from ..tasks import clips as tasks
+from ..tasks.clips import ClipSettings, Motion, SceneClip
 from .animate import Animation, not_baked, read_clip
 from .base import required_subject, subject, unusable
 from .jobs import Work
 
 _FRESH: Any = {"SKIP_SAVE"}
 
-_KINDS = (
-    ("SHOW", "Pause", "The drawing as it is, under a caption of yours"),
-    ("SHELLING", "Shelling", "Colour the faces in from north to south, until done or stuck"),
-    ("SHELLED", "Shelled", "The finished shelling, if the drawing is shellable"),
-    ("CYCLE", "Cycle", "The faces that block the shelling, if the drawing is not shellable"),
-    ("RING", "Cannot Sink", "The faces that forbid a sink, if the drawing is not sinkable"),
-    ("SUNK", "Sunk", "The camera goes under a drawing that has sunk"),
-    None,
+_MOTIONS = (
     ("TURN", "Turn to a Good Pole", "At the end, turn to a pole that shells, or else that sinks"),
     ("SINK", "Sink", "At the end, sink the drawing"),
-    ("MORPH", "Morph", "At the end, morph as the Morph panel says"),
+    ("MORPH", "Morph", "At the end, morph by the method and to the target in the sidebar"),
 )
+
+_STILL = [(name.upper(), k.title, k.offer) for name, k in core.STEP_KINDS.items() if k.offer]
 
 _HOLD, _TURN_LENGTH = 12, 72
 
@@ -48,11 +44,9 @@ class SPHEREMORPH_OT_add_step(Animation):
     bl_description = "Add a step to this clip. On a drawing, start a new clip with it"
     fits_scene = True
 
-    kind: str = props.EnumProperty(name="Step", items=_KINDS, options=_FRESH)
+    kind: str = props.EnumProperty(name="Step", items=[*_STILL, None, *_MOTIONS], options=_FRESH)
     method: str = options.method()
-    target: str = props.StringProperty(
-        name="Target", description="The name of the object that a morph ends at", options=_FRESH
-    )
+    target: str = options.target()
     unidirectional: bool = options.unidirectional()
     via_coherent: bool = options.via_coherent()
 
@@ -61,38 +55,41 @@ class SPHEREMORPH_OT_add_step(Animation):
         obj = subject(context)
         return not_baked(context) if obj and drawings.is_baked(obj) else unusable(obj)
 
-    def _addition(self, context: Context, clip: Object | None) -> sequences.Addition:
+    def _motion(self, context: Context, clip: Object | None) -> tuple[Motion, int | None]:
+        """What the kind adds, and its length."""
         settings = settings_of(context.scene)
-        pause = stored_on(clip).steps[-1].hold if clip and stored_on(clip).steps else _HOLD
         if self.kind == "TURN":
-            return sequences.Addition(None, sequences.turning, _TURN_LENGTH, pause)
+            return tasks.turning, _TURN_LENGTH
         if self.kind == "SINK":
-            sinking = partial(sequences.sinking, cast(Any, settings.solution.lower()))
-            return sequences.Addition(None, sinking, settings.sink_length, pause)
+            return partial(
+                tasks.sinking, cast(Any, settings.solution.lower())
+            ), settings.sink_length
         if self.kind == "MORPH":
-            morphing = self.morphing(context, clip, self.target)
-            return sequences.Addition(None, morphing, settings.morph_length, pause)
-        return sequences.Addition(self.kind.lower())
+            return self.morphing(context, clip, self.target), settings.morph_length
+        return partial(tasks.standing, self.kind.lower()), None
 
     def prepare(self, context: Context) -> Work:
         obj = self.obj = required_subject(context)
+        self.place = -1
         if not drawings.is_baked(obj):
-            tempo = Tempo(settings_of(context.scene).frame_start, hold=_HOLD, staged=True)
-            source = sources.read(context, obj)
-            return partial(sequences.begin, source, tempo, self._addition(context, None))
+            settings = ClipSettings(settings_of(context.scene).frame_start, _HOLD, staged=True)
+            source, (motion, length) = sources.read(context, obj), self._motion(context, None)
+            return partial(tasks.new, source, motion, settings, length, False)
         stored = read_clip(obj)
-        self.after = min(stored_on(obj).active_step, len(stored.tempo.steps) - 1)
-        return partial(sequences.add, stored, self._addition(context, obj), self.after)
+        if any(self.kind == name for name, _, _ in _MOTIONS):
+            pause = stored.steps[-1].hold if stored_on(obj).steps else _HOLD
+            return partial(tasks.append, stored, *self._motion(context, obj), pause)
+        self.place = min(stored_on(obj).active_step + 1, len(stored.steps))
+        step = core.Step(self.kind.lower(), hold=stored.settings.hold)
+        return partial(tasks.edit, stored, methodcaller("inserted", self.place, step))
 
     def finish(self, context: Context, result: Any) -> None:
-        if isinstance(result, sequences.Edited):
+        if isinstance(result, SceneClip):
             self.change(context, self.obj, result)
-            stored = stored_on(self.obj)
-            stored.active_step = len(stored.steps) - 1 if result.start else self.after + 1
         else:
-            self.bake(context, self.obj, *result)
-            stored = stored_on(required_subject(context))
-            stored.active_step = len(stored.steps) - 1
+            self.obj = self.bake(context, self.obj, *result)
+        with clips.writing(self.obj) as stored:
+            stored.active_step = self.place % len(stored.steps)
 
 
 class _StepJob(Animation):
@@ -127,9 +124,9 @@ class SPHEREMORPH_OT_remove_step(_StepJob):
     def prepare(self, context: Context) -> Work:
         self.obj = required_subject(context)
         stored = read_clip(self.obj)
-        return partial(sequences.remove, stored, self.chosen(len(stored.tempo.steps)))
+        return partial(tasks.edit, stored, methodcaller("removed", self.chosen(len(stored.steps))))
 
-    def finish(self, context: Context, result: sequences.Edited) -> None:
+    def finish(self, context: Context, result: SceneClip) -> None:
         self.change(context, self.obj, result)
 
 
@@ -146,17 +143,18 @@ class SPHEREMORPH_OT_move_step(_StepJob):
     def prepare(self, context: Context) -> Work:
         self.obj = required_subject(context)
         stored = read_clip(self.obj)
-        index = self.chosen(len(stored.tempo.steps))
+        index = self.chosen(len(stored.steps))
         self.goal = index + (1 if self.direction == "DOWN" else -1)
-        if not 0 <= self.goal < len(stored.tempo.steps):
+        if not 0 <= self.goal < len(stored.steps):
             raise core.InputError(
                 f"That step is the {'last' if self.goal > 0 else 'first'} already."
             )
-        return partial(sequences.swap, stored, min(index, self.goal))
+        return partial(tasks.edit, stored, methodcaller("moved", index, self.goal))
 
-    def finish(self, context: Context, result: sequences.Edited) -> None:
+    def finish(self, context: Context, result: SceneClip) -> None:
         self.change(context, self.obj, result)
-        stored_on(self.obj).active_step = self.goal
+        with clips.writing(self.obj) as stored:
+            stored.active_step = self.goal
 
 
 def _words_changed(obj: Object) -> None:
@@ -165,6 +163,14 @@ def _words_changed(obj: Object) -> None:
         if frames and frames == [marker.frame for marker in settings_of(scene).markers]:
             markers.mark(scene, obj)
     render.recaption(obj)
+
+
+def _step_chosen(obj: Object) -> None:
+    """Go to the middle of the step, where its caption and its picture are both to be seen."""
+    stored, scene = stored_on(obj), bpy.context.scene
+    if stored.active_step < len(stored.steps) and scene in obj.users_scene:
+        step = stored.steps[stored.active_step]
+        scene.frame_current = (step.first_frame + step.last_frame) // 2
 
 
 def _frames_changed(obj: Object) -> None:
@@ -187,8 +193,10 @@ CLASSES = (SPHEREMORPH_OT_add_step, SPHEREMORPH_OT_remove_step, SPHEREMORPH_OT_m
 def register() -> None:
     steps.caption_watchers.append(_words_changed)
     steps.timing_watchers.append(_frames_changed)
+    steps.choice_watchers.append(_step_chosen)
 
 
 def unregister() -> None:
     steps.caption_watchers.remove(_words_changed)
     steps.timing_watchers.remove(_frames_changed)
+    steps.choice_watchers.remove(_step_chosen)

@@ -9,44 +9,48 @@ from bpy_extras import view3d_utils
 from mathutils import Vector
 
 from ... import core
+from ..blender import transforms
 from ..model import direction_maps, drawings, live, sources
 from ..properties import options
 from ..properties.access import stored_on
 from ..properties.fields import props
 from ..scene import placement
-from ..tasks.arrays import Array
+from ..tasks import exports
+from ..tasks.arrays import Floats
 from ..tasks.sources import Drawing
 from ..tasks.verdicts import Analysis, Findings, examine_from, survey
 from .analyse import AnalysisJob
 from .base import Status, add_drawing, redraw, required_subject, subject
 from .jobs import NAVIGATION, Job, Work
 
+_STANDINGS = ("neither shellable nor sinkable", "sinkable, but not shellable", "shellable")
+
 
 class SPHEREMORPH_OT_direction_map(Job):
     bl_idname = "spheremorph.direction_map"
     bl_label = "Direction Map"
     bl_description = (
-        "Try thousands of poles, and show them on a sphere: yellow where the drawing is "
+        "Show all the poles on a sphere: yellow where the drawing is "
         "shellable, blue where it is only sinkable, grey where it is neither"
     )
 
     detail: int = options.detail()
 
+    shaded: bool = options.shaded()
+
     def prepare(self, context: Context) -> Work:
         self.source = sources.read(context, required_subject(context))
-        self.grid = direction_maps.cells(self.option(context, "detail"))
-        self.poles = self.grid.poles(self.source.to_world)
-        return partial(survey, self.source, self.poles)
+        return partial(
+            survey, self.source, self.option(context, "detail"), self.option(context, "shaded")
+        )
 
-    def finish(self, context: Context, result: tuple[Drawing, Array]) -> None:
-        drawing, classes = result
+    def finish(self, context: Context, result: tuple[Drawing, "core.DirectionMap"]) -> None:
+        drawing, found = result
         obj = sources.owner(self.source)
         if not self.source.in_place:
             obj = add_drawing(context, obj, drawing)
         earlier = direction_maps.map_of(context, obj)
-        painted = direction_maps.paint(
-            earlier, obj, drawing.triangulation, self.grid, self.poles, classes
-        )
+        painted = direction_maps.paint(earlier, obj, found, self.option(context, "detail"))
         if earlier is None:
             placement.add(context, painted, obj)
         painted.hide_set(False)
@@ -57,6 +61,26 @@ class SPHEREMORPH_OT_direction_map(Job):
             f"Shellable from {stored.shellable_share:.1%} of all poles, "
             f"sinkable from {stored.sinkable_share:.1%}.",
         )
+
+
+def active_map(context: Context) -> Object | None:
+    """The active object, if it is a selected direction map."""
+    active = context.view_layer.objects.active
+    return active if active and drawings.kind_of(active) == "MAP" and active.select_get() else None
+
+
+def read_map(obj: Object) -> tuple[Work, Floats, Floats]:
+    """For an export: the work that gives a map, its pole, and its matrix to the scene."""
+    stored = stored_on(obj)
+    if stored.drawing is None or not direction_maps.is_current(obj):
+        raise core.InputError(
+            f"The drawing of “{obj.name}” has changed or gone. Make the map again."
+        )
+    load = partial(
+        exports.map_of, drawings.triangulation_of(stored.drawing), stored.detail, stored.shaded
+    )
+    turn = transforms.linear_part(obj)[0] @ direction_maps.axes_of(obj)
+    return load, drawings.pole_of(stored.drawing), turn
 
 
 def shown_map(context: Context) -> Object | None:
@@ -106,11 +130,10 @@ class SPHEREMORPH_OT_pole_from_map(AnalysisJob):
             direction = np.array(obj.matrix_world.inverted_safe() @ context.scene.cursor.location)
         if not direction.any() or not np.isfinite(direction).all():
             raise core.InputError("Choose a point on the map, not its centre.")
-        pole, self.kind = direction_maps.cell_toward(obj, direction)
-        return partial(examine_from, pole)
+        return partial(examine_from, direction_maps.pole_toward(obj, direction))
 
     def conclude(self, obj: Object, drawing: Drawing, findings: Findings) -> None:
-        words = direction_maps.CLASS_NAMES[self.kind]
+        words = _STANDINGS[sum(verdict.answer for verdict in findings.verdicts[:2])]
         self.report({"INFO"}, f"From this pole the drawing is {words}.")
 
     def invoke(self, context: Context, event: Event) -> Status:
@@ -146,7 +169,7 @@ class SPHEREMORPH_OT_pole_from_map(AnalysisJob):
         point = _point_under(context, event, chart) if chart else None
         if chart and point is not None:
             self.direction = point
-            drawings.store_pole(self.obj, direction_maps.cell_toward(chart, point)[0])
+            drawings.store_pole(self.obj, direction_maps.pole_toward(chart, point))
             live.show_pole(self.obj)
             redraw(context)
         return point is not None

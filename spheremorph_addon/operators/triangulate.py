@@ -8,13 +8,16 @@ from ... import core
 from ..model import sources
 from ..scene import placement
 from ..tasks.sources import Drawing, Source, blaming, load_some
-from .base import BYSTANDERS, add_drawing, behind, remember, subject, unusable
+from .base import BYSTANDERS, add_drawing, drawing_of_map, remember, subject, unusable
 from .jobs import Job, Work
 
 
 def _chosen(context: Context) -> list[Object]:
     """The selected objects, the subject first."""
-    objects = [subject(context), *(behind(context, obj) for obj in context.selected_objects)]
+    objects = [
+        subject(context),
+        *(drawing_of_map(context, obj) for obj in context.selected_objects),
+    ]
     return [obj for obj in dict.fromkeys(objects) if obj is not None]
 
 

@@ -27,6 +27,7 @@ FAMILIES = {
     "SQUARE_ROTOR": ("Square Rotor", "Two nested squares whose faces rule out the poles inside"),
     "ACUTE_UNSINKABLE": ("Acute but Unsinkable", "No edge reaches 90°, and yet it does not sink"),
     "TWISTED_LATTICE": ("Twisted Lattice", "Rings of thin faces: unsinkable with short edges"),
+    "FOLDING_PAIR": ("Folding Pair", "Two drawings of one graph, on which Straight Blend fails"),
 }
 """Files store a family by its place in this table, so a new one goes last."""
 
@@ -45,11 +46,19 @@ CALLS = {
     "SQUARE_ROTOR": ("square_rotor", "twist"),
     "ACUTE_UNSINKABLE": ("acute_unsinkable",),
     "TWISTED_LATTICE": ("twisted_lattice", "segments", "rings", "shear", "height"),
+    "FOLDING_PAIR": ("folding_pair",),
 }
 """Each family's function in ``core.examples``, and the properties that are its arguments."""
 
 TWISTS = {"SHADDOCK": 30.0, "FULLERENE": 0.0, "SQUARE_ROTOR": 15.0}
 """Degrees, for the families whose usual twist is not the property's default."""
+
+TWIST_RANGES = {
+    "SCHONHARDT": (-20.0, 45.0),
+    "SHADDOCK": (-22.0, 50.0),
+    "TWISTED_PRISM": (-15.0, 40.0),
+}
+"""Degrees through which Twist runs each family that it can."""
 
 PRESETS = {
     "SCHONHARDT": {

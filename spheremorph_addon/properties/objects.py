@@ -6,7 +6,7 @@ import bpy
 
 from . import options
 from .fields import Group, Items, props
-from .steps import StoredStep, words
+from .steps import StoredStep, chosen_step, maths, words
 
 pole_watchers: list[Callable[[bpy.types.Object], None]] = []
 """Each is called with an object whose pole the user has changed."""
@@ -107,15 +107,20 @@ class Stored(Group):
     wanted_length: int = options.length(120)
     wanted_hold: int = options.hold()
     steps: "Items[StoredStep]" = props.CollectionProperty(type=StoredStep)
-    active_step: int = props.IntProperty(name="Step", min=0, options=set())
+    active_step: int = chosen_step()
     staged: bool = props.BoolProperty()
+    attempt_keys: int = props.IntProperty()
     curves_digest: str = props.StringProperty()
-    title: str = words("Title", "What to write over this drawing when it is beside others")
+    title: str = words("Title", "The caption of a still or a map, and what stands over it in a row")
+    note: str = words("Note", "The second line of a still's or a map's caption")
+    maths: bool = maths()
 
     drawing: bpy.types.Object | None = props.PointerProperty(type=bpy.types.Object)
     drawing_digest: str = props.StringProperty()
     shellable_share: float = props.FloatProperty()
     sinkable_share: float = props.FloatProperty()
+    detail: int = props.IntProperty(default=5)
+    shaded: bool = props.BoolProperty()
 
 
 CLASSES = (StoredStep, StoredStage, StoredPart, StoredVerdict, GraphFile, Stored)

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from bpy.props import BoolProperty, EnumProperty, FloatVectorProperty, IntProperty
+from bpy.props import BoolProperty, EnumProperty, FloatVectorProperty, IntProperty, StringProperty
 
 from ..limits import LAST_FRAME
 
@@ -108,6 +108,15 @@ def method() -> Any:
     )
 
 
+def target() -> Any:
+    return StringProperty(
+        name="Target",
+        description="The name of the object to end at, instead of the sidebar's or the other "
+        "selected mesh",
+        options=_FRESH,
+    )
+
+
 def unidirectional() -> Any:
     return BoolProperty(
         name="Unidirectional Steps",
@@ -145,11 +154,28 @@ def colour() -> Any:
 def detail() -> Any:
     return IntProperty(
         name="Map Detail",
-        description="How many poles to test: 5,120 at detail 5, four times as many for each step",
+        description="How finely to test: 5 is smooth at 1080p, and each step takes longer",
         default=5,
         min=2,
         max=7,
         options=_FRESH,
+    )
+
+
+def shaded() -> Any:
+    return BoolProperty(
+        name="Shade by Spectral Radius",
+        description="Show how near each pole is to sinking the drawing, or to failing",
+        options=_FRESH,
+    )
+
+
+def deck() -> Any:
+    return BoolProperty(
+        name="Whole Deck",
+        description="Write the scene's deck. By default it is written if all of it or nothing is "
+        "selected",
+        options={"SKIP_SAVE", "HIDDEN"},
     )
 
 

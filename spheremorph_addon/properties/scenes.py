@@ -1,15 +1,33 @@
 """The sidebar's settings, which are saved with the scene."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import bpy
 
 from . import options
 from .fields import Group, Items, props
 
+slide_watchers: list[Callable[[bpy.types.Context], None]] = []
+"""Each is called when the user has clicked a slide in the deck's list."""
+
 
 class StoredMarker(Group):
     frame: int = props.IntProperty()
+
+
+class StoredPlace(Group):
+    obj: bpy.types.Object | None = props.PointerProperty(type=bpy.types.Object)
+
+
+class StoredSlide(Group):
+    """One slide of the deck. Its ``name`` is shown in the list and in the player's overview."""
+
+    places: "Items[StoredPlace]" = props.CollectionProperty(type=StoredPlace)
+
+
+def _slide_chosen(settings: "Settings", context: bpy.types.Context) -> None:
+    for watcher in () if settings.is_writing else slide_watchers:
+        watcher(context)
 
 
 def _can_be_target(settings: "Settings", obj: bpy.types.Object) -> bool:
@@ -30,6 +48,10 @@ class Settings(Group):
     via_coherent: bool = options.via_coherent()
     colour: Sequence[float] = options.colour()
     detail: int = options.detail()
+    shaded: bool = options.shaded()
+    slides: "Items[StoredSlide]" = props.CollectionProperty(type=StoredSlide)
+    active_slide: int = props.IntProperty(name="Slide", min=0, options=set(), update=_slide_chosen)
+    is_writing: bool = props.BoolProperty()
     markers: "Items[StoredMarker]" = props.CollectionProperty(type=StoredMarker)
     target: bpy.types.Object | None = props.PointerProperty(
         type=bpy.types.Object,
@@ -42,4 +64,4 @@ class Settings(Group):
     )
 
 
-CLASSES = (StoredMarker, Settings)
+CLASSES = (StoredMarker, StoredPlace, StoredSlide, Settings)

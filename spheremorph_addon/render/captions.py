@@ -2,15 +2,16 @@
 
 import re
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, cast
 
 import bpy
-from bpy.types import NodesModifier, Object, Scene
+import numpy as np
+from bpy.types import Mesh, NodesModifier, Object, Scene
 from mathutils import Matrix
 
 from ... import core
 from ..blender import compat, meshes
-from ..model import drawings, layouts, look
+from ..model import attributes, direction_maps, drawings, layouts, look
 from ..model.baked import clips
 from ..model.baked.clips import Beat
 from ..model.look import font, lettering, painted, shared
@@ -20,6 +21,8 @@ from . import props, rig
 from .framing import Framing
 
 REWIND = "Rewind", "The same motion, backward"
+
+_SQUARE = ((0.0, -0.04), (0.6, -0.04), (0.6, 0.56), (0.0, 0.56))
 
 _INPUTS = {
     *("Stage", "Words", "Cut", "Heading", "Heading Size", "Rise", "Width", "Depth", "Beside"),
@@ -37,8 +40,32 @@ def modifier_of(caption: Object) -> Any:
     return next((m for m in nodes if shared.role_of(m.node_group) == shared.CAPTION_ROLE), None)
 
 
-def titles_of(subjects: Sequence[Object]) -> list[str]:
-    """What the user has typed; else the names; where those are alike, the methods, or letters."""
+def beats_for(obj: Object, in_row: bool = False) -> list[Beat]:
+    """What an object's caption says when: its steps, or else its own title and note."""
+    stored, is_map = stored_on(obj), drawings.kind_of(obj) == "MAP"
+    if (beats := clips.beats_of(obj)) or not (is_map or (stored.title and not in_row)):
+        return beats
+    note = stored.note or ("Each point stands for a north pole" if is_map else "")
+    return [Beat(0, 0, stored.title or "Direction Map", note, maths=stored.maths)]
+
+
+def has_board(obj: Object) -> bool:
+    """Whether verdicts or a legend ever stand with an object's caption."""
+    kinds = (core.STEP_KINDS.get(beat.kind) for beat in clips.beats_of(obj))
+    return drawings.kind_of(obj) == "MAP" or any(kind and kind.has_board for kind in kinds)
+
+
+def headings_of(subjects: Sequence[Object]) -> list[str]:
+    """What stands over each picture of a row: nothing, if their captions tell them apart.
+
+    Else it is what the user has typed, or the names; where those are alike, the methods or letters.
+    """
+    openings = [next((b.title for b in beats_for(obj, True)), "") for obj in subjects]
+    is_typed = any(stored_on(obj).title and drawings.is_drawing(obj) for obj in subjects)
+    captions = [beats_for(obj, True) for obj in subjects if not has_board(obj)]
+    are_stills = all(len(beats) == 1 and not beats[0].stages for beats in captions)
+    if are_stills and not is_typed and len(set(openings)) == len(subjects):
+        return [""] * len(subjects)
     stems = [re.sub(r"\.\d{3}$", "", drawings.stem_of(obj)) for obj in subjects]
     methods = [_method(obj) for obj in subjects]
     lettered = [f"({chr(ord('a') + i % 26)}) {stem}" for i, stem in enumerate(stems)]
@@ -78,12 +105,14 @@ def show(
         props.attach(obj, [subject], follows=False)
         obj.parent = camera
         obj.matrix_parent_inverse.identity()
-        has_board = bool(compat.get_input(modifier, "Boards"))
-        corner, inputs = framing.caption(place - (len(shown) - 1) / 2, has_board)
+        corner, inputs = framing.caption(place - (len(shown) - 1) / 2, has_board(subject))
         obj.matrix_basis = screen @ Matrix.Translation(corner) @ Matrix.Scale(framing.scale, 4)
         for name in ("Title", "Note", "Yes", "No"):
             ink = getattr(core.PICTURE, f"{name.lower()}_ink")[dark]
             inputs[f"{name} Colour"] = (*shared.linear(ink), 1.0)
+        if drawings.kind_of(subject) == "MAP":
+            inputs["Yes Colour"] = inputs["Note Colour"]
+            _key_boards(obj, [(0, direction_maps.legend_of(subject))] if beats else [])
         for name, value in (inputs | {"Heading": headings[place], "Heading Size": size}).items():
             compat.set_input(modifier, name, value)
         font.font(headings[place] + _key_words(modifier, beats, framing))
@@ -101,8 +130,9 @@ def _provide_modifier(obj: Object, is_another: bool) -> Any:
         obj.modifiers.clear()
         obj.animation_data_clear()
         shared.remove_unused(action)
-        modifier = obj.modifiers.new("Caption", "NODES")
+        modifier = cast(NodesModifier, obj.modifiers.new("Caption", "NODES"))
         modifier.node_group = tree
+        _write_swatches(meshes.of(obj), ())
     elif old != tree:
         compat.replace_node_group(modifier, tree)
     shared.remove_unused(old)
@@ -112,15 +142,12 @@ def _provide_modifier(obj: Object, is_another: bool) -> Any:
 
 def letters_of(beat: Beat) -> tuple[str, str]:
     """A step's title and note, in the letters of the font."""
-    maths = getattr(beat, "maths", False)
-    return lettering.letters(beat.title, maths), lettering.letters(beat.note, maths)
+    return lettering.letters(beat.title, beat.maths), lettering.letters(beat.note, beat.maths)
 
 
 def problems_of(obj: Object) -> list[str]:
     """Why some of a drawing's words will not look as they were meant to."""
-    texts = [
-        (w, getattr(b, "maths", False)) for b in clips.beats_of(obj) for w in (b.title, b.note)
-    ]
+    texts = [(words, b.maths) for b in beats_for(obj) for words in (b.title, b.note)]
     texts.append((stored_on(obj).title, False))
     if look.modifier_of(obj) is not None and look.get_input(obj, "Show Labels"):
         texts += [(name, False) for name in look.get_input(obj, "Names").split("\n")]
@@ -154,14 +181,24 @@ def _key_words(modifier: NodesModifier, beats: Sequence[Beat], framing: Framing)
 
 def show_board(scene: Scene, subject: Object, clip: "core.Clip") -> None:
     """Key the boards of a clip's readouts on its caption, if it has one."""
-    boards = [(frame, core.board_of(readout)) for frame, readout in getattr(clip, "readouts", ())]
-    text, start = "", stored_on(subject).frame_start
-    cuts: list[tuple[float, tuple[float, float, float]]] = (
-        [(start - 1, (0, 0, 0))] if boards else []
-    )
+    start, settings = stored_on(subject).frame_start, rig.settings_of(scene)
+    boards = [(start + frame, core.board_of(readout)) for frame, readout in clip.readouts]
+    if boards and boards[0][0] > start:
+        boards.insert(0, (start, core.Board()))
+    if boards and settings and settings.loop:  # It would be false on the way back.
+        boards.append((clips.end_of(subject) + 1, core.Board()))
+    for caption in props.own(scene, "Caption"):
+        if props.targets(caption) == [subject]:
+            _key_boards(caption, boards)
+
+
+def _key_boards(caption: Object, boards: Sequence[tuple[float, "core.Board"]]) -> None:
+    """Show each board from its frame. The swatches of a legend are the caption's own mesh."""
+    text, cuts = "", []
     for frame, board in boards:
+        indent = "    " if board.swatches else ""
         columns = [
-            "\n".join(lettering.left_to_right(lettering.letters(row[0])) for row in board.rows),
+            "\n".join(indent + lettering.letters(row[0]) for row in board.rows),
             *(
                 "\n".join(a if yes == one else "" for _, a, yes in board.rows)
                 for one in (True, False)
@@ -171,16 +208,23 @@ def show_board(scene: Scene, subject: Object, clip: "core.Clip") -> None:
         gauge = (
             0 if board.gauge is None else max(board.gauge, 1e-3) * (1 if board.rows[-1][2] else -1)
         )
-        cuts.append((start + frame, (len(text), size, gauge)))
+        cuts.append((frame, (len(text), size, gauge)))
         text += "".join(column.ljust(size) for column in columns)
-    settings = rig.settings_of(scene)
-    if boards and settings and settings.loop:
-        cuts.append((clips.end_of(subject) + 1, (0, 0, 0)))  # It would be false on the way back.
-    for caption in props.own(scene, "Caption"):
-        if props.targets(caption) == [subject]:
-            compat.set_input(modifier_of(caption), "Boards", text)
-            _key(modifier_of(caption), "Board Cut", cuts, (0, 0, 0))
-            font.font(text)
+    compat.set_input(modifier_of(caption), "Boards", text)
+    _key(modifier_of(caption), "Board Cut", cuts, (0, 0, 0))
+    font.font(text)
+    _write_swatches(meshes.of(caption), boards[0][1].swatches if boards else ())
+
+
+def _write_swatches(mesh: Mesh, colours: Sequence[str]) -> None:
+    """After the mesh's one vertex, a square at the start of each of a board's rows."""
+    corners = [(x, y - row, 0) for row in range(len(colours)) for x, y in _SQUARE]
+    mesh.clear_geometry()
+    squares = [range(1 + 4 * row, 5 + 4 * row) for row in range(len(colours))]
+    mesh.from_pydata((lettering.NOTE_SIZE * np.array([(0, 0, 0), *corners])).tolist(), [], squares)
+    painted.offer_colours(mesh)
+    tints = [(*shared.linear(code), 1.0) for code in colours for _ in _SQUARE]
+    attributes.write(mesh, shared.COLOUR, "POINT", "FLOAT_COLOR", np.array([(0.0,) * 4, *tints]))
 
 
 def _seed(name: str) -> Any:

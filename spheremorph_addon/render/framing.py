@@ -27,7 +27,7 @@ _FILLED = 0.93
 _NARROWEST = 0.72
 """Beside many others, words shrink until a drawing is this many times as wide as their scale."""
 
-_MOST_LINES = 4
+_MOST_LINES, _BOARD_SIZE = 4, 0.7
 
 
 @dataclass(frozen=True)
@@ -63,9 +63,17 @@ class Framing:
         return cls(half * ratio, half, 0.0, 2 * (half * ratio - shift), 2 * half, 0.0, shift)
 
     @classmethod
-    def below(cls, ratio: float, notes: Sequence[str], count: int, spacing: float) -> "Framing":
-        """For a row of drawings ``spacing`` apart, with room under them for the longest note."""
-        lines, over = 1, (TITLE_SIZE if count > 1 else 0.0)
+    def below(
+        cls,
+        ratio: float,
+        notes: Sequence[str],
+        count: int,
+        spacing: float,
+        has_board: bool,
+        has_headings: bool,
+    ) -> "Framing":
+        """For a row of drawings ``spacing`` apart, with room under them for a note or a board."""
+        lines, over = _MOST_LINES if has_board else 1, TITLE_SIZE * has_headings
         while True:
             depth = NOTE_DROP + (lines - 1) * NOTE_SIZE + _MARGIN if notes else 0.0
             height = max(2 * PICTURE / (1 - depth - over), count * spacing / ratio)
@@ -106,9 +114,8 @@ class Framing:
             board = -0.06 - top
             inputs["Depth"] = -board - NOTE_SIZE if has_board else top + 0.45
             return (_COLUMN[0], top * self.scale, 0.0), inputs | {"Board Place": (0, board, 1)}
-        # The board goes in the top right corner, as large as the sphere leaves room for.
-        right, rise = self.text_width / 2, 2 * PICTURE / self.scale
-        size = min(max((right - 1.25 / self.scale) / GAUGE_WIDTH, 0.4), 1.0)
-        inputs["Board Place"] = (right - size * GAUGE_WIDTH, rise - NOTE_SIZE * size, size)
+        # The board takes the note's place.
+        rise, size = 2 * PICTURE / self.scale, min(self.text_width / GAUGE_WIDTH, _BOARD_SIZE)
+        inputs["Board Place"] = (-size * GAUGE_WIDTH / 2, 0.01 - NOTE_DROP, size)
         inputs |= {"Rise": rise + _OVER, "Depth": max(self.depth - _OVER, 0.1)}
         return (place * self.cell, self.drop - PICTURE, 0.0), inputs

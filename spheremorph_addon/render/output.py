@@ -1,7 +1,8 @@
 """The backdrop, the engine and the files that a render writes."""
 
 import os
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -9,6 +10,7 @@ import bpy
 from bpy.types import Scene
 
 from ..blender import compat
+from ..blender.transaction import kept
 from ..model.look import shared
 from .settings import Settings
 
@@ -44,7 +46,6 @@ def set_backdrop(scene: Scene, theme: str) -> None:
 
 def set_engine(scene: Any, settings: Settings) -> None:
     """Set all three engines to draw plain colours, so that the user can change between them."""
-    final = settings.quality == "FINAL"
     render, view, shading = scene.render, scene.view_settings, scene.display.shading
     render.engine = {"EEVEE": compat.EEVEE, "CYCLES": "CYCLES"}.get(
         settings.engine, "BLENDER_WORKBENCH"
@@ -59,13 +60,40 @@ def set_engine(scene: Any, settings: Settings) -> None:
     shading.light, shading.color_type = "FLAT", "VERTEX"
     shading.show_shadows = shading.show_cavity = shading.show_object_outline = False
     shading.show_xray = shading.show_backface_culling = shading.use_dof = False
-    scene.display.render_aa = "16" if final else "5"
-    scene.eevee.taa_render_samples = 32 if final else 8
+    _set_samples(scene, settings)
     scene.eevee.use_shadows = False
     if hasattr(scene, "cycles"):
-        scene.cycles.samples = 32 if final else 8
         scene.cycles.max_bounces = 0
         scene.cycles.use_denoising = scene.cycles.use_adaptive_sampling = False
+
+
+def _set_samples(scene: Any, settings: Settings) -> None:
+    final = settings.quality == "FINAL"
+    scene.display.render_aa = "16" if final else "5"
+    scene.eevee.taa_render_samples = 32 if final else 8
+    if hasattr(scene, "cycles"):
+        scene.cycles.samples = 32 if final else 8
+
+
+def _set_size(scene: Scene, settings: Settings) -> None:
+    render, height = scene.render, _HEIGHTS[settings.quality]
+    render.resolution_x, render.resolution_y = round(height * settings.ratio), height
+    render.resolution_percentage = 100
+
+
+@contextmanager
+def at_quality(scene: Scene, settings: Settings | None) -> Iterator[None]:
+    """Render at the size and samples of other settings for a while, if any are given."""
+    with (
+        kept(scene.render, "resolution_x", "resolution_y", "resolution_percentage"),
+        kept(scene.display, "render_aa"),
+        kept(scene.eevee, "taa_render_samples"),
+        kept(getattr(scene, "cycles", scene), "samples"),
+    ):
+        if settings is not None:
+            _set_size(scene, settings)
+            _set_samples(scene, settings)
+        yield
 
 
 def _folder_in_home() -> Path:
@@ -77,9 +105,8 @@ def _folder_in_home() -> Path:
 
 def set_files(scene: Scene, name: str, settings: Settings) -> None:
     """The size, the format and, unless the user has chosen one, the path."""
-    render, height = scene.render, _HEIGHTS[settings.quality]
-    render.resolution_x, render.resolution_y = round(height * settings.ratio), height
-    render.resolution_percentage = 100
+    render = scene.render
+    _set_size(scene, settings)
     render.pixel_aspect_x = render.pixel_aspect_y = 1.0
     compat.set_output(render.image_settings, settings.video)
     render.image_settings.color_mode = "RGBA" if settings.theme == "TRANSPARENT" else "RGB"

@@ -1,6 +1,7 @@
 """What Set Up Render is asked for."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
+from typing import Any
 
 
 @dataclass(frozen=True)
@@ -19,6 +20,13 @@ class Settings:
     camera: str = "FOLLOW"
     words: str = "BELOW"
     """The last two defaults are what a set-up had before there was a choice."""
+
+    @classmethod
+    def of(cls, *owners: Any) -> "Settings":
+        """From the properties of the same names: each of the first owner that has set it."""
+        names = [field.name for field in fields(cls)]
+        setters = {n: next((o for o in owners if o.is_property_set(n)), owners[-1]) for n in names}
+        return cls(*(getattr(setters[name], name) for name in names))
 
     @property
     def video(self) -> bool:

@@ -56,7 +56,6 @@ def set_up(
     _time(scene, settings)
     for obj, clip in found.items():
         captions.show_board(scene, obj, clip)
-    _caption(scene, settings)  # A board moves the caption up.
     hidden: list[str] = []
     left: list[str] = []
     if settings.isolate and not own:
@@ -77,7 +76,6 @@ def follow(obj: Object, clip: "core.Clip | None" = None, but: Scene | None = Non
             _time(scene, settings)
             if clip is not None:
                 captions.show_board(scene, obj, clip)
-                _caption(scene, settings)
 
 
 def recaption(obj: Object) -> None:
@@ -95,14 +93,16 @@ def recaption(obj: Object) -> None:
 def _framing(scene: Scene, settings: Settings) -> Framing:
     subjects = rig.subjects_of(scene)
     own, alone = settings.camera == "OWN", len(subjects) == 1
-    beats = [b for obj in subjects for b in clips.beats_of(obj)] if settings.caption else []
+    beats = [b for obj in subjects for b in captions.beats_for(obj, not alone) if settings.caption]
     # The user's own camera has the sphere where it likes, so words beside it could cover it.
     fits = alone and settings.aspect == "WIDE" and not own and not _shows_pair(subjects[0])
     if settings.words == "BESIDE" and fits:
         return Framing.beside(settings.ratio, bool(beats))
     notes = [captions.letters_of(beat)[1] for beat in beats]
     spacing = 3.2 if own and not alone else lineup.spacing_of(subjects)
-    return Framing.below(settings.ratio, notes, len(subjects), spacing)
+    has_board = settings.caption and any(map(captions.has_board, subjects))
+    has_headings = not alone and any(captions.headings_of(subjects))
+    return Framing.below(settings.ratio, notes, len(subjects), spacing, has_board, has_headings)
 
 
 def _shows_pair(obj: Object) -> bool:
@@ -187,10 +187,10 @@ def _caption(scene: Scene, settings: Settings) -> None:
     if settings.loop and span:
         back = span[1] + 2 * ((span[2] + 1) // 2)
         rewind = [Beat(back, scene.frame_end, *captions.REWIND)]
-    headings = captions.titles_of(subjects) if len(subjects) > 1 else [""]
+    headings = captions.headings_of(subjects) if len(subjects) > 1 else [""]
     shown = []
     for obj, heading in zip(subjects, headings, strict=True):
-        beats = clips.beats_of(obj) if settings.caption else []
+        beats = captions.beats_for(obj, len(subjects) > 1) if settings.caption else []
         if heading or beats:
             shown.append((obj, heading, [*beats, *rewind] if beats else []))
     screen = camera.screen_of(scene, lens, framing, is_placed=not own)

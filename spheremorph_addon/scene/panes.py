@@ -121,8 +121,12 @@ def panes(
         return [chart(disc)]
     shrink = Matrix.Scale(min(look.get_input(obj, "Frame Width") / places.PAIR_WIDTH, 1), 4)
     right = facing @ Vector((places.PAIR_OFFSET, 0, 0))
+    if look.get_input(obj, "Flat View") == "Polyhedron":
+        return [Ball(own @ np.array(shrink @ Matrix.Translation(right)))]
     ball = Ball(own @ np.array(shrink @ Matrix.Translation(-right)))
-    return [ball, chart(shrink @ Matrix.Translation(right) @ disc)]
+    x, y, _ = _upright(obj) @ np.array(right)
+    spin = Matrix.Rotation(np.arctan2(y, x), 4, "Z")
+    return [ball, chart(shrink @ Matrix.Translation(right) @ disc @ spin)]
 
 
 def shown_pole(obj: Object) -> Array:
@@ -147,14 +151,11 @@ def _source(obj: Object) -> float:
 
 def reach(obj: Object, t: "core.SphereTriangulation") -> float:
     """The radius that a flat view takes in. As in the nodes, it is fitted to the drawing."""
-    picture, source = core.PICTURE, _source(obj)
+    rules, source, zoom = core.picture_rules, _source(obj), look.get_input(obj, "Zoom")
     points = unit(t.vertices) @ _upright(obj).T
     a, b = points[t.graph_edges.T]
     normals = unit(np.cross(a, b - a))
     crests = (np.cross(normals, a)[:, 2] > 0) & (np.cross(normals, b)[:, 2] < 0)
     top = np.hypot(*normals[crests, :2].T).max(initial=points[: t.graph_vertices, 2].max())
-    needed = np.sqrt(max(1 - top * top, 0)) / (source - top) if top < source - 1e-3 else np.inf
-    limit = picture.most_reach
-    if source:
-        limit = np.clip(picture.crowd_reach / t.graph_vertices**0.5, picture.least_reach, limit)
-    return float(min(picture.margin * max(needed, source), limit) / look.get_input(obj, "Zoom"))
+    rim = rules.rim_height(rules.NUMPY, top, t.graph_vertices, source, zoom)
+    return float(np.sqrt(1 - rim * rim) / (source - rim))

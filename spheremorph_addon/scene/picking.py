@@ -9,7 +9,6 @@ from bpy.types import Context, Object, SpaceView3D
 from ... import core
 from ..blender import meshes
 from ..model import attributes, direction_maps, drawings, look, verdicts
-from ..model.look import places
 from ..properties.access import session_of
 from ..tasks.arrays import Array, unit
 from . import panes
@@ -18,7 +17,7 @@ from .panes import Ball, Pane
 _VERTEX_REACH, _POLE_REACH, _EDGE_REACH = 13.0, 13.0, 7.0
 """Pixels within which the mouse takes hold, before the interface's scale."""
 
-_HANDLE = places.AXIS_LENGTH - 0.04
+_HANDLE = core.PICTURE.axis_length - 0.04
 """From the centre to the middle of the arrowhead."""
 
 

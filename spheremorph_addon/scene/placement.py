@@ -1,13 +1,16 @@
 """Putting a new object where it can be seen: beside its source, which is left as it is."""
 
 from collections.abc import Sequence
+from typing import Any, cast
 
+import bpy
 import numpy as np
 from bpy.types import Collection, Context, Object, SpaceView3D
 
 from ..blender import meshes
 from ..blender.meshes import Array
 from ..model import attributes, drawings
+from ..model.baked import clips, markers
 from . import framing
 
 CLEARANCE = 2.5
@@ -53,6 +56,20 @@ def _collection(context: Context) -> Collection:
     collection = layer.collection
     locked = collection.library or collection.override_library or collection.hide_select
     return collection if layer.is_visible and not locked else context.scene.collection
+
+
+def show_clip(context: Context, obj: Object) -> None:
+    """Go to a clip's first frame, and have the scene and its timelines take in all of it."""
+    if not (beats := clips.beats_of(obj) if drawings.is_baked(obj) else []):
+        return
+    scene = context.scene
+    markers.mark(scene, obj)
+    scene.frame_set(beats[0].first)
+    for area in context.screen.areas if context.screen and not bpy.app.background else ():
+        if area.ui_type == "TIMELINE":
+            region = next(region for region in area.regions if region.type == "WINDOW")
+            with cast(Any, context.temp_override(area=area, region=region)):
+                bpy.ops.action.view_all()
 
 
 def select_only(context: Context, objects: Sequence[Object], active: Object | None = None) -> None:

@@ -1,16 +1,17 @@
 """Rendering one picture, and joining pictures into a video. Neither changes the scene."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import ExitStack, contextmanager, suppress
+from collections.abc import Sequence
+from contextlib import ExitStack, suppress
 from math import floor
 from pathlib import Path
 from typing import Any
 
 import bpy
-from bpy.types import Scene, bpy_struct
+from bpy.types import Scene
 
 from ... import core
 from ..blender import compat
+from ..blender.transaction import kept
 from ..tasks.media import check_picture, finished_video
 
 _VIDEO_SETTINGS = (
@@ -35,9 +36,9 @@ def render_picture(scene: Scene, frame: float, path: Path) -> None:
     scene.frame_set(floor(frame), subframe=frame % 1)
     with ExitStack() as undo:
         # Blender 4.2 loads a preset for video whenever the format goes back to that.
-        undo.enter_context(_kept(render.ffmpeg, *_VIDEO_SETTINGS))
+        undo.enter_context(kept(render.ffmpeg, *_VIDEO_SETTINGS))
         # A format limits the modes and depths, so it is put back before them.
-        undo.enter_context(_kept(image, "media_type", "file_format", "color_mode", "color_depth"))
+        undo.enter_context(kept(image, "media_type", "file_format", "color_mode", "color_depth"))
         compat.set_output(image, video=False)
         image.color_mode, image.color_depth = "RGB", "8"
         wanted: dict[str, object] = {
@@ -46,7 +47,7 @@ def render_picture(scene: Scene, frame: float, path: Path) -> None:
             "resolution_percentage": 100,
         }
         wanted |= {"filepath": str(path), "film_transparent": False, "use_crop_to_border": False}
-        undo.enter_context(_kept(render, *wanted))
+        undo.enter_context(kept(render, *wanted))
         for name, value in wanted.items():
             setattr(render, name, value)
         _render(path, write_still=True, scene=scene.name)
@@ -87,14 +88,3 @@ def _render(path: Path, scene: str, write_still: bool = False, animation: bool =
         raise core.InputError(f"Blender could not render the slides: {reason}.") from error
     if not path.is_file():
         raise core.InputError(f"Blender did not write “{path}”. Check that its disk has room.")
-
-
-@contextmanager
-def _kept(owner: bpy_struct, *names: str) -> Iterator[None]:
-    """Put back, in order, those of some properties that this version of Blender has."""
-    before = {name: getattr(owner, name) for name in names if hasattr(owner, name)}
-    try:
-        yield
-    finally:
-        for name, value in before.items():
-            setattr(owner, name, value)

@@ -12,6 +12,9 @@ from ... import core
 from .paint import Paint
 
 Array = NDArray[Any]
+Floats = NDArray[np.floating[Any]]
+Ints = NDArray[np.integer[Any]]
+Bools = NDArray[np.bool_]
 
 UP = np.array([0.0, 0.0, 1.0])
 

@@ -4,7 +4,7 @@ import json
 import re
 import unicodedata
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from html import escape
 from pathlib import Path
 
@@ -46,6 +46,7 @@ class Slide:
     stem: str
     title: str
     note: str
+    maths: bool = False
 
 
 @dataclass(frozen=True)
@@ -72,14 +73,16 @@ class Deck:
         return [START, *steps, BEAMER, LISTING]
 
 
-def numbered(words: Sequence[tuple[str, str]]) -> list[Slide]:
-    """A slide for each title and note. Its stem sorts in order, and is safe in any program."""
-    digits, slides = max(len(str(len(words))), 2), []
-    for number, (title, note) in enumerate(words, start=1):
+def numbered(steps: Sequence[Slide]) -> list[Slide]:
+    """The slides with stems that sort in order, and are safe in any program."""
+    digits, slides = max(len(str(len(steps))), 2), []
+    for number, step in enumerate(steps, start=1):
         # PDF viewers disagree about how a video's name is encoded, so it keeps to ASCII.
-        letters = (c for c in unicodedata.normalize("NFKD", title) if not unicodedata.combining(c))
+        letters = (
+            c for c in unicodedata.normalize("NFKD", step.title) if not unicodedata.combining(c)
+        )
         stem = "-".join(re.findall("[a-z0-9]+", "".join(letters).lower()))[:_LONGEST_STEM]
-        slides.append(Slide(f"{number:0{digits}}-{stem.strip('-') or 'step'}", title, note))
+        slides.append(replace(step, stem=f"{number:0{digits}}-{stem.strip('-') or 'step'}"))
     return slides
 
 
@@ -95,7 +98,9 @@ def beamer(deck: Deck) -> str:
 
 
 def _frame(slide: Slide, command: str, captioned: bool) -> str:
-    title, note = core.latex_text(slide.title), core.latex_text(slide.note)
+    # Under a captioned picture the words are only the speaker's notes, and stay as they were typed.
+    maths = slide.maths and not captioned
+    title, note = (core.latex_text(words, maths=maths) for words in (slide.title, slide.note))
     picture = rf"\{command}{{{slide.stem}}}"
     if captioned:
         body = [rf"\morphpage{{{picture}}}", rf"\note{{{title}\par {note}}}"]
@@ -105,8 +110,11 @@ def _frame(slide: Slide, command: str, captioned: bool) -> str:
     return "\n  ".join([opening, *body]) + "\n\\end{frame}\n"
 
 
-def listing(deck: Deck, folder: str) -> str:
-    """A presentation for manim-slides, which looks for each video from above the folder."""
+def listing(deck: Deck, folder: str, seals: Sequence[str]) -> str:
+    """A presentation for manim-slides, which looks for each video from above the folder.
+
+    It also holds the ``seals`` by which the next export knows each step.
+    """
     slides = [
         {
             "file": f"{folder}/{slide.stem}.mp4",
@@ -116,7 +124,7 @@ def listing(deck: Deck, folder: str) -> str:
         for slide in deck.slides
     ]
     whole = {"slides": slides, "resolution": deck.size, "background_color": deck.backdrop}
-    return json.dumps(whole, indent=2) + "\n"
+    return json.dumps(whole | {"spheremorph": list(seals)}, indent=2) + "\n"
 
 
 def _markdown_text(words: str) -> str:
@@ -124,11 +132,12 @@ def _markdown_text(words: str) -> str:
     return escape(words, quote=False)
 
 
-def listed_files(text: bytes) -> list[str]:
-    """The videos and posters that an earlier ``listing`` names; none if it is something else."""
+def listed_steps(text: bytes) -> dict[str, str]:
+    """The stems that an earlier ``listing`` names, with their seals; none if it is no listing."""
     try:
-        names = [slide["file"].rpartition("/")[2] for slide in json.loads(text)["slides"]]
+        whole = json.loads(text)
+        names = [slide["file"].rpartition("/")[2] for slide in whole["slides"]]
+        seals = dict(zip(names, map(str, whole.get("spheremorph", ())), strict=False))
     except (ValueError, LookupError, TypeError, AttributeError):
-        return []
-    stems = [name[:-4] for name in names if re.fullmatch(r"\d{2,}-[a-z0-9-]+\.mp4", name)]
-    return [stem + suffix for stem in stems for suffix in (".mp4", ".png")]
+        return {}
+    return {n[:-4]: seals.get(n, "") for n in names if re.fullmatch(r"\d{2,}-[a-z0-9-]+\.mp4", n)}

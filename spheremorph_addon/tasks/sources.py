@@ -230,8 +230,14 @@ def load_some(sources: list[Source], progress: Progress) -> list[Drawing | core.
     return outcomes
 
 
-def example(name: str, arguments: list[float], progress: Progress) -> Drawing:
-    """A drawing from the function of this name in ``core.examples``."""
+def example(name: str, arguments: list[float], progress: Progress) -> list[Drawing]:
+    """The drawing from the function of this name in ``core.examples``, or the pair of them."""
     keywords = {"progress": progress} if name in ("flipped", "antipodal") else {}
-    t = getattr(core.examples, name)(*arguments, **keywords)
-    return Drawing(t, unit(t.vertices)).transformed(np.eye(3))
+    made = getattr(core.examples, name)(*arguments, **keywords)
+    found = made if isinstance(made, tuple) else [made]
+    return [Drawing(t, unit(t.vertices)).transformed(np.eye(3)) for t in found]
+
+
+def example_at(name: str, arguments: list[float], twist: float) -> "core.SphereTriangulation":
+    """The example whose last argument is a twist."""
+    return example(name, [*arguments, twist], None)[0].triangulation

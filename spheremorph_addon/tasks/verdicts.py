@@ -186,8 +186,9 @@ def certificate(source: Source, question: str, progress: Progress) -> str:
         sys.set_int_max_str_digits(digits)
 
 
-def survey(source: Source, poles: Array, progress: Progress) -> tuple[Drawing, Array]:
-    """The drawing, and each pole's class: 0 neither, 1 only sinkable, 2 shellable."""
-    drawing = source.load(part(progress, 0.0, 0.2))
-    found = core.survey(drawing.triangulation, poles, progress=part(progress, 0.2, 1.0))
-    return drawing, np.where(found.shellable, 2, found.sinkable.astype(np.int64))
+def survey(
+    source: Source, detail: int, shaded: bool, progress: Progress
+) -> tuple[Drawing, "core.DirectionMap"]:
+    """The drawing, and its direction map."""
+    drawing, rest = source.load(part(progress, 0.0, 0.2)), part(progress, 0.2, 1.0)
+    return drawing, core.direction_map(drawing.triangulation, detail, shaded=shaded, progress=rest)

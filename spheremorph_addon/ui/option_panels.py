@@ -130,18 +130,13 @@ class SPHEREMORPH_PT_direction_map(Panel):
         if not direction_maps.is_current(obj):
             paragraph(context, layout, "The drawing has changed: make the map again.")
             return
-        shellable, sinkable = stored_on(obj).shellable_share, stored_on(obj).sinkable_share
-        column = layout.box().column(align=True)
-        for name, colour, share in (
-            ("Shellable", direction_maps.COLOURS[2], shellable),
-            ("Only sinkable", direction_maps.COLOURS[1], sinkable - shellable),
-            ("Neither", direction_maps.COLOURS[0], 1 - sinkable),
-        ):
+        legend, column = direction_maps.legend_of(obj), layout.box().column(align=True)
+        for (name, share, _), colour in zip(legend.rows, legend.swatches, strict=True):
             split = column.split(factor=0.68)
             row = split.row()
-            row.template_node_socket(color=colour ** (1 / 2.2))
+            row.template_node_socket(color=[*(n / 255 for n in bytes.fromhex(colour[1:])), 1])
             row.label(text=name)
-            split.label(text=f"{share:.1%}")
+            split.label(text=share)
         layout.operator("spheremorph.pole_from_map", icon="EYEDROPPER")
 
 

@@ -22,7 +22,6 @@ GOOD = {
     "drawing_at": {"morph": SUNK, "key": 0},
     "morph": {"source": T, "target": T},
     "pace": {"morph": TURNED, "length": 20},
-    "playable": {"morph": TURNED, "timing": sm.pace(TURNED, 20)},
     "polar_region": {"t": T, "cycle": sm.shellability(T).cycle},
     "survey": {"t": T, "directions": [(0, 0, 1)]},
 }

@@ -54,7 +54,8 @@ class _Page:
         scale = self.scale
         if isinstance(shape, Fill):
             path = self._path(shape.curves, "h\n")
-            return f'<path {shared} fill="{colour}" fillrule="eofill">\n{path}</path>'
+            rule = "wind" if shape.by_winding else "eofill"
+            return f'<path {shared} fill="{colour}" fillrule="{rule}">\n{path}</path>'
         if isinstance(shape, Line):
             pen = f'pen="{shape.width * scale:.3f}" cap="{int(shape.is_round)}" join="1"'
             if shape.dashes:

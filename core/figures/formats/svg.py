@@ -37,7 +37,8 @@ def _group(layer: Layer, suffix: str) -> list[str]:
 
 def _element(shape: Shape) -> str:
     if isinstance(shape, Fill):
-        return f'<path fill="{shape.colour}" fill-rule="evenodd" d="{_path(shape.curves, "Z")}"/>'
+        rule = "nonzero" if shape.by_winding else "evenodd"
+        return f'<path fill="{shape.colour}" fill-rule="{rule}" d="{_path(shape.curves, "Z")}"/>'
     if isinstance(shape, Line):
         pen = f'stroke="{shape.colour}" stroke-width="{shape.width:.2f}"'
         if shape.dashes:

@@ -59,7 +59,8 @@ class _Page:
     def command(self, shape: Shape) -> str:
         colour, scale = f"sm{shape.colour[1:].upper()}", self.scale
         if isinstance(shape, Fill):
-            return rf"\fill[{colour}] {self._path(shape.curves, ' -- cycle')};"
+            rule = ", nonzero rule" if shape.by_winding else ""
+            return rf"\fill[{colour}{rule}] {self._path(shape.curves, ' -- cycle')};"
         if isinstance(shape, Line):
             pen = f"{colour}, line width={shape.width * scale:.3f}bp"
             if shape.dashes:

@@ -1,37 +1,42 @@
-"""``player_html``."""
+"""``player_html``: pictures laid end to end on one timeline, in one page."""
 
 import json
-import re
 from collections.abc import Mapping, Sequence
-from functools import cache
-from pathlib import Path
+from dataclasses import replace
+from html import escape
 from string import Template
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...arguments import as_pole, as_vertices, between, check_progress, one_of
-from ...clips import Clip
-from ...errors import InputError, LimitError
-from ...geometry.arrays import Floats, unit
+from ...analysis import DirectionMap
+from ...arguments import as_pole, between, check_progress, one_of
+from ...clips import Clip, in_step
+from ...errors import InputError, LimitError, SphereMorphError
 from ...geometry.poles import UP
 from ...geometry.triangulation import SphereTriangulation
 from ...morphs import Morph
 from ...progress import Progress, part, report
-from ..style import FigureStyle, checked_style
-from ..subjects import check_chosen, checked_labels
+from ..style import FigureStyle
 from ..text import xml_text
-from . import data, tracks
+from . import tracks
+from .data import Film
+from .script import script, source
+from .slides import Playable, Slide
 
 MAX_KEY_POINTS = 12_000_000
 """Keys times vertices: a page of about 200 MB. Browsers hold no text of much more than 500."""
 
-_PAGE = Path(__file__).parent / "page"
-_IMPORT = re.compile(r'^import \{[^}]*\} from "\./([\w.]+)";\n', re.MULTILINE)
+_BETWEEN_SLIDES = 48
+"""Frames for which Play rests on a slide's last picture."""
+
+_NOTEBOOK_POINTS, _NOTEBOOK_VERTICES = 300_000, 20_000
+"""The most that a notebook shows unasked: about 5 MB, which it would carry for each output."""
 
 
 def player_html(
-    morph: Morph | Clip | SphereTriangulation,
+    morph: Playable | Slide | Sequence[Playable | Slide | Sequence[Playable | Slide]],
     title: str = "",
     *,
     view: str = "sphere",
@@ -49,18 +54,20 @@ def player_html(
     fps: float = 24,
     progress: Progress = None,
 ) -> str:
-    """One web page that plays a morph's certified keys, a step at a time. It needs no network.
+    """One web page that plays a clip, or a whole deck, a step at a time. It needs no network.
 
     Parameters
     ----------
     morph
         A ``Morph``, which gets the usual steps and captions; a ``Clip``, which has its own; or a
-        drawing, which can only be turned.
+        drawing or a ``DirectionMap``, which can only be turned. A list of those is a deck, with an
+        overview of its slides. In it, a list is a row of pictures that play in step, and a
+        ``Slide`` has settings of its own instead of those below.
     title
         The page's name, and its caption before the first step.
     view
         At first: ``"sphere"``, ``"stereographic"``, ``"gnomonic"``, or the sphere beside a flat
-        view, as in ``"sphere+gnomonic"``.
+        view or the polyhedron, as in ``"sphere+gnomonic"`` and ``"polyhedron+sphere"``.
     style
         Colours, sizes and overlays. By default the axis and the equator are drawn.
     labels
@@ -79,7 +86,8 @@ def player_html(
     turn : (3, 3)
         The drawing's rotation in a scene whose Z axis the camera keeps upright.
     model : (n, 3)
-        The polyhedron, in radii of the sphere, that a clip's ``"inflate"`` step starts from.
+        The polyhedron, in radii of the sphere, that a clip's ``"inflate"`` step starts from, and
+        that stands beside the sphere.
     keyframes
         Settings that change: for ``"view"``, ``"labels"``, ``"far_side"``, or the style's colouring
         or any of its sizes or overlays, a list of pairs of a clip's frame and a value.
@@ -105,119 +113,108 @@ def player_html(
     (True, True)
     """
     check_progress(progress)
-    style = FigureStyle(poles=True) if style is None else checked_style(style)
     one_of(theme, "theme", ("auto", "light", "dark"))
     fps, title = between(fps, "fps", 0, np.inf), str(title or "")
-    one_of(camera, "camera", ("held", "fixed", "follow"))
-    clip = _clip_of(morph, as_pole(pole), swings=camera == "held" and eye is None)
-    subjects, places = data.layouts(clip.morph, part(progress, 0.0, 0.5))
-    check_chosen(style, subjects[0])
-    names = checked_labels(labels, subjects[0])
-    solid = _solid(clip, model)
-    changes = tracks.settings(style, keyframes, view=view, labels=any(names), far_side=far_side)
-    if not any(names) and tracks.takes(changes, "labels", True):
-        names = checked_labels(True, subjects[0])
-    tested = tracks.takes(changes, "witness", True) or tracks.takes(changes, "colouring", "order")
-    changes |= tracks.story(clip, solid)
-    lean = solid is None and not (
-        any(clip.findings) or style.highlight or tracks.show_triangles(changes)
-    )
-    columns = data.drawn_columns(subjects) if lean else None
-    keys = clip.morph.keys if columns is None else clip.morph.keys[:, columns]
-    if (points := keys.shape[0] * keys.shape[1]) > MAX_KEY_POINTS:
-        raise LimitError(
-            f"The player would hold {points:,} keys × vertices and the limit is "
-            f"{MAX_KEY_POINTS:,}. Decimate the mesh, or render a film of it."
+    usual: dict[str, Any] = {"view": view, "style": style, "labels": labels, "far_side": far_side}
+    usual |= {"pole": pole, "camera": camera, "eye": eye, "up": up, "turn": turn}
+    usual |= {"model": model, "keyframes": keyframes}
+    rows = [
+        [one if isinstance(one, Slide) else Slide(one, **usual) for one in _listed(entry)]
+        for entry in _listed(morph)
+    ]
+    is_deck = len(rows) > 1
+    if not is_deck and len(rows[0]) == 1 and not rows[0][0].title:
+        rows[0][0] = replace(rows[0][0], title=title)
+    slides, every_track, start, points = [], [], 0, 0
+    for number, row in enumerate(rows):
+        films = _films(
+            row, start, is_deck, part(progress, *(0.9 * np.array([number, number + 1]) / len(rows)))
         )
-    report(progress, 0.5, "Placing the camera")
-    shots, matrix = clip.shots(camera, turn=turn), np.eye(3) if turn is None else np.array(turn)
-    changes |= tracks.camera(shots, matrix)
-    zenith = unit(np.linalg.solve(matrix, UP))
-    if eye is not None:
-        zenith = unit(as_pole(up, "up"))
-        changes |= {"eye": [(0, unit(as_pole(eye, "eye")).tolist())], "up": [(0, zenith.tolist())]}
-    changes = {name: tracks.thinned(track) for name, track in changes.items()}
-    report(progress, 0.8, "Writing")
-    # A drawing that only stands there has nothing to step through.
-    steps = () if [step.kind for step in clip.steps] == ["show"] and not keyframes else clip.steps
-    rests = tracks.rests(changes.values(), clip.steps[-1].end)
-    content = {
-        "title": title,
-        "theme": theme,
-        "shape": keys.shape[1::-1],
-        "keys": data.packed(keys),
-        "model": None if solid is None else data.packed(solid),
-        "stages": [
-            {"last": stage.last, "layout": place}
-            for stage, place in zip(clip.morph.stages, places, strict=True)
-        ],
-        "layouts": [data.layout(subject, style, columns) for subject in subjects],
-        "findings": data.findings(clip, places, tested, fps),
-        "steps": [
-            {"title": s.title, "note": s.note, "first": s.start / fps, "last": s.end / fps}
-            for s in steps
-        ],
-        "rests": [(start / fps, end / fps) for start, end in rests],
-        "tracks": {
-            name: {"times": [frame / fps for frame, _ in track], "values": [v for _, v in track]}
-            for name, track in changes.items()
-        },
-        "zenith": zenith.tolist(),
-        "names": names,
-        **data.look(subjects[0], style),
-    }
+        if (points := points + sum(film.keys.size // 3 for film in films)) > MAX_KEY_POINTS:
+            raise LimitError(
+                f"The player would hold {points:,} keys × vertices and the limit is "
+                f"{MAX_KEY_POINTS:,}. Decimate the mesh, or render a film of it."
+            )
+        stops = sorted({start, *(stop for film in films for stop in film.stops)})
+        slides.append(
+            {"stops": [stop / fps for stop in stops], "films": [f.data(fps) for f in films]}
+        )
+        every_track += [track for film in films for track in film.tracks.values()]
+        start = stops[-1] + _BETWEEN_SLIDES
+    report(progress, 0.9, "Writing")
+    rests = [(a / fps, b / fps) for a, b in tracks.rests(every_track, start - _BETWEEN_SLIDES)]
+    content = {"theme": theme, "fps": fps, "slides": slides, "rests": rests}
     # With no "<" left, no name can end the element or start a comment in it.
     text = json.dumps(content, separators=(",", ":"), allow_nan=False).replace("<", r"\u003c")
-    page = Template(_source("page.html")).substitute(
+    page = Template(source("page.html")).substitute(
         title=xml_text(title or "SphereMorph"),
-        style=f"<style>\n{_source('page.css')}</style>",
+        style=f"<style>\n{source('page.css')}</style>",
         scripts=f'<script id="data" type="application/json">{text}</script>\n'
-        f'<script type="module">\n{_script()}</script>',
+        f'<script type="module">\n{script()}</script>',
     )
     report(progress, 1.0, "Writing")
     return page
 
 
-def _clip_of(shown: object, pole: Floats, swings: bool) -> Clip:
+def _listed(entry: Any) -> Sequence[Any]:
+    if isinstance(entry, list | tuple) and not entry:
+        raise InputError("A deck, or a row in one, needs something to show.")
+    return entry if isinstance(entry, list | tuple) else [entry]
+
+
+def _films(row: list[Slide], start: int, is_deck: bool, progress: Progress) -> list[Film]:
+    """The pictures of one slide. A map follows the pole and the camera of a clip beside it."""
+    clips = [_clip_of(slide) for slide in row]
+    moving = [
+        i for i, clip in enumerate(clips) if len(clip.steps) > 1 or clip.steps[0].kind != "show"
+    ]
+    waits = dict.fromkeys(moving, 0)
+    for i, (wait, clip) in zip(
+        moving, in_step(clips[i] for i in moving) if moving[1:] else (), strict=False
+    ):
+        waits[i], clips[i] = wait, clip
+    films = [
+        Film(
+            slide,
+            clip,
+            start + waits.get(i, 0),
+            is_deck,
+            part(progress, i / len(row), (i + 1) / len(row)),
+        )
+        for i, (slide, clip) in enumerate(zip(row, clips, strict=True))
+    ]
+    for film in films if moving else ():
+        if isinstance(film.slide.shown, DirectionMap):
+            film.tracks |= {name: films[moving[0]].tracks[name] for name in ("pole", "eye", "up")}
+    return films
+
+
+def _clip_of(slide: Slide) -> Clip:
+    shown, pole = slide.shown, as_pole(slide.pole)
+    swings = one_of(slide.camera, "camera", ("held", "fixed", "follow")) == "held"
     if isinstance(shown, Clip):
         return shown
     if isinstance(shown, Morph):
-        return Clip(shown).staged() if swings else Clip(shown)
-    if isinstance(shown, SphereTriangulation):
-        return Clip(shown, pole=pole)
+        return Clip(shown).staged() if swings and slide.eye is None else Clip(shown)
+    if isinstance(shown, SphereTriangulation | DirectionMap):
+        return Clip(shown.drawing if isinstance(shown, DirectionMap) else shown, pole=pole)
     raise InputError(
-        f"Expected a Morph, a Clip or a SphereTriangulation, not {type(shown).__name__}."
+        "Expected a Morph, a Clip, a SphereTriangulation or a DirectionMap, not "
+        f"{type(shown).__name__}."
     )
 
 
-def _solid(clip: Clip, model: ArrayLike | None) -> Floats | None:
-    """Where each vertex is before the inflation. Helpers that the model lacks are on the sphere."""
-    if model is None or clip.steps[0].kind != "inflate":
+def notebook_html(shown: Playable) -> str | None:
+    """The player in a frame, for Jupyter; or ``None`` for what is too large, or cannot be shown."""
+    inner: Any = getattr(shown, "drawing", shown)
+    count, vertices = inner.keys.shape[:2] if hasattr(inner, "keys") else (1, len(inner.vertices))
+    if count * vertices > _NOTEBOOK_POINTS or vertices > _NOTEBOOK_VERTICES:
         return None
-    given, solid = as_vertices(model), unit(clip.morph.keys[0].astype(np.float64))
-    if not clip.morph.graph_vertices <= len(given) <= len(solid) or not np.isfinite(given).all():
-        count = clip.morph.graph_vertices
-        raise InputError(f"The model must have a finite place for each of the {count:,} vertices.")
-    solid[: len(given)] = given
-    return solid
-
-
-def _source(name: str) -> str:
-    return (_PAGE / name).read_text(encoding="utf-8")
-
-
-@cache
-def _script() -> str:
-    """The modules as one, each after those that it imports. Their top-level names all differ."""
-    joined: dict[str, str] = {}
-
-    def add(name: str) -> None:
-        if name not in joined:
-            text = _source(name)
-            for needed in _IMPORT.findall(text):
-                add(needed)
-            joined[name] = re.sub(r"(?m)^export ", "", _IMPORT.sub("", text))
-
-    add("main.js")
-    # Comments that have their lines to themselves are for the source's readers.
-    return re.sub(r"(?m)^ *(/\*\*|\*|//).*\n", "", "".join(joined.values()))
+    try:
+        page = player_html(shown, theme="light")
+    except SphereMorphError:  # Such as a drawing that is too thin for float32.
+        return None
+    return (
+        f'<iframe srcdoc="{escape(page)}" title="{escape(repr(shown))}" allow="fullscreen" '
+        'style="width: 100%; max-width: 760px; height: 520px; border: 0"></iframe>'
+    )

@@ -9,21 +9,24 @@ import numpy as np
 
 from ...arguments import between, flag, one_of
 from ...clips import Clip, Shot
+from ...clips.camera import axes_at, smoothstep
+from ...clips.timeline import CUT
 from ...errors import InputError
 from ...geometry.arrays import Floats, norm, unit
-from ..shooting import axes_at, eased
-from ..style import OVERLAYS, FigureStyle
+from ...picture import OVERLAYS
+from ..style import SWITCHES, FigureStyle, switched_on
 
 Track = list[tuple[float, Any]]
 """Frames and values. Floats and lists of them are blended; other values hold until the next."""
 
 VIEWS = ("sphere", "stereographic", "gnomonic", "sphere+stereographic", "sphere+gnomonic")
+_WITH_POLYHEDRON = "polyhedron+sphere"
 
 JUST_AFTER = 1e-3
 """Frames. A step's switches turn this late, so that a stop still shows the step that it ends."""
 
 _SIZES = ("line_width", "dot_size", "zoom")
-_SETTINGS = ("view", "labels", "far_side", "colouring", *_SIZES, *OVERLAYS)
+_SETTINGS = ("view", "labels", "far_side", "colouring", "pale", *_SIZES, *SWITCHES)
 _ROOM = 1.1
 """How far a model may reach, in radii of the sphere, before the camera draws back."""
 
@@ -33,6 +36,7 @@ def settings(style: FigureStyle, keyframes: object, **others: object) -> dict[st
     problem = "keyframes must be a dict from a setting's name to pairs of a frame and a value."
     if not isinstance(keyframes, Mapping | None):
         raise InputError(problem)
+    others |= {name: name in switched_on(style) for name in SWITCHES}
     given = {name: [(0, (vars(style) | others)[name])] for name in _SETTINGS}
     for name, keys in (keyframes or {}).items():
         one_of(name, "setting in keyframes", _SETTINGS)
@@ -51,7 +55,7 @@ def settings(style: FigureStyle, keyframes: object, **others: object) -> dict[st
 
 def _checked(name: str, value: Any) -> str | float | bool:
     if name == "view":
-        return one_of(value, name, VIEWS)
+        return one_of(value, name, (*VIEWS, _WITH_POLYHEDRON))
     if name not in ("colouring", *_SIZES):
         return flag(value, name)
     replace(FigureStyle(), **{name: value})
@@ -65,35 +69,41 @@ def takes(changes: Mapping[str, Track], name: str, value: object) -> bool:
 
 def show_triangles(changes: Mapping[str, Track]) -> bool:
     """Whether some setting needs the triangulation, and not just the graph."""
-    overlays = ("dual", "primal", "legs", "witness", "seam", "great_circles")
-    wanted = [*((name, True) for name in overlays), ("colouring", "kind"), ("colouring", "order")]
+    wanted: list[tuple[str, object]] = [(n, True) for n in SWITCHES if OVERLAYS[n].needs_triangles]
+    wanted += [("colouring", "kind"), ("view", _WITH_POLYHEDRON)]
     return any(takes(changes, name, value) for name, value in wanted)
 
 
-def story(clip: Clip, model: Floats | None) -> dict[str, Track]:
-    """The motion, the axis, and what each step shows."""
-    steps, timing = clip.steps, clip.timing
-    starts = [step.start + JUST_AFTER for step in steps]
+def story(clip: Clip, model: Floats | None, opens_at_once: bool) -> dict[str, Track]:
+    """The motion, the axis, and the numbers of the cue and the board that are shown."""
+    steps, starts = clip.steps, {step.start for step in clip.steps[opens_at_once:]}
+    motion = list(zip(clip.played.times.tolist(), clip.played.positions.tolist(), strict=True))
+    for i in np.flatnonzero(np.diff(clip.played.times) == CUT).tolist():
+        # No instant may fall within a cut to an attempt, or back from one.
+        (_, before), (frame, after) = motion[i : i + 2]
+        motion[i : i + 2] = (frame + JUST_AFTER, before), (frame + JUST_AFTER, after)
 
-    def during(*kinds: str) -> Track:
-        return [(0.0, False), *zip(starts, (step.kind in kinds for step in steps), strict=True)]
+    def numbered(frames: Iterable[int], first: int) -> Track:
+        """The numbers are text, since a number would be blended."""
+        switches = (frame + JUST_AFTER * (frame in starts) for frame in frames)
+        return [(-1.0, str(first - 1)), *((t, str(n)) for n, t in enumerate(switches, first))]
 
     shelled: Track = [(0.0, 1.0)]
-    for step, start in zip(steps, starts, strict=True):
-        if step.kind == "shelling":
-            shelled += [(step.start, 1.0), (start, 0.0), (step.end, 1.0)]
+    for cue in clip.cues:
+        if cue.grows:
+            begun = cue.frame + JUST_AFTER * (cue.frame in starts)
+            shelled += [(begun, 1.0), (begun, 0.0), (cue.frame + cue.grows, 1.0)]
     swell, reach = [(0.0, 1.0)], 1.0
     if model is not None and steps[0].kind == "inflate":
         frames = np.arange(steps[0].end + 1, dtype=np.float64)
-        swell = list(zip(frames.tolist(), eased(frames / frames[-1]).tolist(), strict=True))
+        swell = list(zip(frames.tolist(), smoothstep(frames / frames[-1]).tolist(), strict=True))
         reach = max(float(norm(model).max()) / _ROOM, 1.0)
     return {
-        "position": list(zip(timing.times.tolist(), timing.positions.tolist(), strict=True)),
+        "position": motion,
         "pole": [(frame, pole) for frame, *pole in clip.axis.round(9).tolist()],
-        "shelling": during("shelling", "cycle"),
         "shelled": shelled,
-        "cycle": during("cycle"),
-        "ring": during("ring"),
+        "cue": numbered((cue.frame for cue in clip.cues), 0),
+        "board": numbered((frame for frame, _ in clip.readouts), 1),
         "inflate": swell,
         "size": [(frame, reach + (1 - reach) * share) for frame, share in swell],
     }
@@ -125,7 +135,7 @@ def rests(tracks: Iterable[Track], end: float) -> list[tuple[float, float]]:
         (start, stop)
         for track in tracks
         for (start, before), (stop, after) in pairwise(track)
-        if isinstance(before, float | list) and before != after
+        if isinstance(before, float | list) and before != after and start < stop
     )
     found, reached = [], 0.0
     for start, stop in [*glides, (end, end)]:

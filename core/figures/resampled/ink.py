@@ -4,9 +4,10 @@ import numpy as np
 from scipy.spatial import ConvexHull
 
 from ...geometry.arrays import Floats, Ints, angles, cross, determinants, wide
-from ...picture import PICTURE
-from ..pen import line_radius, room_at
-from ..style import FigureStyle
+from ...picture import PICTURE, rules
+from ...picture.algebra import NUMPY
+from ..pen import room_at
+from ..style import FigureStyle, switched_on
 from .poses import Parts, Pose, along_arcs, counted, safe_unit
 
 _DENSE = 600
@@ -33,7 +34,7 @@ class Marks:
     def __init__(self, edges: Parts, cuts: Ints, dots: Parts, style: FigureStyle) -> None:
         self._edges, self._dots, self._style = edges, dots, style
         dense = len(dots.rows) > _DENSE
-        self._radius = line_radius(len(dots.rows))
+        self._radius = float(rules.line_radius(NUMPY, len(dots.rows)))
         self._circle = _circle(3 if dense else 6)
         self._lines, ranks = counted(cuts + 1 if style.line_width else cuts * 0)
         self._shares = ranks / cuts[self._lines]
@@ -97,14 +98,16 @@ class Guides:
         circle, (x, y, z) = _circle(6), np.eye(3)
         rings = np.empty((0, len(circle), 3))
         joined: list[int] = []
-        if style.equator:
+        if "equator" in switched_on(style):
             turns = np.add.outer(np.arange(_DASHES, dtype=np.float64), [0, _DASH]).ravel()
             turns *= 2 * np.pi / _DASHES
             points = np.column_stack([np.cos(turns), np.sin(turns), np.zeros(len(turns))])
-            width = max(0.45 * line_radius(vertices), 0.0028)
+            width = max(
+                PICTURE.guide_line * float(rules.line_radius(NUMPY, vertices)), PICTURE.hairline
+            )
             rings = _rings(points, np.tile(z * width, (len(points), 1)), points * width, circle)
             joined += range(0, len(rings), 2)
-        if style.poles:
+        if "poles" in switched_on(style):
             heights, radii = np.array(_AXIS, dtype=np.float64).T
             joined += range(len(rings), len(rings) + len(_AXIS) - 1)
             rod = _rings(np.outer(heights, z), np.outer(radii, y), np.outer(radii, x), circle)

@@ -8,8 +8,8 @@ from scipy.spatial.transform import Rotation
 from ...geometry.arrays import Bools, Floats, Ints, angles, cross, norm, unit
 from ...geometry.rotations import upright
 from ...morphs import Morph
-from ..fills import triangle_colours
-from ..marks import CHOSEN
+from ...picture import PICTURE
+from ..fills import own_colours
 from ..style import FigureStyle, palette_of
 from ..subjects import edge_names, moment
 
@@ -80,7 +80,7 @@ def parts_of(morph: Morph, pole: Floats, style: FigureStyle) -> tuple[Parts, Par
         subject = moment(morph, stage, stage.first)
         owners = stage.face_polygons.tolist()
         if not by_polygon:
-            first = triangle_colours(subject.t, pole, style)
+            first = own_colours(subject.t, pole, style)
             by_polygon = dict(zip(owners, first, strict=True))
         same = np.array_equal(stage.faces, morph.stages[0].faces)
         colours = first if same else [by_polygon[owner] for owner in owners]
@@ -96,7 +96,7 @@ def parts_of(morph: Morph, pole: Floats, style: FigureStyle) -> tuple[Parts, Par
 
 
 def _mark(row: list[int], chosen: str | None, ink: str) -> _Entry:
-    return tuple(row), chosen or ink, CHOSEN if chosen else 1.0
+    return tuple(row), chosen or ink, PICTURE.chosen_line if chosen else 1.0
 
 
 def _merged(stages: list[list[_Entry]], width: int) -> Parts:

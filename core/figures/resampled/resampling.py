@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ...arguments import as_floats
+from ...clips import Clip
 from ...errors import InputError, LimitError
 from ...geometry.arrays import Floats, Ints, dot, frozen
 from ...geometry.poles import UP
@@ -56,11 +57,11 @@ class Resampled:
 
 
 def resample(
-    morph: Morph,
+    morph: Morph | Clip,
     positions: ArrayLike | None = None,
     *,
     style: FigureStyle | None = None,
-    pole: ArrayLike = UP,
+    pole: ArrayLike | None = None,
     model: ArrayLike | None = None,
     roundness: ArrayLike = 1.0,
     progress: Progress = None,
@@ -73,7 +74,8 @@ def resample(
     Parameters
     ----------
     morph
-        The morph.
+        The morph. Of a ``Clip``, its certified morph, by default at each of the clip's frames and
+        with its pole. Attempts and findings are left out.
     positions : (frames,)
         The fractional index into ``morph.keys`` at each frame. By default, 120 evenly paced frames.
     style
@@ -102,6 +104,13 @@ def resample(
     >>> bool(abs(plain.keys).max() < 1.05) and len(plain.keys) < len(plain.positions)
     True
     """
+    if isinstance(morph, Clip):
+        clip = morph
+        morph, every = clip.morph, np.arange(clip.steps[-1].end + 1, dtype=np.float64)
+        if positions is None:
+            positions = np.interp(every, clip.timing.times, clip.timing.positions)
+            pole = np.array([clip.pole_at(frame) for frame in every]) if pole is None else pole
+    pole = UP if pole is None else pole
     check_morph(morph)
     style = checked_style(style)
     if morph.keys.shape[1] > _MAX_GRAPH:

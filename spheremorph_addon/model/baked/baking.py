@@ -31,6 +31,25 @@ def new_morph(name: str, morph: "core.Morph", source: Drawing) -> Any:
     return obj
 
 
+def write_attempts(obj: Object, clip: "core.Clip") -> None:
+    """Make the shape keys after the morph's own those of the clip's attempts."""
+    certified, stored = len(clip.morph.keys), stored_on(obj)
+    wanted = clip.keys[certified:]
+    there = [shape_keys.read(obj, certified + index) for index in range(stored.attempt_keys)]
+    if len(there) != len(wanted) or not all(map(np.array_equal, there, wanted)):
+        shape_keys.truncate(obj, certified)
+        names = [f"{certified + index} Attempt (not certified)" for index in range(len(wanted))]
+        shape_keys.append(obj, wanted, names)
+        stored.attempt_keys = len(wanted)
+
+
+def has_morph(obj: Object, morph: "core.Morph") -> bool:
+    """Whether a baked object's certified keys are these."""
+    return stored_on(obj).stages[-1].last_key + 1 == len(morph.keys) and all(
+        np.array_equal(shape_keys.read(obj, index), key) for index, key in enumerate(morph.keys)
+    )
+
+
 def _model(source: Drawing, basis: Array, own: int) -> Array:
     """The source's model for a morph's vertices. New helpers go on the face that they are in."""
     t, model = source.triangulation, np.array(basis, dtype=np.float64)
@@ -51,12 +70,12 @@ def _model(source: Drawing, basis: Array, own: int) -> Array:
     return model
 
 
-def replace_morph(obj: Object, morph: "core.Morph", start: "core.SphereTriangulation") -> None:
-    """Give a baked object a longer morph from the same ``start``. Its style stays.
+def replace_morph(obj: Object, morph: "core.Morph") -> None:
+    """Give a baked object a longer or shorter morph from the same start. Its style stays.
 
     All that can be refused happens on a stand-in, before the object is touched.
     """
-    old = meshes.of(obj)
+    old, start = meshes.of(obj), core.drawing_at(morph, 0)
     model = layouts.required(old, attributes.MODEL)[: len(start.vertices)]
     source = Drawing(start, model, pole=drawings.own_pole(obj), colours=colours.read(old))
     stand_in = new_morph(old.name, morph, source)
@@ -87,6 +106,7 @@ def _copy_vertex_groups(source: Object, obj: Object) -> None:
 
 def _store_stages(obj: Object, morph: "core.Morph", places: list[int]) -> None:
     stored = stored_on(obj)
+    stored.attempt_keys = 0
     stored.stages.clear()
     for stage, place in zip(morph.stages, places, strict=True):
         item = stored.stages.add()

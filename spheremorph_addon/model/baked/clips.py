@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from typing import Any
 
+import numpy as np
 from bpy.types import Object
 
 from .... import core
@@ -13,12 +14,9 @@ from ...limits import LAST_FRAME
 from ...properties.access import stored_on
 from ...properties.objects import Stored
 from ...tasks.arrays import UP
-from ...tasks.timing import StoredClip, Tempo
+from ...tasks.clips import ClipSettings, StoredClip
 from .. import attributes, drawings, look, migration
 from ..look import data
-
-SWINGS = ("sunk", "rise")
-"""The kinds of step that are the camera's, and no part of a clip's Length."""
 
 JUST_BEFORE = 1 / 64
 """Frames. This long before the next starts, a step is as it ends. Closer keyframes would merge."""
@@ -34,6 +32,7 @@ class Beat:
     note: str = ""
     kind: str = ""
     stages: int = 0
+    maths: bool = False
 
 
 def beats_of(obj: Object) -> list[Beat]:
@@ -42,8 +41,8 @@ def beats_of(obj: Object) -> list[Beat]:
     if drawings.is_baked(obj) and not stored.steps:
         return _of_format_1(stored)
     return [
-        Beat(step.first_frame, step.last_frame, step.title, step.note, step.kind, step.stages)
-        for step in stored.steps
+        Beat(s.first_frame, s.last_frame, s.title, s.note, s.kind, s.stages, s.maths)
+        for s in stored.steps
     ]
 
 
@@ -64,7 +63,7 @@ def _of_format_1(stored: Stored) -> list[Beat]:
 def read(obj: Object) -> StoredClip:
     """Copy a baked clip, with the lengths and holds that its list asks for."""
     morph, stored = drawings.read_morph(obj), stored_on(obj)
-    steps = [core.Step(s.kind, s.length, s.hold, s.title, s.note, s.stages) for s in stored.steps]
+    steps = [_step(item) for item in stored.steps]
     if not steps:
         beats, played = beats_of(obj), 0
         ends = [*(beat.first for beat in beats[1:]), beats[-1].last + stored.hold]
@@ -74,20 +73,21 @@ def read(obj: Object) -> StoredClip:
             steps.append(core.Step(kind, *frames, title=beat.title, stages=beat.stages))
             played += beat.stages
     pole = drawings.own_pole(obj)
-    tempo = Tempo(
-        stored.frame_start,
-        tuple(steps),
-        hold=stored.hold,
-        parts=tuple(one.first_stage for one in stored.parts),
-        staged=stored.staged,
-        pole=UP if pole is None else pole,
-    )
-    return StoredClip(morph, tempo)
+    parts = tuple(one.first_stage for one in stored.parts)
+    settings = ClipSettings(stored.frame_start, stored.hold, parts, stored.staged)
+    return StoredClip(morph, tuple(steps), UP if pole is None else pole, settings)
+
+
+def _step(item: Any) -> "core.Step":
+    words = item.title, item.note
+    more = {"maths": item.maths, "flat": item.flat, "goal": list(item.get("goal", ()))}
+    return core.Step(item.kind, item.length, item.hold, *words, item.stages, **more)
 
 
 def length_of(obj: Object) -> int:
     """The frames of the steps as they are keyed, without holds and the camera's swings."""
-    return sum(beat.last - beat.first for beat in beats_of(obj) if beat.kind not in SWINGS)
+    swings = {name for name, kind in core.STEP_KINDS.items() if kind.is_swing}
+    return sum(beat.last - beat.first for beat in beats_of(obj) if beat.kind not in swings)
 
 
 def end_of(obj: Object) -> int:
@@ -127,6 +127,10 @@ def store(obj: Object, steps: Sequence["core.Step"], start: int) -> None:
             item.kind, item.stages = step.kind, step.stages
             item.title, item.note = str(step.title), str(step.note)
             item.length, item.hold = step.length, step.hold
+            item.maths, item.flat = step.maths, step.flat
+            item.pop("goal", None)
+            if step.goal is not None:
+                item["goal"] = np.ravel(step.goal).tolist()
             item.first_frame, item.last_frame = start + step.start, start + step.end
             item.held_until = item.last_frame + step.hold
         stored.active_step = max(min(stored.active_step, len(steps) - 1), 0)
@@ -143,7 +147,7 @@ def read_shelling(obj: Object) -> None:
     first, length = round(frames[0]), max(round(frames[-1]) - round(frames[0]), 1)
     stuck = attributes.required(meshes.of(obj), data.CYCLE).any()
     words: dict[str, dict[str, Any]] = {
-        step.kind: {"title": step.title, "note": step.note} for step in stored_on(obj).steps
+        s.kind: {"title": s.title, "note": s.note, "maths": s.maths} for s in stored_on(obj).steps
     }
     steps = [core.Step("shelling", length), core.Step("cycle" if stuck else "shelled", 24)]
     steps[1] = replace(steps[1], start=length)

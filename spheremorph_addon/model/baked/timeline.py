@@ -5,25 +5,25 @@ from bpy.types import Object, Scene
 from .... import core
 from ...blender import meshes, shape_keys
 from ...properties.access import stored_on
-from ...tasks.timing import Schedule, plan
-from .. import drawings, look
-from . import clips, findings, markers, uncertified_edits
+from ...tasks.clips import SceneClip
+from .. import direction_maps, drawings, look
+from . import baking, clips, findings, markers, uncertified_edits
 
 
-def apply(obj: Object, scene: Scene, schedule: Schedule) -> None:
-    """Write the keyframes and the markers, and remember the tempo."""
+def apply(obj: Object, scene: Scene, timed: SceneClip) -> None:
+    """Write a clip's steps, attempts, keyframes and markers. The object has its morph already."""
     uncertified_edits.check_can_be_keyed(obj)
-    clip, start = schedule.clip, schedule.tempo.start
+    clip, start = timed.clip, timed.settings.start
     if meshes.of(obj).users > 1:
         obj.data = meshes.of(obj).copy()  # A linked duplicate keeps its own timing.
     was_inflated = stored_on(obj).inflate
-    _remember(obj, schedule)
-    shape_keys.animate(obj, start + clip.timing.times, schedule.playable.positions)
+    _remember(obj, timed)
+    baking.write_attempts(obj, clip)
+    shape_keys.animate(obj, start + timed.timing.times, timed.timing.positions)
     stored = stored_on(obj)
     stored.curves_digest = uncertified_edits.curves_digest(obj)
     if look.modifier_of(obj) is not None:
-        layouts = [(stage.first_frame, stage.layout) for stage in stored.stages]
-        look.key_input(obj, "Layout", layouts, "CONSTANT")
+        look.key_input(obj, "Layout", _layouts(obj, clip), "CONSTANT")
         poles = [(start + frame, tuple(pole)) for frame, *pole in clip.axis.tolist()]
         look.key_input(obj, "Pole", poles, "LINEAR")
         if stored.inflate:
@@ -32,21 +32,33 @@ def apply(obj: Object, scene: Scene, schedule: Schedule) -> None:
             look.key_input(obj, "Inflate", [])
             look.set_input(obj, "Inflate", 1.0)
         findings.show(obj, clip, start)
+        direction_maps.show_pole(obj, poles)
     markers.mark(scene, obj)
 
 
-def _remember(obj: Object, schedule: Schedule) -> None:
-    tempo, clip, stored = schedule.tempo, schedule.clip, stored_on(obj)
-    clips.store(obj, clip.steps, tempo.start)
-    stored.wanted_start = stored.frame_start = tempo.start
-    stored.wanted_hold = stored.hold = tempo.hold
-    stored.wanted_length, stored.staged = clips.length_of(obj), tempo.staged
+def _layouts(obj: Object, clip: "core.Clip") -> list[tuple[int, int]]:
+    """The layout from each of some frames: the playing stage's, unless a cue names another."""
+    stored = stored_on(obj)
+    keys = {stage.first_frame: stage.layout for stage in stored.stages}
+    for cue in clip.cues if any(cue.stage is not None for cue in clip.cues) else ():
+        frame = stored.frame_start + cue.frame
+        playing = sum(stage.first_frame <= frame for stage in list(stored.stages)[1:])
+        keys[frame] = stored.stages[playing if cue.stage is None else cue.stage].layout
+    return sorted(keys.items())
+
+
+def _remember(obj: Object, timed: SceneClip) -> None:
+    settings, clip, stored = timed.settings, timed.clip, stored_on(obj)
+    clips.store(obj, clip.steps, settings.start)
+    stored.wanted_start = stored.frame_start = settings.start
+    stored.wanted_hold = stored.hold = settings.hold
+    stored.wanted_length, stored.staged = clips.length_of(obj), settings.staged
     stored.inflate = clip.steps[0].kind == "inflate"
-    stored.inflate_end = tempo.start + (clip.steps[0].end if stored.inflate else 0)
+    stored.inflate_end = settings.start + (clip.steps[0].end if stored.inflate else 0)
     for stage, (first, last) in zip(stored.stages, clip.timing.stage_frames, strict=True):
-        stage.first_frame, stage.last_frame = tempo.start + first, tempo.start + last
+        stage.first_frame, stage.last_frame = settings.start + first, settings.start + last
     stored.parts.clear()
-    for first, after in zip(tempo.parts, [*tempo.parts[1:], len(stored.stages)], strict=True):
+    for first, after in zip(settings.parts, [*settings.parts[1:], len(stored.stages)], strict=True):
         item, frames = stored.parts.add(), clip.timing.stage_frames
         item.first_stage, item.length = first, sum(b - a for a, b in frames[first:after])
         item.pause = frames[first][0] - frames[first - 1][1] if first else 0
@@ -61,6 +73,6 @@ def stages_of(obj: Object) -> list[tuple[str, int, int]]:
 def retime(obj: Object, scene: Scene) -> "core.Clip":
     """Key a baked clip afresh, as its list asks, in Blender's own process."""
     stored = clips.read(obj)
-    schedule = plan(stored.morph(None), stored.tempo)
-    apply(obj, scene, schedule)
-    return schedule.clip
+    timed = SceneClip(stored(None), stored.settings)
+    apply(obj, scene, timed)
+    return timed.clip

@@ -13,13 +13,16 @@ from ..colours import SWATCH as SWATCH
 from .painted import offer_colours
 
 RANK = "sm_rank"
-"""Face, int: the triangle's place in the shelling order, from 1; 0 if it has none."""
+"""Face, int: the triangle's turn in the shelling, from 1; 0 if it has none."""
 
 SHADE = "sm_shade"
 """Face, float: the polygon's place in the shelling order, from 0 to 1; −1 if it has none."""
 
 CYCLE = "sm_cycle"
 """Face, int: the triangle's place in the witness cycle, from 1; 0 if it is not in it."""
+
+RING = "sm_ring"
+"""Face, int: 1 on the faces that a clip's chase goes round."""
 
 REGION = "sm_region"
 """Face, vector: the corners of the cycle's polar region, one on each of the first faces."""
@@ -73,7 +76,7 @@ def _write_shelling(
 ) -> Array:
     """The order, the cycle and its polar region, on the faces ``first``. Gives the pole used."""
     graphs = core.directed_graphs(t, pole)
-    _write_order(mesh, polygons, first, graphs.partial_order)
+    _write_order(mesh, polygons, first, graphs)
     stuck = len(graphs.partial_order) < len(t.faces)
     cycle = core.shellability(t, pole).cycle if stuck else None
     places, corners = np.zeros(len(polygons), dtype=np.int32), np.zeros((len(polygons), 3))
@@ -102,10 +105,10 @@ def _direction(vectors: Array) -> Array:
     return vectors / np.linalg.norm(vectors, axis=1, keepdims=True).clip(min=1e-30)
 
 
-def _write_order(mesh: Mesh, polygons: Array, first: Array, order: Array) -> None:
-    total = len(first)
+def _write_order(mesh: Mesh, polygons: Array, first: Array, graphs: "core.DirectedGraphs") -> None:
+    total, order = len(first), graphs.partial_order
     steps = np.zeros(len(polygons), dtype=np.int32)
-    steps[first[order]] = 1 + np.arange(len(order))
+    steps[first] = graphs.turns
     shade = np.full(polygons.max() + 1, -1.0)
     shade[polygons[first[order[::-1]]]] = np.arange(len(order))[::-1] / (total - 1)
     attributes.write(mesh, RANK, "FACE", "INT", steps)

@@ -14,7 +14,7 @@ import zlib
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import bpy
 import numpy as np
@@ -147,7 +147,7 @@ def _load(letters: Iterable[str]) -> None:
 
 def _traced(path: str, size: float, letters: list[str]) -> list[_Glyph]:
     """Letters as a font has them. Each is set on a line of its own, flush left and flush right."""
-    with bpy.data.temp_data() as scratch:
+    with cast(Any, bpy.data).temp_data() as scratch:
         data: Any = scratch
         text = data.curves.new("Letters", "FONT")
         text.font, text.body, text.size = data.fonts.load(path), "\n".join(letters), size

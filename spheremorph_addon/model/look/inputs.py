@@ -3,12 +3,14 @@
 from dataclasses import dataclass
 from typing import Any
 
+from ....core import OVERLAYS
+from ....core import PALETTES as READY_MADE
 from .shared import linear
 
 VIEWS = ("Sphere", "Stereographic", "Gnomonic", "Polyhedron", "Side by Side")
-FLAT_VIEWS = ("Stereographic", "Gnomonic")
+BESIDE = ("Stereographic", "Gnomonic", "Polyhedron")
 COLOURINGS = ("Neighbours Differ", "Face Kind", "Shelling Order", "Plain", "Model", "Shape")
-PALETTES = ("Pastel", "Vivid", "Greys", "Your Own")
+PALETTES = (*READY_MADE, "Your Own")
 
 OWN_COLOURS = {
     f"Colour {place}": code
@@ -21,7 +23,6 @@ OWN_COLOURS = {
 SKETCHED = 3000
 """Vertices above which the viewport draws a sketch."""
 
-MAX_CIRCLES = 1500
 MAX_LABELS = 2500
 LONGEST_LABEL = 24
 
@@ -41,9 +42,17 @@ def _menu(items: tuple[str, ...], description: str) -> Input:
     return Input(items[0], description, items=items)
 
 
+SWITCHES = {name: f"Show {overlay.label}" for name, overlay in OVERLAYS.items() if overlay.label}
+"""The input that switches each overlay, by the overlay's name."""
+
+
+def _switches(*names: str) -> dict[str, Input]:
+    return {SWITCHES[n]: Input(OVERLAYS[n].default, OVERLAYS[n].description) for n in names}
+
+
 INPUTS = {
     "View": _menu(VIEWS, "How the drawing is shown. Flat views face the scene's camera"),
-    "Flat View": _menu(FLAT_VIEWS, "The projection that Side by Side puts beside the sphere"),
+    "Flat View": _menu(BESIDE, "What Side by Side puts beside the sphere"),
     "Fade Far Side": Input(
         False, "Show the far side's edges faintly through the sphere, as the camera sees them"
     ),
@@ -59,19 +68,9 @@ INPUTS = {
     ),
     "Line Width": Input(1.0, "Thickness of lines. At 1 it suits the number of vertices", (0, 10)),
     "Dot Size": Input(1.0, "Size of vertices. At 1 it suits the number of vertices", (0, 10)),
-    "Show Poles": Input(True, "Draw the poles, and the axis through them"),
-    "Show Equator": Input(True, "Draw the equator"),
-    "Show Longitudes": Input(False, "Draw each vertex's longitude: its path in a sink"),
+    **_switches("poles", "equator", "longitudes"),
     "Show Labels": Input(False, "Write each vertex's name or number on it, for the first 2,500"),
-    "Show Dual Graph": Input(False, "Draw a red arrow across each edge, from north to south"),
-    "Show Primal Graph": Input(False, "Draw an arrowhead on each edge, from west to east"),
-    "Show Legs": Input(False, "Draw blue arrows down the legs of each down-face, to its apex"),
-    "Show Witness": Input(
-        False,
-        "If the drawing is not shellable, draw a cycle of faces, each north of the next, and dot "
-        "its polar region: all the north poles that this cycle rules out",
-    ),
-    "Show Seam": Input(False, "In a one-bend morph, draw the seam and the bends along it"),
+    **_switches("dual", "primal", "legs", "witness", "seam"),
     "Shelling": Input(False, "Colour only the faces that have been shelled", style=False),
     "Shelled": Input(
         1.0, "How far the shelling has got. At 1 it is done, or stuck", (0, 1), style=False
@@ -89,11 +88,7 @@ INPUTS = {
     "Names": Input("", "The labels, one on each line. Without them, numbers", style=False),
     "Highlight": Input(False, "Light up the faces that prove a No, and pale the rest", style=False),
     "Pale the Rest": Input(False, "Pale all that has no colour of your choosing"),
-    "Show Great Circles": Input(
-        False,
-        "Draw the great circle through each edge, for up to 1,500 edges. All poles in one cell "
-        "between them have the same shelling orders",
-    ),
+    **_switches("great_circles"),
     "Quick Viewport": Input(
         True,
         "Above 3,000 vertices, let the viewport draw plainer lines and no dots, so that it scrubs "
@@ -106,7 +101,14 @@ INPUTS = {
     },
     "Line Colour": Input((*linear("#1c2238"), 1.0), "Lines and dots, in your own palette"),
     "Findings": Input(
-        0, "Which of a clip's shellings and witnesses to show, or 0 for none", (0, 999), style=False
+        0,
+        "Which of a clip's shellings and witnesses to show, or 0 for none",
+        (0, 9999),
+        style=False,
     ),
+    "In the Plane": Input(
+        False, "Show only the gnomonic projection, whatever the view", style=False
+    ),
+    **_switches(*SWITCHES),  # Any that has no place above.
 }
 """Saved keyframes find an input by its place, so new ones go at the end."""

@@ -17,7 +17,7 @@ TITLE_SIZE, NOTE_SIZE = 0.098, 0.072
 TITLE_DROP, NOTE_DROP = 0.075, 0.147
 """From the caption's top to the first two baselines."""
 
-ANSWERS_AT, GAUGE_WIDTH = 0.46, 0.62
+ANSWERS_AT, GAUGE_WIDTH = 0.52, 0.68
 """On a board, where the column of answers starts, and the width of the bar under it."""
 
 TYPED = {

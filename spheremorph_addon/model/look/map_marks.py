@@ -1,5 +1,6 @@
 """The second modifier of a direction map, which shows the graph and the pole."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from bpy.types import Object
@@ -22,12 +23,16 @@ def attach(obj: Object, vertices: int) -> None:
 
         modifier: Any = obj.modifiers.new("SphereMorph Marks", "NODES")
         modifier.node_group = marks_group()
-    picture = core.PICTURE
-    width = min(picture.line_scale * vertices**picture.line_power, picture.line_most)
-    compat.set_input(_modifier(obj), "Line Width", width * picture.helper_line)
+    width = core.picture_rules.line_radius(core.picture_rules.NUMPY, vertices)
+    compat.set_input(_modifier(obj), "Line Width", width * core.PICTURE.helper_line)
 
 
-def set_pole(obj: Object, pole: Array) -> None:
-    """Move the pin, if the map has one. ``pole`` is along the map's own axes."""
+def set_pole(obj: Object, keys: Sequence[tuple[float, Array]]) -> None:
+    """Move the pin, if the map has one, through poles along its own axes at some frames."""
     if modifier := _modifier(obj):
-        compat.set_input(modifier, "Pole", pole)
+        path = compat.input_path(modifier, "Pole")
+        compat.remove_fcurves(obj, path)
+        compat.set_input(modifier, "Pole", keys[0][1])
+        for axis in range(3) if len(keys) > 1 else ():
+            curve = compat.new_fcurve(obj, path, axis)
+            compat.set_keys(curve, [f for f, _ in keys], [pole[axis] for _, pole in keys], "LINEAR")

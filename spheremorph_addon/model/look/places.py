@@ -2,9 +2,6 @@
 
 from math import radians
 
-AXIS_LENGTH = 1.17
-"""From the centre to the tip of the north pole's arrow."""
-
 CHART_RADIUS = 1.1
 
 PAIR_OFFSET, PAIR_WIDTH = 1.14, 2.34

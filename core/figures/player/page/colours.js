@@ -1,16 +1,14 @@
 // The colour of each face, as 0xRRGGBB, and the lamp.
 
-import { kindOf } from "./facts.js";
-import { clamp, dot } from "./vectors.js";
+import { FILLS, RULES, SIZES } from "./rules.js";
+import { dot } from "./vectors.js";
 
-/** @import { Sizes, Vector } from "./data" */
-/** @import { Film, Moment } from "./film.js" */
-/** @import { Witness } from "./witness.js" */
+/** @import { Vector } from "./data" */
+/** @import { Facts } from "./facts.js" */
+/** @import { Film } from "./film.js" */
 
-const CHOSEN_BIT = 1 << 24;
-
-/** A face fades in over this share of its turn in a shelling. */
-const FADE = 0.625;
+/** On a polygon's colour: it holds in any colouring, and it never pales. */
+const [BASE_BIT, CHOSEN_BIT] = [1 << 24, 1 << 25];
 
 /** @type {(value: number) => number} */
 const toLight = (value) => (value <= 0.04045 ? value / 12.92 : ((value + 0.055) / 1.055) ** 2.4);
@@ -39,86 +37,49 @@ export function mixed(first, second, share) {
 }
 
 /** @type {(colour: number) => string} */
-export const css = (colour) => `#${(colour | CHOSEN_BIT).toString(16).slice(1)}`;
+export const css = (colour) => `#${(colour | BASE_BIT).toString(16).slice(1)}`;
 
-/**
- * The share of its light that a channel keeps, on a surface whose normal is in the camera's axes.
- * @type {(channel: number, normal: Vector, sizes: Sizes) => number}
- */
-function brightness(channel, normal, sizes) {
-  const light = clamp(sizes.ambient + sizes.diffuse * dot(normal, sizes.lamp));
-  return light + (1 - light) * (channel * 0.28 + 0.32);
+/** @type {(colour: number, normal: Vector) => number} The normal is in the camera's axes. */
+export function shaded(colour, normal) {
+  return combined(colour, colour, (a) => RULES.shaded(a, dot(normal, SIZES.lamp)));
 }
 
-/** @type {(colour: number, normal: Vector, sizes: Sizes) => number} */
-export function shaded(colour, normal, sizes) {
-  return combined(colour, colour, (a) => a * brightness(a, normal, sizes));
-}
+/** @type {HTMLCanvasElement | undefined} */
+let shading;
 
-/**
- * The sphere's shading as translucent black, which is exact for a middling colour.
- * @type {(sizes: Sizes) => HTMLCanvasElement}
- */
-export function shadow(sizes) {
+/** The sphere's shading as translucent black, which is exact for a middling colour. */
+export function shadow() {
+  if (shading) return shading;
   const [side, middling] = [256, 0.45];
   const image = new ImageData(side, side);
   for (let i = 0; i < side * side; i++) {
     const [x, y] = [(2 * (i % side) + 1) / side - 1, 1 - (2 * Math.floor(i / side) + 1) / side];
-    const kept = brightness(middling, [x, y, Math.sqrt(Math.max(1 - x * x - y * y, 0))], sizes);
-    image.data[4 * i + 3] = 255 * (1 - fromLight(middling * kept) / fromLight(middling));
+    const facing = dot([x, y, Math.sqrt(Math.max(1 - x * x - y * y, 0))], SIZES.lamp);
+    image.data[4 * i + 3] =
+      255 * (1 - fromLight(RULES.shaded(middling, facing)) / fromLight(middling));
   }
-  const canvas = document.createElement("canvas");
-  canvas.width = canvas.height = side;
-  canvas.getContext("2d")?.putImageData(image, 0, 0);
-  return canvas;
+  shading = document.createElement("canvas");
+  shading.width = shading.height = side;
+  shading.getContext("2d")?.putImageData(image, 0, 0);
+  return shading;
 }
 
-/**
- * Each polygon's colour by its first turn in the shelling.
- * @type {(film: Film, moment: Moment) => Uint32Array}
- */
-function byOrder(film, { findings }) {
-  const { ramp, blank } = film.data.palette;
-  const colours = new Uint32Array(film.colours.length).fill(blank);
-  if (!findings) return colours;
-  const { polygons } = film.layouts[findings.layout];
-  for (let rank = findings.order.length - 1; rank >= 0; rank--) {
-    const stop = (rank / (polygons.length - 1)) * (ramp.length - 1);
-    const low = Math.min(Math.floor(stop), ramp.length - 2);
-    colours[polygons[findings.order[rank]]] = mixed(ramp[low], ramp[low + 1], stop - low);
-  }
-  return colours;
-}
-
-/** @type {(film: Film, moment: Moment, areas: Float64Array, witness: Witness) => Uint32Array} */
-export function faceColours(film, moment, areas, witness) {
-  const { palette, sizes } = film.data;
-  const { state, layout, findings } = moment;
+/** @type {(film: Film, facts: Facts) => Uint32Array} */
+export function faceColours(film, facts) {
+  const { palette } = film.data;
+  const { areas, arrivals, lit } = facts;
+  const { state, layout } = facts.moment;
   const totals = new Float64Array(film.colours.length);
   for (let face = 0; face < areas.length; face++) totals[layout.polygons[face]] += areas[face];
-  const ordered = state.colouring === "order" ? byOrder(film, moment) : null;
   const colours = new Uint32Array(layout.polygons).map((polygon, face) => {
     let colour = film.colours[polygon];
-    if (colour & CHOSEN_BIT) colour ^= CHOSEN_BIT;
-    else if (ordered) colour = ordered[polygon];
-    else if (state.colouring === "kind") colour = palette.kinds[kindOf(moment, face, areas[face])];
+    const share = RULES.strength(totals[polygon], colour >= CHOSEN_BIT, state.pale, lit.length > 0);
+    if (colour & BASE_BIT) colour &= BASE_BIT - 1;
+    else if (state.colouring === "order" && film.ordered) colour = film.ordered[polygon];
+    else if (state.colouring === "kind") colour = palette.kinds[facts.kind(face)];
     else if (state.colouring === "plain") colour = palette.blank;
-    const grown = clamp((totals[polygon] - sizes.pale_from) / (2 * Math.PI - sizes.pale_from));
-    return mixed(colour, palette.blank, grown * sizes.palest);
+    return mixed(palette.blank, colour, arrivals ? share * arrivals[face] : share);
   });
-  if (state.shelling && findings && film.layouts[findings.layout] === layout) {
-    const arrived = new Float32Array(colours.length);
-    findings.order.forEach((face, rank) => {
-      arrived[face] = (state.shelled * findings.order.length - rank) / FADE;
-    });
-    arrived.forEach((share, face) => {
-      colours[face] = mixed(palette.blank, colours[face], share);
-    });
-  }
-  for (let face = 0; witness.lit.length && face < colours.length; face++) {
-    colours[face] = mixed(colours[face], palette.blank, sizes.paled);
-  }
-  for (const face of witness.cycle) colours[face] = palette.cycle;
-  for (const face of witness.lit) colours[face] = palette.lit;
+  for (const [name, fill] of FILLS) for (const face of facts[name]) colours[face] = fill;
   return colours;
 }

@@ -32,19 +32,15 @@ export interface State {
   dot_size: number;
   inflate: number;
   shelled: number;
-  shelling: boolean;
+  /** Places in `cues` and `boards`. */
+  cue: string;
+  board: string;
   labels: boolean;
   far_side: boolean;
-  equator: boolean;
+  pale: boolean;
+  /** Each overlay has a switch by its name. The script reads these itself. */
   poles: boolean;
-  longitudes: boolean;
-  great_circles: boolean;
-  dual: boolean;
-  primal: boolean;
-  legs: boolean;
   witness: boolean;
-  cycle: boolean;
-  ring: boolean;
   seam: boolean;
 }
 
@@ -69,92 +65,85 @@ export interface Layout<Column = Numbers> {
   chosen: Record<number, number>;
 }
 
-/** What the exact tests found, for the drawing and the pole at one time. */
-export interface Findings<Column = Numbers> {
-  time: number;
-  position: number;
-  layout: number;
-  order: Column;
+/** What a step shows of the exact tests: see findings.py. */
+export interface Cue<Column = Numbers> {
+  layout: number | null;
+  turns: Column | null;
   cycle: number[];
-  region: Vector[];
   ring: number[];
+  flat: boolean;
 }
 
+/** Verdicts or a legend: see board.py. */
+export interface Board {
+  rows: [string, string, boolean][];
+  gauge: number | null;
+  swatches: string[];
+}
+
+/** The part of a direction map that is of some level or a better one. */
+export interface Level<Column> {
+  colour: number;
+  share: number;
+  /** The corners of each closed border, and then their coordinates. */
+  sizes: number[];
+  corners: Column;
+  specks: Vector[];
+}
+
+/** Text and formulas. A formula's path is in thousandths of an em, and its width in ems. */
+export type Words = (string | { source: string; width: number; path: string })[];
+
 export interface Step {
-  title: string;
-  note: string;
+  title: Words;
+  note: Words;
   first: number;
   last: number;
 }
 
 export interface Palette {
   kinds: number[];
-  ramp: number[];
   blank: number;
   ink: number;
   guide: number;
   dual: number;
   legs: number;
-  cycle: number;
-  lit: number;
+  pale_ink: number;
 }
 
-/** The fields of picture.py's Picture that the page uses, and the pen's. */
-export interface Sizes {
-  line_scale: number;
-  line_power: number;
-  line_most: number;
-  flat_marks: number;
-  dot: number;
-  bend_dot: number;
-  helper_line: number;
-  seam_line: number;
-  dual_line: number;
-  leg_line: number;
-  cycle_line: number;
-  longitude_line: number;
-  circle_line: number;
-  face_dot: number;
-  arrow_length: number;
-  arrow_radius: number;
-  primal_arrow: number;
-  dual_arrow: number;
-  leg_arrow: number;
-  room: number;
-  chain_room: number;
-  thinnest: number;
-  pale_from: number;
-  palest: number;
-  paled: number;
-  margin: number;
-  most_reach: number;
-  crowd_reach: number;
-  least_reach: number;
-  stipples: number;
-  stipple_radius: number;
-  lamp: Vector;
-  ambient: number;
-  diffuse: number;
-  chosen: number;
-}
-
-export interface Data {
-  title: string;
+export interface Page {
   theme: string;
+  fps: number;
+  slides: { stops: number[]; films: Data[] }[];
+  /** Stretches of time in which nothing changes. */
+  rests: [number, number][];
+}
+
+/** One picture of a slide. */
+export interface Data {
+  title: Words;
+  note: Words;
+  /** Whether the first step's caption is shown before that step begins. */
+  opensWithStep: boolean;
+  hasTriangles: boolean;
   /** The number of vertices in a key, and how many of the keys there are. */
   shape: [number, number];
   keys: Packed;
   model: Packed | null;
+  /** Each vertex's distance from the centre in the polyhedron. */
+  radii: Packed | null;
   stages: { last: number; layout: number }[];
   layouts: Layout<Packed>[];
-  findings: Findings<Packed>[];
+  cues: Cue<Packed>[];
+  boards: Board[];
   steps: Step[];
-  /** Stretches of time in which nothing changes. */
-  rests: [number, number][];
+  map: Level<Packed>[] | null;
+  /** The first frame's cycle and its polar region, and each polygon's colour by its shelling. */
+  cycle: number[];
+  region: Vector[];
+  ordered: Packed | null;
   tracks: { [Name in keyof State]: Track<State[Name]> };
-  /** The axis about which a drag turns the sphere. */
-  zenith: Vector;
-  /** Each polygon's colour when neighbours differ. Bit 24 marks one that holds in any colouring. */
+  /** Each polygon's colour when neighbours differ, with the two bits of colours.js. */
   colours: Packed;
   /** Faces that are lit before anything moves. */
   highlight: number[];
@@ -162,5 +151,4 @@ export interface Data {
   /** For each of the graph's vertices its label, which may be empty, or null for no dot. */
   names: (string | null)[];
   palette: Palette;
-  sizes: Sizes;
 }

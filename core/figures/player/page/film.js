@@ -1,16 +1,19 @@
-// The page's data, and the drawing that it gives for any time.
+// One picture's data, and the drawing that it gives for any time.
 
 import { unit } from "./vectors.js";
 
-/** @import { Data, Findings, Layout, Numbers, Packed, State, Track, Vector } from "./data" */
+/** @import { Cue, Data, Layout, Numbers, Packed, State, Track, Vector } from "./data" */
 
 /**
  * @typedef {object} Moment
  * @property {State} state
  * @property {Layout} layout
  * @property {Vector[]} points Unit vectors.
- * @property {Findings | undefined} findings The latest, which may be for another layout.
+ * @property {Cue & { lastTurn: number }} cue
+ * @property {boolean} isAttempt Whether it is among the keys that are not certified.
  */
+
+const NO_CUE = { layout: null, turns: null, cycle: [], ring: [], flat: false, lastTurn: 0 };
 
 const TYPES = {
   uint8: Uint8Array,
@@ -37,18 +40,25 @@ function valueAt({ times, values }, time) {
     else high = middle;
   }
   const [from, to] = [values[low], values[high]];
-  const share = Math.max((time - times[low]) / (times[high] - times[low]), 0);
+  const share = time > times[low] ? (time - times[low]) / (times[high] - times[low]) : 0;
   if (typeof from === "number" && typeof to === "number") return from + (to - from) * share;
   if (Array.isArray(from) && Array.isArray(to)) return from.map((x, i) => x + (to[i] - x) * share);
   return from;
 }
 
 export class Film {
-  /** @param {Data} data */
-  constructor(data) {
+  /**
+   * @param {Data} data
+   * @param {number} fps
+   */
+  constructor(data, fps) {
+    this.fps = fps;
     this.data = data;
     this.keys = unpacked(data.keys);
     this.model = data.model && unpacked(data.model);
+    this.radii = data.radii && unpacked(data.radii);
+    this.ordered = data.ordered && unpacked(data.ordered);
+    this.map = data.map?.map((level) => ({ ...level, corners: unpacked(level.corners) }));
     this.colours = unpacked(data.colours);
     /** @type {Layout[]} */
     this.layouts = data.layouts.map((layout) => ({
@@ -63,25 +73,35 @@ export class Film {
       bends: unpacked(layout.bends),
       chosen: layout.chosen,
     }));
-    /** @type {Findings[]} */
-    this.findings = data.findings.map((found) => ({ ...found, order: unpacked(found.order) }));
+    this.cues = data.cues.map((cue) => {
+      const turns = cue.turns && unpacked(cue.turns);
+      return { ...cue, turns, lastTurn: [...(turns ?? [])].reduce((a, b) => Math.max(a, b), 0) };
+    });
   }
 
   /** @type {(time: number) => Moment} */
   at(time) {
-    const { tracks, stages } = this.data;
+    const { tracks, stages, boards } = this.data;
     const values = Object.entries(tracks).map(([name, track]) => [name, valueAt(track, time)]);
     const state = /** @type {State} */ (Object.fromEntries(values));
+    if (boards[Number(state.board)].gauge !== null) {
+      // A board's verdicts were tested on whole frames, so only those are shown beside it.
+      const whole = Math.floor(time * this.fps + 1e-6) / this.fps;
+      for (const name of /** @type {const} */ (["position", "pole"])) {
+        Object.assign(state, { [name]: valueAt(tracks[name], whole) });
+      }
+    }
     state.pole = unit(state.pole);
-    const findings = this.findings.filter((found) => found.time <= time).pop();
-    const stage = stages.find(({ last }) => state.position < last) ?? stages[stages.length - 1];
-    // Two layouts are valid at the key between them, and the findings name the faces of one.
-    const place = findings?.position === state.position ? findings.layout : stage.layout;
-    return { state, layout: this.layouts[place], points: this.blend(state.position), findings };
+    const cue = this.cues[Number(state.cue)] ?? NO_CUE;
+    const final = stages[stages.length - 1];
+    const stage = stages.find(({ last }) => state.position < last) ?? final;
+    const layout = this.layouts[cue.layout ?? stage.layout];
+    const isAttempt = state.position > final.last;
+    return { state, layout, points: this.blend(state.position), cue, isAttempt };
   }
 
   /**
-   * The linear blend of two neighbouring keys, which is what was certified.
+   * The linear blend of two neighbouring keys. Of a morph's keys, that is what was certified.
    * @type {(position: number) => Vector[]}
    */
   blend(position) {

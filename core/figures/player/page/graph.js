@@ -1,8 +1,10 @@
 // The graph itself: faces, edges, vertices and their names.
 
+import { SIZES } from "./rules.js";
 import { clamp } from "./vectors.js";
 
 /** @import { Data, Layout } from "./data" */
+/** @import { Facts } from "./facts.js" */
 /** @import { Moment } from "./film.js" */
 /** @import { Pen } from "./pen.js" */
 
@@ -10,18 +12,22 @@ import { clamp } from "./vectors.js";
 const [PLATE, LARGEST_PLATE] = [7.5, 0.07];
 
 /**
- * The face around the hidden centre fills the disc. Every other is pressed into it.
- * @type {(pen: Pen, moment: Moment, colours: Uint32Array, outer: number) => void}
+ * A face around the hidden centre fills the disc. Every other is pressed into it, and folded faces
+ * lie on top.
+ * @type {(pen: Pen, facts: Facts, colours: Uint32Array, fromBelow: Float64Array) => void}
  */
-export function paintFaces(pen, { layout }, colours, outer) {
+export function paintFaces(pen, { moment: { layout }, areas, folded }, colours, fromBelow) {
   const { context } = pen;
   const { polygons } = layout;
+  const outer = fromBelow.findIndex((area, face) => areas[face] - area > 2 * Math.PI);
   pen.disc(0, 0, colours[outer], pen.lens.radius);
+  /** @type {(face: number) => boolean} Where faces overlap, several do. */
+  const holdsCentre = (face) => Math.abs(areas[face] - fromBelow[face]) > 2 * Math.PI;
   /** @type {Map<number, number[]>} Changing colour costs more than a small face does. */
   const byColour = new Map();
   for (const face of layout.byPolygon) {
     const isDisc = polygons[face] === polygons[outer] && colours[face] === colours[outer];
-    if (isDisc || isHidden(pen, layout, face)) continue;
+    if (isDisc || isHidden(pen, layout, face) || holdsCentre(face)) continue;
     if (!byColour.get(colours[face])?.push(face)) byColour.set(colours[face], [face]);
   }
   for (const [colour, faces] of byColour) {
@@ -32,6 +38,11 @@ export function paintFaces(pen, { layout }, colours, outer) {
       outline(pen, layout, face);
       if (i + 1 === faces.length || polygons[faces[i + 1]] !== polygons[face]) context.fill();
     });
+  }
+  for (const face of folded) {
+    context.beginPath();
+    outline(pen, layout, face);
+    pen.fill(colours[face], holdsCentre(face));
   }
 }
 
@@ -64,55 +75,45 @@ function isHidden(pen, { starts, corners, sides }, face) {
   return true;
 }
 
-/**
- * The graph's edges, and the seam. With `helpers`, the triangulation's other edges too.
- * @type {(pen: Pen, moment: Moment, data: Data, helpers: boolean) => void}
- */
-export function paintEdges(pen, { layout, state }, { palette, sizes }, helpers) {
-  const { edges, kinds, chosen } = layout;
-  /** @type {(edge: number, colour: number, width: number) => void} */
-  const paint = (edge, colour, width) => {
-    if (pen.hides(edge)) return;
-    const radius = (pen.radii[edges[2 * edge]] + pen.radii[edges[2 * edge + 1]]) / 2;
-    pen.stroke(pen.traceOf(edge), colour, radius * width * state.line_width);
-  };
+/** @type {(pen: Pen, moment: Moment, ink: number) => void} */
+export function paintEdges(pen, { layout: { edges, kinds, chosen } }, ink) {
   for (let edge = 0; edge < kinds.length; edge++) {
-    if (kinds[edge] === 2 && state.seam) paint(edge, palette.dual, sizes.seam_line);
-    else if (kinds[edge] !== 1 && helpers) paint(edge, palette.guide, sizes.helper_line);
+    if (kinds[edge] !== 1 || pen.hides(edge)) continue;
+    const radius = (pen.radii[edges[2 * edge]] + pen.radii[edges[2 * edge + 1]]) / 2;
+    pen.stroke(pen.traceOf(edge), ink, radius * pen.lineWidth);
   }
-  for (let edge = 0; edge < kinds.length; edge++)
-    if (kinds[edge] === 1) paint(edge, palette.ink, 1);
-  for (const [edge, colour] of Object.entries(chosen)) paint(Number(edge), colour, sizes.chosen);
+  for (const [key, colour] of Object.entries(chosen)) {
+    const edge = Number(key);
+    const line = (pen.radii[edges[2 * edge]] + pen.radii[edges[2 * edge + 1]]) / 2;
+    const radius = Math.max(line, SIZES.hairline * pen.scale) * SIZES.chosen_line;
+    pen.stroke(pen.traceOf(edge), colour, radius * pen.lineWidth);
+  }
 }
 
-/** @type {(pen: Pen, moment: Moment, data: Data) => void} */
-export function paintVertices(pen, { layout, state, points }, data) {
-  const { palette, sizes, names, vertexColours } = data;
+/** @type {(pen: Pen, moment: Moment, data: Data, ink: number, labels: boolean) => void} */
+export function paintVertices(
+  pen,
+  { layout, state, points },
+  { names, vertexColours },
+  ink,
+  labels,
+) {
   const { lens } = pen;
   // A bend is a corner of a drawn edge, which a dot of the line's own width rounds off.
-  for (const v of layout.bends) {
-    const radius = state.seam ? sizes.bend_dot * state.dot_size : state.line_width;
-    pen.speck(points[v], state.seam ? palette.dual : palette.ink, radius * pen.radii[v]);
-  }
-  for (const v of state.dot_size ? layout.own : []) {
+  for (const v of state.seam ? [] : layout.bends)
+    pen.speck(points[v], ink, pen.lineWidth * pen.radii[v]);
+  for (const v of pen.dotSize ? layout.own : []) {
     const point = pen.points[v];
     const name = names[v];
     if (name === null || !lens.sees(point)) continue;
     const [x, y] = lens.place(point);
-    const colour = vertexColours[v] ?? palette.ink;
-    if (state.labels && name) {
+    const colour = vertexColours[v] ?? ink;
+    if (labels && name) {
       const roomy = Math.min(PLATE * pen.base, LARGEST_PLATE * lens.radius);
-      plate(
-        pen,
-        x,
-        y,
-        name,
-        colour,
-        roomy * clamp((1.5 * pen.radii[v]) / pen.base) * state.dot_size,
-      );
+      plate(pen, x, y, name, colour, roomy * clamp((1.5 * pen.radii[v]) / pen.base) * pen.dotSize);
     } else {
-      const bold = v in vertexColours ? sizes.chosen : 1;
-      pen.disc(x, y, colour, sizes.dot * bold * pen.radii[v] * state.dot_size);
+      const bold = v in vertexColours ? SIZES.chosen_dot : 1;
+      pen.disc(x, y, colour, SIZES.dot * bold * pen.radii[v] * pen.dotSize);
     }
   }
 }

@@ -3,9 +3,9 @@
 // Points are in the picture's frame: the eye is at −Z, X runs right and Y down. A picture shows the
 // part of the sphere that is lower than its rim.
 
-import { clamp, cross, dot, norm, sum, unit } from "./vectors.js";
+import { cross, dot, norm, sum, unit } from "./vectors.js";
 
-/** @import { Sizes, Vector } from "./data" */
+/** @import { Vector } from "./data" */
 
 /**
  * Triples of x, y, and 1 if the way there is in sight. What is hidden runs along the rim, so that
@@ -138,17 +138,4 @@ export function summit(a, b) {
   if (b[2] <= near * a[2] || a[2] <= near * b[2]) return Math.max(a[2], b[2]);
   const normal = unit(cross(a, b));
   return Math.hypot(normal[0], normal[1]);
-}
-
-/**
- * The height of a flat view's rim: a little outside the graph's top, if that is within reach.
- * @type {(source: number, top: number, vertices: number, zoom: number, sizes: Sizes) => number}
- */
-export function fittedRim(source, top, vertices, zoom, sizes) {
-  const most = sizes.most_reach;
-  const needed = top < source - 1e-9 ? Math.sqrt(1 - top * top) / (source - top) : most;
-  const crowded = clamp(sizes.crowd_reach / Math.sqrt(vertices), sizes.least_reach, most);
-  const fitted = sizes.margin * Math.max(needed, source, 1e-6);
-  const reach = Math.min(fitted, source ? crowded : most) / zoom;
-  return source ? 1 - 2 / (reach * reach + 1) : -1 / Math.hypot(reach, 1);
 }

@@ -1,11 +1,12 @@
-// A model on its way to the sphere. It need not be convex, so it is painted from back to front.
+// A polyhedron, or a model on its way to the sphere. It need not be convex, so it is painted from
+// back to front.
 
 import { shaded } from "./colours.js";
-import { cornersOf } from "./facts.js";
+import { SIZES } from "./rules.js";
 import { cross, norm, scaled, sum, unit, within } from "./vectors.js";
 
-/** @import { Data, Numbers, Vector } from "./data" */
-/** @import { Moment } from "./film.js" */
+/** @import { Vector } from "./data" */
+/** @import { Film, Moment } from "./film.js" */
 /** @import { Pen } from "./pen.js" */
 
 /** A small mesh's faces are cut into about this many pieces in all, so that they can bend. */
@@ -33,23 +34,27 @@ function grid(cuts) {
   return pieces;
 }
 
-/** @type {(pen: Pen, moment: Moment, data: Data, model: Numbers, colours: Uint32Array) => void} */
-export function paintModel(pen, moment, { palette, sizes }, model, colours) {
+/** @type {(pen: Pen, moment: Moment, film: Film, colours: Uint32Array, isPolyhedron: boolean) => void} */
+export function paintModel(pen, { state, layout }, { data, model, radii }, colours, isPolyhedron) {
   const { context, frame, lens } = pen;
-  const { state, layout } = moment;
+  const { palette } = data;
+  const inflated = isPolyhedron ? 0 : state.inflate;
   const cuts = Math.ceil(Math.sqrt(PIECES / colours.length));
   const pieces = grid(cuts);
   /** @type {(v: number) => Vector} */
-  const solid = (v) => within(frame, [model[3 * v], model[3 * v + 1], model[3 * v + 2]]);
+  const solid = (v) =>
+    model && !isPolyhedron
+      ? within(frame, [model[3 * v], model[3 * v + 1], model[3 * v + 2]])
+      : scaled(pen.points[v], radii?.[v] ?? 1);
   /** @type {(flat: Vector, round: Vector) => Vector} */
   const swollen = (flat, round) =>
-    scaled(sum(flat, 1 - state.inflate, unit(round), state.inflate), lens.radius);
+    scaled(sum(flat, 1 - inflated, unit(round), inflated), lens.radius);
   /** @type {{ depth: number, paint: () => void }[]} */
   const shapes = [];
   /** @type {Map<number, number>} The depth at which each vertex in sight is painted. */
   const dots = new Map();
   colours.forEach((colour, face) => {
-    const corners = cornersOf(moment, face);
+    const corners = [...layout.corners.subarray(3 * face, 3 * face + 3)];
     const [flat, round] = [corners.map(solid), corners.map((v) => pen.points[v])];
     const radius = (corners.reduce((total, v) => total + pen.radii[v], 0) / 3) * state.line_width;
     for (const piece of pieces) {
@@ -61,7 +66,7 @@ export function paintModel(pen, moment, { palette, sizes }, model, colours) {
       if (z >= 0) continue;
       const depth = (a[2] + b[2] + c[2]) / 3;
       const paint = () => {
-        pen.dip(shaded(colour, [x, -y, -z], sizes));
+        pen.dip(shaded(colour, [x, -y, -z]));
         context.lineWidth = 1;
         context.beginPath();
         for (const spot of spots) context.lineTo(spot[0], spot[1]);
@@ -86,7 +91,7 @@ export function paintModel(pen, moment, { palette, sizes }, model, colours) {
   });
   for (const v of layout.own.filter((v) => dots.has(v))) {
     const [x, y] = swollen(solid(v), pen.points[v]);
-    const radius = sizes.dot * pen.radii[v] * state.dot_size;
+    const radius = SIZES.dot * pen.radii[v] * state.dot_size;
     shapes.push({
       depth: (dots.get(v) ?? 0) - radius,
       paint: () => pen.disc(x, y, palette.ink, radius),

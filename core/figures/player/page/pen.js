@@ -4,19 +4,13 @@
 // with many parts.
 
 import { css } from "./colours.js";
-import { alongArc, clamp, norm, sum, within } from "./vectors.js";
+import { RULES, SIZES } from "./rules.js";
+import { alongArc, norm, sum, within } from "./vectors.js";
 
-/** @import { Sizes, Vector } from "./data" */
+/** @import { Vector } from "./data" */
 /** @import { Moment } from "./film.js" */
 /** @import { Lens, Trace } from "./lens.js" */
 /** @import { Frame } from "./vectors.js" */
-
-/**
- * The radius of the graph's lines on a sphere of radius 1.
- * @type {(vertices: number, sizes: Sizes) => number}
- */
-export const lineRadius = (vertices, sizes) =>
-  Math.min(sizes.line_scale * vertices ** sizes.line_power, sizes.line_most);
 
 export class Pen {
   /**
@@ -24,19 +18,21 @@ export class Pen {
    * @param {Lens} lens
    * @param {Frame} frame From the drawing's space to the lens's.
    * @param {Moment} moment
-   * @param {Sizes} sizes
+   * @param {number} weight Of lines and dots, beside the user's own.
    */
-  constructor(context, lens, frame, moment, sizes) {
+  constructor(context, lens, frame, moment, weight = 1) {
     this.context = context;
     this.lens = lens;
     this.frame = frame;
-    this.sizes = sizes;
+    this.lineWidth = weight * moment.state.line_width;
+    this.dotSize = weight * moment.state.dot_size;
     this.edges = moment.layout.edges;
     /** The vertices in the lens's space. */
     this.points = moment.points.map((point) => within(frame, point));
+    /** Pixels for a mark whose size is the sphere's radius. */
+    this.scale = lens.radius * (lens.source === null ? 1 : SIZES.flat_marks);
     /** The radius of a line that has room, in pixels. */
-    this.base = lens.radius * lineRadius(moment.layout.own.length, sizes);
-    if (lens.source !== null) this.base *= sizes.flat_marks;
+    this.base = this.scale * RULES.line_radius(moment.layout.own.length);
     /** That radius at each vertex: less where the picture is crowded. */
     this.radii = this.thinned(moment);
     /** @type {(Trace | undefined)[]} */
@@ -57,9 +53,9 @@ export class Pen {
       degrees[b]++;
     }
     return lengths.map((length, v) => {
-      const mean = (length / degrees[v]) * (degrees[v] > 2 ? 1 : this.sizes.chain_room);
+      const mean = (length / degrees[v]) * (degrees[v] > 2 ? 1 : SIZES.chain_room);
       const room = (degrees[v] ? mean : 1) * this.lens.scale(this.points[v][2]);
-      return clamp(room / this.sizes.room, this.sizes.thinnest * this.base, this.base);
+      return this.base * RULES.thinning(room / this.base);
     });
   }
 
@@ -67,6 +63,16 @@ export class Pen {
   dip(colour) {
     if (colour !== this.colour) this.context.fillStyle = this.context.strokeStyle = css(colour);
     this.colour = colour;
+  }
+
+  /** @type {(colour: number, outside: boolean) => void} Fill the path, or the rest of the disc. */
+  fill(colour, outside) {
+    this.dip(colour);
+    if (outside) {
+      this.context.moveTo(this.lens.radius, 0);
+      this.context.arc(0, 0, this.lens.radius, 0, 2 * Math.PI);
+    }
+    this.context.fill("evenodd");
   }
 
   /** @type {(edge: number) => boolean} */
@@ -147,7 +153,7 @@ export class Pen {
    */
   head(x, y, dx, dy, colour) {
     const { context } = this;
-    const [half, wide] = [this.sizes.arrow_length / 2, this.sizes.arrow_radius];
+    const [half, wide] = [SIZES.arrow_length / 2, SIZES.arrow_radius];
     this.dip(colour);
     context.beginPath();
     context.moveTo(x + half * dx, y + half * dy);

@@ -2,22 +2,21 @@
 
 import { clamp } from "./vectors.js";
 
-/** @import { Data, Step } from "./data" */
+/** @import { Page } from "./data" */
 
 /** A step back is a correction, so it is quicker. */
 const BACKWARD_SPEED = 2;
 
 export class Playback {
   /**
-   * @param {Data} data
+   * @param {Page} page
    * @param {() => void} changed Called whenever there is something new to show.
    */
-  constructor({ steps, rests }, changed) {
-    this.steps = steps;
+  constructor({ slides, rests }, changed) {
     this.rests = rests;
     this.changed = changed;
-    /** Where stepping stops: the start, and the end of each step. */
-    this.stops = [...new Set([0, ...steps.map((step) => step.last)])];
+    /** Where stepping stops: the start of each slide, and the end of each step. */
+    this.stops = slides.flatMap((slide) => slide.stops);
     this.end = this.stops[this.stops.length - 1];
     this.time = 0;
     this.goal = 0;
@@ -29,15 +28,6 @@ export class Playback {
 
   get moving() {
     return this.time !== this.goal;
-  }
-
-  /**
-   * The step whose caption is shown. At a stop, that is the one that has just ended.
-   * @returns {Step | undefined}
-   */
-  get step() {
-    const { time } = this;
-    return this.steps.filter(({ first, last }) => first < time || last <= time).pop();
   }
 
   /** @type {(time: number) => void} */
@@ -61,6 +51,14 @@ export class Playback {
     if (this.calm.matches || stop === this.goal) this.seek(stop);
     else this.head(stop, false);
     return true;
+  }
+
+  /** @type {(stop: number, plays: boolean) => void} Go to a stop, playing if it is the next. */
+  follow(stop, plays) {
+    const way = stop - this.stops.indexOf(this.goal);
+    if (!way) return;
+    this.seek(plays && Math.abs(way) === 1 ? this.goal : (this.stops[stop] ?? this.end));
+    if (this.time !== this.stops[stop]) this.take(Math.sign(way));
   }
 
   toggle() {

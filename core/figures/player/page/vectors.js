@@ -34,6 +34,9 @@ export const clamp = (value, low = 0, high = 1) => Math.min(Math.max(value, low)
 /** @type {(frame: Frame, a: Vector) => Vector} */
 export const within = (frame, a) => [dot(frame[0], a), dot(frame[1], a), dot(frame[2], a)];
 
+/** @type {(frame: Frame, a: Vector) => Vector} The inverse of `within`. */
+export const outOf = (frame, a) => sum(sum(frame[0], a[0], frame[1], a[1]), 1, frame[2], a[2]);
+
 /**
  * A vector after a turn about a unit axis.
  * @type {(a: Vector, axis: Vector, turn: number) => Vector}

@@ -5,10 +5,10 @@ from typing import Any
 import bpy
 
 from ..lettering import ANSWERS_AT, GAUGE_WIDTH, NOTE_DROP, NOTE_SIZE, TITLE_DROP, TITLE_SIZE, TYPED
-from ..shared import CAPTION_ROLE, ink_material, shared
+from ..shared import CAPTION_ROLE, COLOUR, ink_material, shared
 from .compiler import Field, add, building, finish, new_tree, node
 from .formulas import least, most, pick, vector, where
-from .geometry import assemble, join, paint, position, statistic, transform
+from .geometry import assemble, index, join, keep, paint, position, statistic, transform, triple
 from .labels import glyphs
 
 
@@ -74,11 +74,12 @@ def _build() -> Any:
         lines = (
             line(heading, heading_size, rise, strong),
             line(title, TITLE_SIZE, raised - TITLE_DROP, strong),
-            line(note, NOTE_SIZE, -NOTE_DROP, soft),
+            where(beside | ~(board_cut.y > 0), line(note, NOTE_SIZE, -NOTE_DROP, soft)),
         )
-        board = _board(boards, board_cut, soft, yes, no)
+        swatches = paint(keep(original, index() > 0), triple(COLOUR), ink_material())
+        board = join(_board(boards, board_cut, soft, yes, no), swatches)
         board = transform(board, board_place * (1, 1, 0), scale=board_place.z)
-        finish(tree, assemble(original, *lines, where(board_cut.y > 0, board)))
+        finish(tree, assemble(keep(original, index() < 1), *lines, where(board_cut.y > 0, board)))
     return tree
 
 

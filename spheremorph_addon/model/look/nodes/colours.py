@@ -4,14 +4,15 @@ from dataclasses import dataclass
 from math import pi
 
 from ..... import core
-from .....core import PICTURE
+from .....core import picture_rules
 from ... import attributes, colours
 from .. import data
 from ..inputs import COLOURINGS, PALETTES
 from ..shared import linear
+from . import formulas
 from .compiler import Bool, Field, Float, Geometry, Int, Vector, group, node
 from .drawing import AREA, EVERTED, FOLDED, eastward
-from .formulas import clamp, mix, most, pick, where
+from .formulas import mix, pick, where
 from .geometry import corner, number, on, position, sample, statistic, store, triple, whole
 
 TINT = "sm_tint"
@@ -20,8 +21,6 @@ VARYING = "sm_varying"
 """Corner: the colour that varies across a face, or the place in the texture that gives it."""
 SHARE, STEADY = "sm_share", "sm_steady"
 """Face: where the colour varies, it is ``STEADY`` plus this share of the varying colour."""
-
-"""How far toward blank a face goes, to let others stand out."""
 
 
 def pen(name: str) -> tuple[float, ...]:
@@ -88,9 +87,7 @@ def face_kind() -> Field:
     """0 north, 1 south, 2 up-face, 3 down-face. A face lies north of its eastward sides."""
     a, b, c = (corner(position(), i) for i in range(3))
     sides = [eastward(p, q) for p, q in ((a, b), (b, c), (c, a))]
-    total = sides[0] + sides[1] + sides[2]
-    holds_north = (total > 2.5) | ((number(EVERTED) > 0.5) & (total > -2.5))
-    return where(holds_north, 0, where(total < -2.5, 1, where(total > 0.5, 3, 2)))
+    return picture_rules.face_kind(formulas, sides[0] + sides[1] + sides[2], number(EVERTED) > 0.5)
 
 
 @group
@@ -124,13 +121,13 @@ def _strength(colouring: Colouring, mesh: Field) -> Field:
     """From 0 for a blank face to 1. A polygon pales as it grows to a hemisphere and everts."""
     area = number(AREA) + number(EVERTED) * (4 * pi)
     area = node("GeometryNodeAccumulateField", area, whole(attributes.POLYGON), domain="FACE")
-    grown = clamp((area.output("Total") - PICTURE.pale_from) / (2 * pi - PICTURE.pale_from))
-    rank = whole(data.RANK)
+    whole_area, rank = area.output("Total"), whole(data.RANK)
+    share = picture_rules.strength(
+        formulas, whole_area, chosen("FACE")[0], colouring.pale, colouring.lit
+    )
     turns = statistic("Max", mesh, "FACE", rank)
-    arrived = clamp((colouring.shelled * turns - rank + 1) * 1.6) * (rank > 0)
-    strength = where(chosen("FACE")[0], 1.0, (1 - grown * PICTURE.palest))
-    paled = most(colouring.lit, colouring.pale & ~chosen("FACE")[0]) * PICTURE.paled
-    return strength * (where(colouring.shelling, arrived, 1.0) * (1 - paled))
+    arrived = picture_rules.arrival(formulas, rank, turns, colouring.shelled)
+    return share * where(colouring.shelling, arrived, 1.0)
 
 
 @group
@@ -145,13 +142,14 @@ def tinted(mesh: Geometry, colouring: Colouring, own: OwnPalette) -> Field:
     base = where(is_chosen, choice, where(smooth, mean, _flat(colouring, own, blank)))
     strength = _strength(colouring, mesh)
     tint, plain = mix(blank, base, strength), is_chosen
-    for shown, marked, colour in (
-        (colouring.cycle, whole(data.CYCLE) > 0, linear(PICTURE.cycle_fill)),
-        (colouring.lit, whole(data.HIGHLIGHT) > 0, linear(PICTURE.highlight_fill)),
-        (True, number(FOLDED) > 0.5, (1.0, 0.02, 0.02)),
-    ):
-        covered = where(shown, marked, False)
-        tint, plain = where(covered, colour, tint), plain | covered
+    marked = {
+        "cycle": where(colouring.cycle, whole(data.CYCLE) > 0, False),
+        "ring": whole(data.RING) > 0,
+        "lit": where(colouring.lit, whole(data.HIGHLIGHT) > 0, False),
+        "folded": number(FOLDED) > 0.5,
+    }
+    for name, fill in picture_rules.FILLS.items():
+        tint, plain = where(marked[name], linear(fill), tint), plain | marked[name]
     mesh = store(mesh, "FACE", **{TINT: tint})
     spot = triple(colours.SPOT)
     plain = plain | (colouring.textured & (on(spot, "FACE").z < 0.999))

@@ -1,18 +1,21 @@
 """Gathers the graph and the overlays that are switched on into the tables that pictures show."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from functools import reduce
+from operator import or_
 
-from .....core import PICTURE
+from .....core import OVERLAYS, PICTURE, picture_rules
 from ... import colours
 from .. import data
 from ..inputs import OWN_COLOURS, PALETTES, SKETCHED
-from . import graph_marks, overlays, sketch, witness
+from ..shared import linear
+from . import formulas, graph_marks, overlays, sketch, witness
 from .colours import Colouring, OwnPalette, pen, shows_model, tinted, varies
 from .compiler import Field, node
-from .drawing import COARSE_STEP, LARGE, ROOM, is_own_vertex, summit
+from .drawing import COARSE_STEP, FOLDED, LARGE, ROOM, is_own_vertex, summit
 from .faces import triangles
-from .formulas import clamp, fixed, least, length, mix, rotate, unit, where
-from .geometry import join, keep, number, sample, statistic, triple, whole
+from .formulas import length, rotate, unit, where
+from .geometry import count, join, keep, number, sample, statistic, triple, whole
 from .pictures import Content
 
 _FINE_STEP = 0.075
@@ -20,8 +23,6 @@ _FINE_STEP = 0.075
 
 _DENSE = 600
 """Vertices above which lines and dots have fewer sides."""
-
-_PALE_INK = (0.55, 0.58, 0.66)
 
 
 def _witnesses(inputs: Mapping[str, Field], mesh: Field, upright: Field) -> tuple[Field, Field]:
@@ -45,18 +46,29 @@ def _has_special_dots(mesh: Field) -> Field:
     return _has_chosen(mesh, "POINT") | (alone > 0)
 
 
-def gather(inputs: Mapping[str, Field], mesh: Field, upright: Field) -> Content:
+def _any(switches: Iterable[Field]) -> Field:
+    return reduce(or_, switches)
+
+
+def gather(inputs: Mapping[str, Field], mesh: Field, upright: Field, eye: Field) -> Content:
     """From the modifier's inputs and the drawing at the current frame."""
     size = statistic("Sum", mesh, "POINT", is_own_vertex() * 1.0)
-    base = least(PICTURE.line_scale * size**PICTURE.line_power, PICTURE.line_most)
-    width = base * inputs["Line Width"]
-    hairline = clamp(base * 0.45, 0.0028, 1) * inputs["Line Width"]
-    primal, dual, legs, seam, labels = (
-        inputs[f"Show {name}"] for name in ("Primal Graph", "Dual Graph", "Legs", "Seam", "Labels")
-    )
+    base = picture_rules.line_radius(formulas, size)
+    width, labels = base * inputs["Line Width"], inputs["Show Labels"]
     cycle, lit = _witnesses(inputs, mesh, upright)
-    arrows = primal | dual | legs | cycle
     corners = witness.region_corners(inputs["Geometry"], upright)
+    folded = statistic("Sum", mesh, "FACE", number(FOLDED)) > 0
+    on = {name: inputs[f"Show {one.label}"] for name, one in OVERLAYS.items() if one.label}
+    on |= {
+        "witness": cycle,
+        "polar_region": where(cycle, count(corners) > 2, False),
+        "folds": folded,
+    }
+    on["sweep"] = inputs["Shelling"] & (inputs["Shelled"] < 0.999) & (inputs["Shelled"] > 0)
+    directed = [name for name in on if OVERLAYS[name].needs_helpers]
+    on |= {name: on[name] & ~folded for name in directed}  # A folded drawing has none.
+    on["helpers"] = _any([lit, *(on[name] for name in directed)])
+    arrows = _any(on[name] for name in on if any(mark.arrow for mark in OVERLAYS[name].marks))
 
     mode, palette, pale = inputs["Colour By"], inputs["Palette"], inputs["Pale the Rest"]
     has_image = node("GeometryNodeImageInfo", inputs["Texture"]) > 0
@@ -69,39 +81,33 @@ def gather(inputs: Mapping[str, Field], mesh: Field, upright: Field) -> Content:
 
     quick, dense = node("GeometryNodeIsViewport"), size > _DENSE
     # Zoomed out, a flat view can take in a small face around the north pole, which is not flat.
-    needs_all = arrows | lit | labels | seam | inputs["Fade Far Side"] | (inputs["Zoom"] < 1)
+    needs_all = _any(
+        on[name] for name in on if OVERLAYS[name].layer != "guide" and OVERLAYS[name].marks
+    )
+    needs_all |= labels | inputs["Fade Far Side"] | (inputs["Zoom"] < 1)
     sketched = quick & inputs["Quick Viewport"] & (size > SKETCHED) & ~needs_all
-    style = graph_marks.Pen(base, mix(ink, _PALE_INK, pale * 0.8), seam, sketched)
+    style = graph_marks.Pen(base, where(pale, linear(PICTURE.pale_ink), ink), sketched)
     tabled = where(sketched, keep(coloured, number(LARGE) > 0.5, "FACE"), coloured)
-    dual_width, cycle_width = width * PICTURE.dual_line, width * PICTURE.cycle_line
+    setting = overlays.Setting(
+        mesh, corners, base, inputs["Line Width"], ink, eye, inputs["Shelled"]
+    )
+
+    def rows(layers: tuple[str, ...], dots: bool) -> list[Field]:
+        names = [name for name, one in OVERLAYS.items() if one.layer in layers and one.marks]
+        return [where(on[name], overlays.rows_of(name, setting, dots)) for name in names]
+
+    has_dots = (inputs["Dot Size"] > 0) & where(sketched, _has_special_dots(mesh), True)
     return Content(
         triangles=triangles(tabled, varies(mode)),
         strokes=join(
-            graph_marks.edges(
-                where(_has_chosen(mesh, "EDGE"), mesh, tabled), style, width, primal, arrows | lit
-            ),
-            where(dual, overlays.dual_graph(mesh, base, dual_width)),
-            where(legs, overlays.legs(mesh, base, width * PICTURE.leg_line)),
-            where(cycle, witness.cycle(mesh, base, cycle_width)),
+            graph_marks.edges(where(_has_chosen(mesh, "EDGE"), mesh, tabled), style, width),
+            *rows(("under", "over"), dots=False),
         ),
         dots=join(
-            where(
-                (inputs["Dot Size"] > 0) & where(sketched, _has_special_dots(mesh), True),
-                graph_marks.vertices(mesh, style, inputs["Dot Size"], labels),
-            ),
-            where(dual, overlays.face_dots(mesh, fixed(True), base, dual_width)),
-            where(cycle, overlays.face_dots(mesh, whole(data.CYCLE) > 0, base, width)),
-            where(cycle, witness.region_stipple(corners)),
+            where(has_dots, graph_marks.vertices(mesh, style, inputs["Dot Size"], labels)),
+            *rows(("guide", "under", "over"), dots=True),
         ),
-        guides=join(
-            where(inputs["Show Equator"], overlays.equator(hairline)),
-            where(
-                inputs["Show Longitudes"],
-                overlays.longitudes(mesh, width * PICTURE.longitude_line),
-            ),
-            where(inputs["Show Great Circles"], overlays.great_circles(mesh, width * 0.25)),
-            where(cycle, witness.region_outline(corners, hairline)),
-        ),
+        guides=join(*rows(("guide",), dots=False)),
         summit=summit(mesh, tabled),
         vertices=size,
         poles=inputs["Show Poles"],

@@ -2,11 +2,12 @@
 
 from math import pi
 
-from .....core import PICTURE
+from .....core import PICTURE, picture_rules
 from ... import attributes
 from ..data import RADIUS
+from . import formulas
 from .compiler import Bool, Field, Float, Geometry, Int, Rotation, Vector, arithmetic, group, node
-from .formulas import UP, atan2, cross, least, length, mix, most, rotate, unit, where
+from .formulas import UP, atan2, cross, length, mix, most, rotate, unit, where
 from .geometry import (
     end,
     index,
@@ -46,7 +47,6 @@ COARSE_STEP = 0.17
 """The longest straight piece of a curve in the viewport, in radians."""
 
 _SPAN = "sm_span"
-_ALONG_A_LONGITUDE = 2e-6
 
 
 def is_own_vertex() -> Field:
@@ -57,9 +57,7 @@ def is_own_vertex() -> Field:
 @group
 def eastward(a: Vector, b: Vector) -> Field:
     """1 if ``b`` is east of ``a``, −1 if west, and 0 if float32 cannot tell."""
-    turn = cross(a, b - a).z
-    noise = _ALONG_A_LONGITUDE * length(b - a) + 2e-7
-    return where(turn > noise, 1, where(turn < -noise, -1, 0))
+    return picture_rules.eastward(formulas, a, b)
 
 
 def _area(a: Field, b: Field, c: Field) -> Field:
@@ -78,7 +76,7 @@ def _with_faces(mesh: Geometry) -> Field:
     mesh = store(mesh, "FACE", large, **{AREA: _area(a, b, c)})
     least_area = statistic("Min", mesh, "FACE", area, large)
     everted = (statistic("Sum", mesh, "FACE", area) < 2 * pi) & ~(area > least_area) & (area < 0)
-    clockwise = a @ cross(b - a, c - a) < -2e-6 * (length(b - a) + length(c - a))
+    clockwise = picture_rules.is_clockwise(formulas, a, b, c)
     return store(
         mesh, "FACE", large, **{EVERTED: everted, FOLDED: clockwise & (area < 0) & ~everted}
     )
@@ -87,11 +85,7 @@ def _with_faces(mesh: Geometry) -> Field:
 @group
 def inner_point(a: Vector, b: Vector, c: Vector, everted: Bool) -> Field:
     """A point inside a face, from which the whole face can be seen."""
-    ab, bc, ca = cross(a, b - a), cross(b, c - b), cross(c, a - c)
-    incentre = unit(a * length(bc) + b * length(ca) + c * length(ab))
-    ab, bc, ca = unit(ab), unit(bc), unit(ca)
-    near_hemisphere = least(least(ab @ bc, bc @ ca), ca @ ab) > 0
-    return where(near_hemisphere, unit(ab + bc + ca), where(everted, -incentre, incentre))
+    return picture_rules.inner_point(formulas, a, b, c, everted)
 
 
 def inner() -> Field:

@@ -14,7 +14,7 @@ from dataclasses import dataclass, replace
 from ..shared import face_material
 from .colours import SHARE, STEADY, TINT, VARYING
 from .compiler import Bool, Field, Geometry, Image, group, node, repeat
-from .drawing import AREA, EVERTED, SOLID, inner_point
+from .drawing import AREA, EVERTED, FOLDED, SOLID, inner_point
 from .formulas import cross, least, length, mix, most, pick, unit, where
 from .geometry import (
     copies,
@@ -34,7 +34,7 @@ from .geometry import (
     triple,
     whole,
 )
-from .lens import Lens, pieces, place
+from .lens import Lens, eye, pieces, place
 from .lighting import shaded
 
 _HALVINGS = 28
@@ -65,7 +65,7 @@ def triangles(mesh: Geometry, varies: Bool) -> Field:
     columns |= {name: own_corner(triple(SOLID), i) for i, name in enumerate(_SOLIDS)}
     everted = number(EVERTED) > 0.5
     tint = where(varies, triple(STEADY), triple(TINT))
-    huge = everted | (number(AREA) > 2)
+    huge, columns["folded"] = everted | (number(AREA) > 2), number(FOLDED)
     rows = table(mesh, "FACE", None, tint=tint, everted=everted, huge=huge, **columns)
     more = {name: own_corner(triple(VARYING), i, "CORNER") for i, name in enumerate(_PAINTS)}
     more["share"] = number(SHARE)
@@ -161,7 +161,9 @@ def surface(lens: Lens, rows: Geometry, skin: Skin) -> Field:
     own = where(skin.textured, node("GeometryNodeImageTexture", skin.image, own), own)
     colour = where(skin.varies, tint + own * sample(small, number("share"), row), tint)
     normal = unit(mix(facet, point, lens.roundness))
-    spot = place(lens, point, spread(_SOLIDS))
+    # A folded face covers just the places where others overlap, so it is lifted clear of them.
+    clear = sample(small, number("folded"), row) * (lens.step * lens.step / 5 + 3e-4)
+    spot = place(lens, point, spread(_SOLIDS)) + where(lens.flat, eye(lens), point) * clear
     mesh = store(
         move(mesh, spot), shade=where(lens.flat, colour, shaded(colour, normal, lens.view))
     )

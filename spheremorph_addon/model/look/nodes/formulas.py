@@ -1,4 +1,4 @@
-"""Functions of numbers and vectors, as nodes."""
+"""Functions of numbers and vectors, as nodes. It is an ``Algebra`` for the core's rules."""
 
 from .compiler import Field, Value, add, arithmetic, connect, kind_of, node
 
@@ -22,6 +22,11 @@ def vector(x: Value, y: Value, z: Value) -> Field:
 def cross(a: Value, b: Value) -> Field:
     """The cross product."""
     return arithmetic("CROSS_PRODUCT", a, b)
+
+
+def dot(a: Value, b: Value) -> Field:
+    """The dot product."""
+    return arithmetic("DOT_PRODUCT", a, b)
 
 
 def length(a: Value) -> Field:

@@ -225,7 +225,14 @@ def end(value: Field, which: int) -> Field:
     return at(value, "POINT", ends.output(f"Vertex Index {which + 1}"))
 
 
-def beside(value: Field, which: int) -> Field:
-    """On an edge, ``value`` at one (0) or the other (1) of its faces."""
-    found = node("GeometryNodeCornersOfEdge", Sort_Index=which)
-    return at(value, "FACE", node("GeometryNodeFaceOfCorner", found))
+def following(value: Field, offset: int = 1) -> Field:
+    """On a face corner, ``value`` at the face's next vertex, or another."""
+    corner = node("GeometryNodeOffsetCornerInFace", Offset=offset)
+    return at(value, "POINT", node("GeometryNodeVertexOfCorner", corner))
+
+
+def across(value: Field) -> Field:
+    """On a face corner, a face's ``value`` on the other side of the edge that starts there."""
+    corners = (node("GeometryNodeCornersOfEdge", Sort_Index=which) for which in (0, 1))
+    first, second = (at(value, "FACE", node("GeometryNodeFaceOfCorner", c)) for c in corners)
+    return at(first + second, "EDGE", node("GeometryNodeEdgesOfCorner")) - on(value, "FACE")

@@ -1,9 +1,10 @@
 """Shading, worked into the colours so that it needs no lamp and every engine agrees."""
 
-from .....core import PICTURE
+from .....core import PICTURE, picture_rules
 from ..shared import COLOUR
+from . import formulas
 from .compiler import Field, Geometry, Rotation, Vector, group, node
-from .formulas import UP, clamp, least, mix, rotate, unit
+from .formulas import UP, least, rotate, unit
 from .geometry import position, triple
 from .lens import camera_view
 
@@ -13,8 +14,7 @@ def shaded(tint: Vector, normal: Vector, view: Rotation) -> Field:
     """A colour under a soft lamp beside the camera. The inside is lit like the outside."""
     eye = rotate(UP, view)
     facing = normal - eye * (2 * least(normal @ eye, 0))
-    light = clamp(PICTURE.ambient + PICTURE.diffuse * (facing @ rotate(PICTURE.lamp, view)))
-    return mix(tint * (tint * 0.28 + 0.32), tint, light)
+    return picture_rules.shaded(formulas, tint, facing @ rotate(PICTURE.lamp, view))
 
 
 @group

@@ -5,20 +5,32 @@ from typing import Any
 
 import bpy
 
-from ..inputs import INPUTS, VIEWS, Input
+from ..inputs import BESIDE, INPUTS, VIEWS, Input
+from ..places import CHART_RADIUS, PAIR_OFFSET, PAIR_WIDTH
 from ..shared import COLOUR, LOOK_ROLE, MAP_ROLE, shared
 from .compiler import Field, add, building, connect, finish, new_tree, node
 from .content import gather
 from .drawing import drawing
-from .findings import with_findings
-from .formulas import UP, about_x, inverse, least, pick, then, towards, unit, where
+from .formulas import (
+    UP,
+    atan2,
+    fixed,
+    inverse,
+    least,
+    pick,
+    rotate,
+    then,
+    towards,
+    unit,
+    vector,
+    where,
+)
 from .geometry import assemble, bare, index, join, keep, move, transform
 from .lens import GNOMONIC, STEREOGRAPHIC, camera_view
 from .lighting import lit_ball
 from .pictures import bowl_and_plane, chart, globe
+from .witness import with_findings
 
-_CHART_RADIUS = 1.1
-_PAIR_OFFSET, _PAIR_WIDTH = 1.14, 2.34
 _SOCKETS = {bool: "Bool", int: "Int", float: "Float", str: "String", type(None): "Image"}
 
 
@@ -85,30 +97,47 @@ def _pole(inputs: Mapping[str, Field]) -> Field:
 def _views(inputs: Mapping[str, Field]) -> Field:
     """Everything is drawn with the pole up, and then turned back, or to face the camera."""
     view, zoom, inflate = inputs["View"], inputs["Zoom"], inputs["Inflate"]
-    inputs = {**inputs, "Geometry": with_findings(inputs["Geometry"], inputs["Findings"])}
+    original, found = inputs["Geometry"], inputs["Findings"]
+    inputs = {**inputs, "Geometry": where(found > 0, with_findings(original, found), original)}
     tilted, camera = towards(_pole(inputs)), camera_view()
     upright = inverse(tilted)
+    seen, in_plane = then(camera, upright), inputs["In the Plane"]
+    paired = view.equals(VIEWS.index("Side by Side")) & ~in_plane
+    beside = {name: paired & inputs["Flat View"].equals(i) for i, name in enumerate(BESIDE)}
     polyhedron = view.equals(VIEWS.index("Polyhedron"))
-    mesh = drawing(inputs["Geometry"], inputs["Layout"], upright, inflate, polyhedron)
-    content = gather(inputs, mesh, upright)
+    mesh = drawing(
+        inputs["Geometry"], inputs["Layout"], upright, inflate, polyhedron | beside["Polyhedron"]
+    )
+    content = gather(inputs, mesh, upright, rotate(UP, seen))
 
-    roundness = where(polyhedron, 0.0, inflate)
-    ball = globe(content, then(camera, upright), roundness, inputs["Fade Far Side"])
-    ball = transform(ball, turn=tilted)
-    paired = view.equals(VIEWS.index("Side by Side"))
-    source = where(paired & inputs["Flat View"].equals(1), GNOMONIC, STEREOGRAPHIC)
-    flat = chart(content, source, zoom, about_x(0.0))
-    left = node("FunctionNodeRotateVector", (-_PAIR_OFFSET, 0.0, 0.0), camera)
-    pair = join(transform(ball, left), transform(flat, -left, camera, _CHART_RADIUS))
+    def round_picture(roundness: Field) -> Field:
+        return transform(globe(content, seen, roundness, inputs["Fade Far Side"]), turn=tilted)
+
+    ball = round_picture(where(polyhedron, 0.0, inflate))
+    # Beside the sphere, or in its place, a flat view has the same longitude on its right.
+    right = rotate((1.0, 0.0, 0.0), seen)
+    spin = node(
+        "FunctionNodeEulerToRotation", vector(0, 0, atan2(right.y, right.x) * (paired | in_plane))
+    )
+    source = where(beside["Gnomonic"] | in_plane, GNOMONIC, STEREOGRAPHIC)
+    flat = transform(
+        chart(content, source, zoom, inverse(spin)), turn=then(spin, camera), scale=CHART_RADIUS
+    )
+    left = rotate((-PAIR_OFFSET, 0.0, 0.0), camera)
+    solid = beside["Polyhedron"]
+    pair = join(
+        transform(where(solid, round_picture(fixed(0.0)), ball), left),
+        transform(where(solid, ball, flat), -left),
+    )
     picture = pick(
-        view,
+        where(in_plane, VIEWS.index("Stereographic"), view),
         ball,
-        transform(flat, turn=camera, scale=_CHART_RADIUS),
+        flat,
         transform(bowl_and_plane(content, zoom), turn=camera),
         ball,
-        transform(pair, scale=least(inputs["Frame Width"] / _PAIR_WIDTH, 1)),
+        transform(pair, scale=least(inputs["Frame Width"] / PAIR_WIDTH, 1)),
     )
-    return assemble(_seed(inputs["Geometry"]), picture)
+    return assemble(_seed(original), picture)
 
 
 def _seed(original: Field) -> Field:

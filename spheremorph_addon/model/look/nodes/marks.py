@@ -2,15 +2,16 @@
 
 A table of strokes is a point cloud of arcs from ``a`` to ``b`` (``sa`` to ``sb`` on the
 polyhedron), with a ``tint``, a ``width``, the ``room_a`` and ``room_b`` that there is around each
-end, and an ``arrow``: how far along the arc its head is, or 0. A table of dots has only the first
-end.
+end, and an ``arrow``: how far along the arc its head is, or 0. With ``no_line`` only that head is
+drawn. A table of dots has only the first end.
 """
 
 from typing import Any
 
-from .....core import PICTURE
+from .....core import PICTURE, picture_rules
 from ....blender import compat
 from ..shared import ink_material
+from . import formulas
 from .compiler import Bool, Field, Float, Geometry, Int, Value, Vector, arithmetic, group, node
 from .formulas import along_arc, angle, clamp, least, length, mix, most, towards, unit, where
 from .geometry import (
@@ -22,7 +23,6 @@ from .geometry import (
     number,
     only,
     paint,
-    points,
     position,
     sample,
     scatter,
@@ -43,7 +43,7 @@ def mark_size(lens: Lens, point: Vector, width: Float, room: Float) -> Field:
     past = (point.z - lens.rim) * stretch / lens.step
     inside = clamp(1 - past / most(least(1.0, stretch * (1 - lens.rim) / lens.step / 2), 0.01))
     shown = where(lens.flat, inside, 1.0)
-    return width * clamp(room * stretch / PICTURE.room, PICTURE.thinnest, 1) * shown
+    return width * picture_rules.thinning(formulas, room * stretch) * shown
 
 
 def _lifted(lens: Lens, spot: Field) -> Field:
@@ -78,7 +78,8 @@ def lines(lens: Lens, strokes: Geometry, sides: Int, ghost: Bool) -> Field:
     """The mesh of a table of strokes."""
     a, b = triple("a"), triple("b")
     cuts = most(arithmetic("CEIL", pieces(lens, a, b, angle(a, b))), 1)
-    samples, rank = copies(store(strokes, cuts=cuts, stroke=index()), number("cuts") + 1)
+    counts = (number("cuts") + 1) * (1 - number("no_line"))
+    samples, rank = copies(store(strokes, cuts=cuts, stroke=index()), counts)
     point, solid, room = _along(rank / number("cuts"))
     samples = store(samples, point=point)
     point = triple("point")
@@ -125,8 +126,3 @@ def balls(lens: Lens, dots: Geometry, detail: Int, ghost: Bool) -> Field:
     octahedron = node("GeometryNodeMeshUVSphere", 4, 2, 1.2)
     ball = where(detail > 0, node("GeometryNodeMeshIcoSphere", 1.0, detail), octahedron)
     return where(count(dots) > 0, _scattered(ball, dots, spot, Scale=size))
-
-
-def guides(amount: Value, a: Value, b: Value, tint: Value, width: Value) -> Field:
-    """A table of strokes that stay on the sphere, and keep their width."""
-    return points(amount, a=a, b=b, sa=a, sb=b, tint=tint, width=width, room_a=AMPLE, room_b=AMPLE)

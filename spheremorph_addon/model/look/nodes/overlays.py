@@ -1,111 +1,167 @@
-"""The equator, the longitudes, the great circles of Section 4.1 and the graphs of Section 3.1."""
+"""The core's table of overlays as tables of strokes and dots."""
 
-from math import pi
+from dataclasses import dataclass
+from typing import Any
 
-from .....core import PICTURE
-from ..inputs import MAX_CIRCLES
+from .....core import OVERLAYS, picture_rules
+from ... import attributes
+from .. import data
+from . import formulas
 from .colours import face_kind, pen
-from .compiler import Bool, Field, Float, Geometry, Value, group, node
-from .drawing import SOLID, eastward, inner, is_own_vertex
-from .formulas import cos, cross, sin, unit, vector, where
-from .geometry import at, beside, count, end, index, join, on, position, sample, table, triple
+from .compiler import Field, Float, Geometry, Value, Vector, group, node
+from .drawing import DRAWN, FOLDED, SOLID, eastward, inner, is_own_vertex
+from .formulas import most, unit, where
+from .geometry import (
+    across,
+    count,
+    end,
+    following,
+    index,
+    join,
+    keep,
+    number,
+    on,
+    points,
+    position,
+    sample,
+    statistic,
+    table,
+    triple,
+    whole,
+)
 from .graph_marks import room
-from .marks import guides
+from .marks import AMPLE
+from .witness import in_region, leads_to_next
+
+_DOMAINS = {"vertices": "POINT", "edges": "EDGE", "sides": "CORNER", "faces": "FACE"}
 
 
-@group
-def equator(width: Float) -> Field:
-    """The equator, in dashes."""
-    dashes = 48
+@dataclass(frozen=True)
+class Setting:
+    """What the overlays are drawn on, and with what."""
 
-    def point(step: Field) -> Field:
-        return vector(cos(step * (2 * pi / dashes)), sin(step * (2 * pi / dashes)), 0)
-
-    return guides(dashes, point(index()), point(index() + 0.6), pen("guide"), width)
-
-
-@group
-def longitudes(mesh: Geometry, width: Float) -> Field:
-    """For each vertex, two strokes from the equator to the poles."""
-    rows = table(mesh, "POINT", is_own_vertex(), a=unit(position() * (1, 1, 0)))
-    pole = vector(0, 0, 1 - 2 * (index() % 2))
-    return guides(
-        2 * count(rows), sample(rows, triple("a"), index() // 2), pole, pen("guide"), width
-    )
+    mesh: Geometry
+    region: Geometry
+    """The polar region's corners."""
+    base: Float
+    """The radius of a line, before the user's factor ``line_width``."""
+    line_width: Float
+    ink: Vector
+    eye: Vector
+    shelled: Float
 
 
-@group
-def great_circles(mesh: Geometry, width: Float) -> Field:
-    """The circle through each edge, hidden ones too, in four strokes."""
-    a, b = end(position(), 0), end(position(), 1)
-    rows = table(mesh, "EDGE", None, a=a, b=unit(cross(cross(a, b - a), a)))
-    first, ahead = (sample(rows, triple(name), index() // 4) for name in "ab")
+class _Element:
+    """The fields of one domain, by the names in the core's ``overlays.Element``.
 
-    def quarter(step: Field) -> Field:
-        return first * cos(step * (pi / 2)) + ahead * sin(step * (pi / 2))
+    With ``on_solid`` its points are their places on the polyhedron.
+    """
 
-    turn = index() % 4
-    strokes = guides(4 * count(rows), quarter(turn), quarter(turn + 1), pen("legs"), width)
-    return where(count(mesh, "EDGE") < MAX_CIRCLES + 1, strokes)
+    def __init__(self, domain: str | int, setting: Setting, on_solid: bool = False) -> None:
+        self.domain, self.setting, self.on_solid = domain, setting, on_solid
+
+    def _end(self, value: Field, which: int) -> Field:
+        if self.domain == "edges":
+            return end(value, which)
+        return following(value) if which else value
+
+    def _point(self, which: int) -> Field:
+        if self.domain == "region":
+            corners = self.setting.region
+            return sample(corners, triple("a"), (index() + which) % count(corners))
+        return self._end(triple(SOLID) if self.on_solid else position(), which)
+
+    def _fold_corner(self, step: int) -> Field:
+        folded = on(number(FOLDED), "CORNER")
+        degree = node("GeometryNodeInputMeshVertexNeighbors")
+        is_single = abs(on(folded, "POINT") * degree - 1) < 0.5
+        mean = on(on(folded * following(position(), step), "CORNER"), "POINT")
+        return on(unit(mean) * is_single, "POINT")
+
+    def _has_turn(self) -> Field:
+        rank = whole(data.RANK)
+        turns = statistic("Max", self.setting.mesh, "FACE", rank)
+        return (picture_rules.arrival(formulas, rank, turns, self.setting.shelled) > 0) * 1.0
+
+    def in_region(self, point: Field) -> Field:
+        return in_region(self.setting.region, point)
+
+    def room(self) -> Field:
+        """The mean of its vertices'."""
+        own = room(self.setting.base)
+        return (own + following(own)) / 2 if self.domain == "sides" else on(own, "POINT")
+
+    def __getattr__(self, name: str) -> Field:
+        setting, is_drawn = self.setting, number(DRAWN) > 0.5
+        along_seam = whole(attributes.EDGE_KIND).equals(attributes.SEAM) & ~is_drawn
+        fields = {
+            "index": index,
+            "a": lambda: self._point(0),
+            "b": lambda: self._point(1),
+            "middle": lambda: (self.a + self.b) / 2 if self.on_solid else unit(self.a + self.b),
+            "inner": lambda: on(triple(SOLID), "FACE") if self.on_solid else inner(),
+            "across": lambda: across(self.inner),
+            "fold_a": lambda: self._fold_corner(1),
+            "fold_b": lambda: self._fold_corner(2),
+            "east": lambda: eastward(self._end(position(), 0), self._end(position(), 1)),
+            "east_before": lambda: eastward(following(position(), -1), position()),
+            "is_own": is_own_vertex,
+            "is_bend": lambda: (on(along_seam * 1.0, "EDGE") > 0) & ~is_own_vertex(),
+            "is_drawn": lambda: is_drawn,
+            "on_seam": lambda: along_seam,
+            "is_down": lambda: on(face_kind(), "FACE").equals(3),
+            "is_folded": lambda: number(FOLDED) > 0.5,
+            "is_front": lambda: on(self._has_turn(), "FACE") - across(self._has_turn()) > 0.5,
+            "to_next": lambda: leads_to_next(setting.mesh),
+            "on_cycle": lambda: whole(data.CYCLE) > 0,
+            "longitude": lambda: picture_rules.swept_longitude(
+                formulas, setting.eye, setting.shelled
+            ),
+        }
+        return fields[name]()
 
 
-def following(value: Field, offset: int = 1) -> Field:
-    """On a face corner, ``value`` at the face's next vertex, or another."""
-    corner = node("GeometryNodeOffsetCornerInFace", Offset=offset)
-    return at(value, "POINT", node("GeometryNodeVertexOfCorner", corner))
+def _tables(mark: Any, is_guide: bool, setting: Setting, dots: bool) -> list[Field]:
+    """A mark's table of dots, or a table of strokes for each of its arcs."""
+    element = _Element(mark.domain, setting)
+    is_there, stops = mark.formula(formulas, element)
+    if dots != (len(stops) == 1):
+        return []
+    solids = stops if is_guide else mark.formula(formulas, _Element(mark.domain, setting, True))[1]
+    space = AMPLE if is_guide or mark.least else element.room()
+    shared: dict[str, Value] = {
+        "tint": setting.ink if mark.colour == "ink" else pen(mark.colour),
+        "width": most(setting.base * mark.radius, mark.least) * setting.line_width,
+        "room_a": space,
+    }
+    tables = []
+    for first in range(max(len(stops) - 1, 1)):
+        columns = shared | {"a": stops[first], "sa": solids[first]}
+        if not dots:
+            columns |= {"b": stops[first + 1], "sb": solids[first + 1], "room_b": space}
+        if mark.arrow and first == len(stops) - 2:
+            columns |= {"arrow": mark.arrow, "no_line": not mark.has_line}
+        if mark.domain in _DOMAINS:
+            selection = None if is_there is True else is_there
+            tables.append(table(setting.mesh, _DOMAINS[mark.domain], selection, **columns))
+        else:
+            rows = points(
+                count(setting.region) if mark.domain == "region" else mark.domain, **columns
+            )
+            tables.append(rows if is_there is True else keep(rows, is_there))
+    return tables
 
 
-def across(value: Field) -> Field:
-    """On a face corner, a face's ``value`` on the other side of the edge that starts there."""
-    both = beside(value, 0) + beside(value, 1)
-    return at(both, "EDGE", node("GeometryNodeEdgesOfCorner")) - on(value, "FACE")
+def rows_of(name: str, setting: Setting, dots: bool) -> Field:
+    """One overlay's dots, or its strokes, from a node group of its own."""
+    overlay = OVERLAYS[name]
 
+    def build(setting: Setting) -> Field:
+        is_guide = overlay.layer == "guide"
+        rows = join(*(t for mark in overlay.marks for t in _tables(mark, is_guide, setting, dots)))
+        if overlay.most_edges is None:
+            return rows
+        return where(count(setting.mesh, "EDGE") < overlay.most_edges + 1, rows)
 
-def leaves_southward() -> Field:
-    """On a face corner, whether the dual graph leaves the face across the edge from there."""
-    return eastward(position(), following(position())) > 0
-
-
-@group
-def crossings(mesh: Geometry, outward: Bool, inward: Bool, base: Float, width: Float) -> Field:
-    """Arrows between faces, by way of the middle of their edge. The flags are on face corners."""
-    middle = unit(position() + following(position()))
-    edge = (middle, (triple(SOLID) + following(triple(SOLID))) / 2)
-    face = (inner(), on(triple(SOLID), "FACE"))
-    space = on(room(base), "FACE")
-    columns: dict[str, Value] = {"room_a": space, "room_b": space, "tint": pen("dual")}
-
-    def half(
-        selection: Field, a: tuple[Field, Field], b: tuple[Field, Field], arrow: float
-    ) -> Field:
-        ends = {"a": a[0], "sa": a[1], "b": b[0], "sb": b[1]}
-        return table(mesh, "CORNER", selection, width=width, arrow=arrow, **ends, **columns)
-
-    return join(half(outward, face, edge, 0.0), half(inward, edge, face, PICTURE.dual_arrow))
-
-
-@group
-def face_dots(mesh: Geometry, selection: Bool, base: Float, width: Float) -> Field:
-    """The dual graph's nodes."""
-    solid = on(triple(SOLID), "FACE")
-    columns = {"a": inner(), "sa": solid, "room_a": room(base), "width": width * PICTURE.face_dot}
-    return table(mesh, "FACE", selection, tint=pen("dual"), **columns)
-
-
-@group
-def dual_graph(mesh: Geometry, base: Float, width: Float) -> Field:
-    """An arrow across each edge that is not along a longitude, from north to south."""
-    east = eastward(position(), following(position()))
-    return crossings(mesh, east > 0, east < 0, base, width)
-
-
-@group
-def legs(mesh: Geometry, base: Float, width: Float) -> Field:
-    """The legs of each down-face, directed to its apex: the corner between its eastward sides."""
-    down = on(face_kind(), "FACE").equals(3) & leaves_southward()
-    ends_at_apex = eastward(following(position(), -1), position()) < 0
-    columns: dict[str, Value] = {"tint": pen("legs"), "width": width, "arrow": PICTURE.leg_arrow}
-    for name, value in (("{}", position()), ("s{}", triple(SOLID)), ("room_{}", room(base))):
-        columns[name.format("a")] = where(ends_at_apex, value, following(value))
-        columns[name.format("b")] = where(ends_at_apex, following(value), value)
-    return table(mesh, "CORNER", down, **columns)
+    build.__name__ = f"{name}_{'dots' if dots else 'strokes'}"
+    return group(build)(setting)

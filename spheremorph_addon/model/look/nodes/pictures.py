@@ -3,9 +3,10 @@
 from dataclasses import dataclass, replace
 from math import pi
 
-from .....core import PICTURE
-from ..places import AXIS_LENGTH, PLANE_DROP, PLANE_RADIUS, PLANE_TILT
+from .....core import PICTURE, picture_rules
+from ..places import PLANE_DROP, PLANE_RADIUS, PLANE_TILT
 from ..shared import face_material, ink_material, linear
+from . import formulas
 from .colours import pen
 from .compiler import (
     Bool,
@@ -22,14 +23,13 @@ from .compiler import (
     node,
 )
 from .faces import Skin, surface
-from .formulas import about_x, clamp, fixed, inverse, mix, most, then, vector, where
+from .formulas import about_x, clamp, fixed, inverse, mix, then, vector, where
 from .geometry import join, number, paint, store, transform, triple
 from .labels import labels
-from .lens import GNOMONIC, NO_RIM, Lens, latitude_radius
+from .lens import GNOMONIC, NO_RIM, Lens
 from .marks import arrowheads, balls, lines, tubes
 from .sketch import short_lines, small_faces
 
-_MAX_REACH = 7.5
 _WHITE = (1.0, 1.0, 1.0)
 
 
@@ -118,8 +118,8 @@ def _axis(roundness: Float) -> Field:
     """A rod through both poles, with an arrowhead for north."""
     head = node("GeometryNodeMeshCone", 16, Radius_Bottom=0.028, Depth=0.08)
     parts = join(
-        _rod(-AXIS_LENGTH + 0.04, AXIS_LENGTH - 0.06, 0.007),
-        transform(head, (0.0, 0.0, AXIS_LENGTH - 0.08)),
+        _rod(-PICTURE.axis_length + 0.04, PICTURE.axis_length - 0.06, PICTURE.axis_radius),
+        transform(head, (0.0, 0.0, PICTURE.axis_length - 0.08)),
         _ball(1.0, 0.018 * roundness),
         _ball(-1.0, 0.018 * roundness),
     )
@@ -160,20 +160,9 @@ def globe(content: Content, view: Rotation, roundness: Float, fade: Bool) -> Fie
 
 
 @group
-def _rim(summit: Float, vertices: Float, source: Float, zoom: Float) -> Field:
-    """The height of a circle a little outside the graph, and never inside the equator's picture."""
-    needed = latitude_radius(summit) / most(source - summit, 1e-3)
-    needed = where(summit < source - 1e-3, needed, 1e3)
-    # The more vertices, the less a stereographic picture gives up to the few near the north pole.
-    limit = where(source > 0.5, clamp(26 * vertices**-0.5, 4, _MAX_REACH), _MAX_REACH)
-    reach = clamp(needed * 1.09, source * 1.09, limit) / zoom
-    return where(source > 0.5, 1 - 2 / (reach * reach + 1), -((reach * reach + 1) ** -0.5))
-
-
-@group
 def chart(content: Content, source: Float, zoom: Float, view: Rotation) -> Field:
     """A projection seen from below, in the unit disc. What is further out is cut off."""
-    rim = _rim(content.summit, content.vertices, source, zoom)
+    rim = picture_rules.rim_height(formulas, content.summit, content.vertices, source, zoom)
     lens = Lens(fixed(True), source, rim, fixed(1.0), content.step, view)
     pole = paint(_ball(0.0, 0.012), pen("guide"), ink_material())
     return join(

@@ -1,101 +1,81 @@
-"""The cycle that shows a drawing to be unshellable, and its polar region.
+"""The witnesses that a drawing stores: a clip's findings, the cycle, and its polar region.
 
-Both were found for one drawing and one pole. Each is shown only while it is still true.
+They were found for one drawing and one pole. Each is shown only while it is still true.
 """
 
-from math import pi
-
-from .....core import PICTURE
 from .. import data
-from .colours import pen
-from .compiler import Field, Float, Geometry, Rotation, group, node
-from .formulas import cos, length, rotate, sin, unit, vector, where
+from .compiler import Field, Geometry, Int, Rotation, group, node
+from .drawing import eastward
+from .formulas import length, rotate, unit, where
 from .geometry import (
+    across,
     count,
+    following,
     index,
-    keep,
     move,
-    points,
     position,
     sample,
     statistic,
+    store,
     table,
     triple,
     whole,
 )
-from .lens import latitude_radius
-from .marks import AMPLE, guides
-from .overlays import across, crossings, leaves_southward
-
-_GOLDEN_ANGLE = pi * (3 - 5**0.5)
 
 
-def _step(mesh: Field, offset: int) -> Field:
-    """On a face corner, whether the face across its edge is ``offset`` further round the cycle."""
+@group
+def with_findings(mesh: Geometry, which: Int) -> Field:
+    """The mesh with the attributes that ``baked/findings.py`` stored under a number."""
+    number = node("FunctionNodeValueToString", which)
+
+    def stored(name: str) -> Field:
+        numbered = node("FunctionNodeReplaceString", f"{name}_#", "#", number)
+        return node("GeometryNodeInputNamedAttribute", numbered, data_type="INT")
+
+    names = data.RANK, data.CYCLE, data.RING
+    chosen = store(mesh, "FACE", **{name: stored(name) for name in names})
+    # The polar region answers a question that a clip does not ask.
+    return node("GeometryNodeRemoveAttribute", chosen, Name=data.REGION)
+
+
+def leads_to_next(mesh: Field) -> Field:
+    """On a face corner, whether the face across its edge is the next on the cycle."""
     place = whole(data.CYCLE)
     size, other = statistic("Max", mesh, "FACE", place), across(place)
-    return (place > 0) & (other > 0) & ((other - place - offset) % size).equals(0)
+    return (place > 0) & (other > 0) & ((other - place - 1) % size).equals(0)
 
 
 @group
 def cycle_holds(mesh: Geometry) -> Field:
     """Whether there is a cycle, and each of its steps still goes south."""
-    steps = statistic("Sum", mesh, "CORNER", (_step(mesh, 1) & leaves_southward()) * 1.0)
+    goes_south = leads_to_next(mesh) & (eastward(position(), following(position())) > 0)
+    steps = statistic("Sum", mesh, "CORNER", goes_south * 1.0)
     return (steps > 0) & steps.equals(statistic("Max", mesh, "FACE", whole(data.CYCLE)))
-
-
-@group
-def cycle(mesh: Geometry, base: Float, width: Float) -> Field:
-    """The cycle's arrows."""
-    return crossings(mesh, _step(mesh, 1), _step(mesh, -1), base, width)
 
 
 @group
 def is_unmoved(whole_mesh: Geometry) -> Field:
     """Whether the vertices are where they were at the last test."""
-    return (
-        statistic("Max", whole_mesh, "POINT", length(unit(position()) - triple(data.REST))) < 1e-5
-    )
+    moved = length(unit(position()) - triple(data.REST))
+    return statistic("Max", whole_mesh, "POINT", moved) < 1e-5
 
 
 @group
 def region_corners(whole_mesh: Geometry, upright: Rotation) -> Field:
     """A table of the polar region's corners ``a``; empty once the vertices have moved."""
     corner = triple(data.REGION)
-    return where(
-        is_unmoved(whole_mesh),
-        table(whole_mesh, "FACE", length(corner) > 0, a=rotate(corner, upright)),
-    )
+    corners = table(whole_mesh, "FACE", length(corner) > 0, a=rotate(corner, upright))
+    return where(is_unmoved(whole_mesh), corners)
 
 
-@group
-def region_outline(corners: Geometry, width: Float) -> Field:
-    """The strokes around the polar region."""
-    size = count(corners)
-    a, b = (sample(corners, triple("a"), (index() + step) % size) for step in (0, 1))
-    return guides(size, a, b, pen("dual"), width)
-
-
-@group
-def region_stipple(corners: Geometry) -> Field:
-    """The dots of a Fibonacci lattice that lie in the polar region."""
+def in_region(corners: Field, point: Field) -> Field:
+    """Whether the ray to a point meets a fan of triangles on the region's corners."""
     outline = node("GeometryNodeMeshCircle", count(corners), fill_type="TRIANGLE_FAN")
     middle = unit(statistic("Mean", corners, "POINT", triple("a")))
-    fan = move(
-        outline, where(index() < count(corners), sample(corners, triple("a"), index()), middle)
+    places = where(index() < count(corners), sample(corners, triple("a"), index()), middle)
+    return node(
+        "GeometryNodeRaycast",
+        move(outline, places),
+        Source_Position=point * 1e-6,
+        Ray_Direction=point,
     )
-    height = 1 - (2 * index() + 1) / PICTURE.stipples
-    turn, radius = index() * _GOLDEN_ANGLE, latitude_radius(height)
-    spot = vector(radius * cos(turn), radius * sin(turn), height)
-    lattice = points(
-        PICTURE.stipples,
-        a=spot,
-        sa=spot,
-        room_a=AMPLE,
-        tint=pen("dual"),
-        width=PICTURE.stipple_radius,
-    )
-    inside = node(
-        "GeometryNodeRaycast", fan, Source_Position=triple("a") * 1e-6, Ray_Direction=triple("a")
-    )
-    return where(count(corners) > 2, keep(lattice, inside))
