@@ -7,8 +7,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..analysis.components import on_cycles, strong_components
 from ..errors import InputError
-from ..geometry.arrays import Floats, Ints, cross, determinants, dot, norm, unit
+from ..geometry.arrays import Bools, Floats, Ints, cross, determinants, dot, norm, unit
 from ..geometry.rotations import upright
 from ..geometry.triangulation import SphereTriangulation, check_triangulation
 from ..morphs.matching import match
@@ -25,12 +26,12 @@ _SHALLOWEST = 0.12
 _MARGIN = (0.004, 0.12)
 """The least and the most by which a push goes further than it must."""
 
-_DEEPEST = 9.0
-"""Depth over distance from the axis, at which a vertex is 6° from the pole and the chase ends."""
+_FIRST_DEPTH, _DEEPEST = 1.1, 11.0
+"""The ring's greatest depth over distance from the axis: at first, and 5° from the pole."""
 
 _FEWEST_PUSHES, _PUSHES = 4, 10
 
-_WORK, _MOST_SWEEPS, _RUNAWAY = 400_000, 60, 6.0
+_WORK, _MOST_SWEEPS, _RUNAWAY = 400_000, 60, 1.5
 """Limits on mending: sweeps times vertices in all, sweeps for one push, and its gain in depth."""
 
 _SWING, _FORCED = 0.22, 0.36
@@ -183,11 +184,11 @@ def eased(shares: Floats) -> Floats:
     return (1 - np.cos(np.pi * shares)) / 2
 
 
-def chase(t: SphereTriangulation, pole: Floats, ring: Ints, radius: float) -> Attempt:
+def chase(t: SphereTriangulation, pole: Floats, radius: float) -> Attempt:
     """Force every vertex south, and mend folded down-faces by lowering their apexes.
 
     With u = −z, a down-face is open when u > A u at its apex. If the spectral ``radius`` is at
-    least 1, mending one face of the ``ring`` folds the next, and the ring spirals into the pole.
+    least 1, mending one face of a ring folds the next, and the ring spirals into the pole.
     """
     turn = upright(pole)
     points = unit(t.vertices) @ turn.T
@@ -195,7 +196,7 @@ def chase(t: SphereTriangulation, pole: Floats, ring: Ints, radius: float) -> At
     starts = np.maximum(-points[:, 2], _SHALLOWEST), np.full(len(points), _SHALLOWEST)
     tries = []
     for start in starts:
-        depths = _pushes(t, points, start, ring, radius)
+        depths = _pushes(t, points, start, radius)
         keys = np.repeat(points[None], len(depths) + 1, axis=0)
         keys[1:, :, 2] = -depths
         tries.append((sum(int((determinants(key, t.faces) < 0).sum()) for key in keys[1:4]), keys))
@@ -213,7 +214,7 @@ def chase(t: SphereTriangulation, pole: Floats, ring: Ints, radius: float) -> At
     return Attempt(keys @ turn, shares, positions)
 
 
-def _pushes(t: SphereTriangulation, points: Floats, u: Floats, ring: Ints, radius: float) -> Floats:
+def _pushes(t: SphereTriangulation, points: Floats, u: Floats, radius: float) -> Floats:
     """The depths at some moments of a chase. At each, all down-faces but one have been mended."""
     faces = t.faces if t.everted is None else np.delete(t.faces, t.everted, axis=0)
     corners = np.concatenate([np.roll(faces, shift, axis=1) for shift in range(3)])
@@ -223,7 +224,11 @@ def _pushes(t: SphereTriangulation, points: Floats, u: Floats, ring: Ints, radiu
     (i, j, k), first, second = corners[down].T, -ki[down] / jk[down], -ij[down] / jk[down]
     # A margin near the radius less 1 would do the pushing in the ring's place.
     margin = 1 + float(np.clip((radius - 1) / 3, *_MARGIN))
-    on_ring = np.isin(i, t.faces[ring])
+    bases = np.repeat(np.arange(len(points), dtype=np.int64)[:, None], 2, axis=1)
+    bases[i] = np.column_stack([j, k])
+    labels = strong_components(bases)[1]
+    on_ring, rings = on_cycles(labels)[i], labels[i]
+    on_ring |= not on_ring.any()  # Rounding may open a ring that is only just closed.
     reach = np.maximum(norm(points[i[on_ring], :2]), 1e-6)
 
     def excess() -> Floats:
@@ -233,20 +238,29 @@ def _pushes(t: SphereTriangulation, points: Floats, u: Floats, ring: Ints, radiu
         return float((u[i[on_ring]] / reach).max())
 
     u, moments, sweeps = u.copy(), list[tuple[float, Floats]](), max(_WORK // len(points), 200)
-    deepest = max(_DEEPEST, 3 * depth())
-    while len(moments) < _FEWEST_PUSHES or (sweeps > 0 and moments[-1][0] < deepest):
-        # The worst face of the ring is left folded, and the others are mended, if they can be.
-        spared, limit = int((excess() * on_ring).argmax()), _RUNAWAY * depth()
+    while len(moments) < _FEWEST_PUSHES or (sweeps > 0 and moments[-1][0] < _DEEPEST):
+        # The worst face of each ring is left folded, and the others are mended, if they can be.
+        spared, limit = (
+            _worst_of_each(excess(), rings, on_ring),
+            _RUNAWAY * depth() if moments else 1e6,
+        )
         for _ in range(_MOST_SWEEPS):
             factors, sweeps = excess(), sweeps - 1
             factors[spared] = 0.0
             if factors.max() <= 1 or depth() > limit:
                 break
             u[i] *= np.where(factors > 1, margin * factors, 1.0)
+        if not moments:  # A common factor mends and folds nothing, and gives the ring room.
+            u *= min(_FIRST_DEPTH / depth(), 1.0)
         moments.append((depth(), u.copy()))
-        u[i[spared]] *= margin * max(excess()[spared], 1.0)
+        u[i[spared]] *= margin * np.maximum(excess()[spared], 1.0)
     # Many pushes to a key if need be, so that the ring comes as much closer to the pole in each.
     closeness = np.arctan([one for one, _ in moments]) + 1e-9 * np.arange(len(moments))
     marks = np.searchsorted(closeness, np.linspace(closeness[0], closeness[-1], _PUSHES + 1))
     chosen = range(len(moments)) if len(moments) <= _PUSHES + 1 else np.unique(marks).tolist()
     return np.array([moments[min(number, len(moments) - 1)][1] for number in chosen])
+
+
+def _worst_of_each(excess: Floats, rings: Ints, on_ring: Bools) -> Ints:
+    worst_first = np.flatnonzero(on_ring)[np.argsort(-excess[on_ring], kind="stable")]
+    return worst_first[np.unique(rings[worst_first], return_index=True)[1]]

@@ -183,9 +183,9 @@ def _wanted(view: View, usual: Angles, free: bool) -> Angles | None:
         return _angles(view.marked[0], azimuth, free)
     if wish == "poles":
         elevation, azimuth = _angles(unit(view.axis + view.last_axis), azimuth, free)
-        return float(np.clip(elevation - _OVER_A_SHELLING, -USUAL, 2 * USUAL)), azimuth
+        return float(np.clip(elevation - USUAL, -USUAL, 2.5 * USUAL)), azimuth
     if wish == "under" and kind_of(view.step).detour:
-        return _about(-view.down, radians(-88), azimuth, free)
+        return _about(-view.down, radians(-89.5), azimuth, free)
     if wish == "under":
         points = np.concatenate([*view.ends, *view.path])
         return _whole(points, view.down, azimuth, False)

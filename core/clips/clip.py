@@ -475,7 +475,7 @@ def _detours(
                 attempt = attempts.blend(t, np.asarray(step.goal), is_plain)
             else:
                 pole = sinkability(t, poles[index]).pole
-                attempt = attempts.chase(t, pole, found.ring, spectral_radius(t, pole))
+                attempt = attempts.chase(t, pole, spectral_radius(t, pole))
             if attempt.folded is not None:
                 folded[index] = attempt.folded
             detours[index] = attempt.shares, len(keys) + attempt.positions

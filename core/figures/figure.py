@@ -5,6 +5,7 @@ from dataclasses import replace
 from math import ceil, inf
 from typing import Protocol
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from ..analysis import DirectionMap
@@ -41,7 +42,7 @@ _DOCSTRING = """{summary}
         ``"sphere"``, with the far side dashed; or ``"stereographic"`` or ``"gnomonic"``, seen
         from below and cut off at a circle.
     pole : (3,)
-        North. By default it is +Z, and a clip has its own.
+        North. With the default, a clip has its own.
     eye, up : (3,)
         For the sphere: the direction toward the viewer, and one that points up the page. By
         default a drawing is seen from a little above the equator, and a strip as its film is.
@@ -86,9 +87,9 @@ class FigureFunction(Protocol):
         self,
         t: Drawable,
         view: str = ...,
-        pole: ArrayLike | None = ...,
+        pole: ArrayLike = ...,
         *,
-        eye: ArrayLike | None = ...,
+        eye: ArrayLike = ...,
         up: ArrayLike = ...,
         style: FigureStyle | None = ...,
         labels: Sequence[str | None] | bool | None = ...,
@@ -117,9 +118,9 @@ def _for_format(
     def figure(
         t: Drawable,
         view: str = "sphere",
-        pole: ArrayLike | None = None,
+        pole: ArrayLike = UP,
         *,
-        eye: ArrayLike | None = None,
+        eye: ArrayLike = FRONT,
         up: ArrayLike = UP,
         style: FigureStyle | None = None,
         labels: Sequence[str | None] | bool | None = None,
@@ -132,9 +133,8 @@ def _for_format(
         progress: Progress = None,
     ) -> str:
         one_of(view, "view", list(VIEWS))
-        style, north = checked_style(style), as_pole(UP if pole is None else pole)
-        toward = unit(as_pole(FRONT if eye is None else eye, "eye"))
-        upward = unit(as_pole(up, "up"))
+        style, north = checked_style(style), as_pole(pole)
+        toward, upward = unit(as_pole(eye, "eye")), unit(as_pole(up, "up"))
         if frame is not None and not isinstance(t, Morph | Clip):
             raise InputError("Only a morph or a clip has frames.")
         if isinstance(t, SphereTriangulation):
@@ -143,14 +143,14 @@ def _for_format(
             subject, thin = subject_of(t.drawing), style_on_a_map(style)
             shown = [Still(subject, thin, north, toward, board=t.legend, direction_map=t)]
         elif isinstance(t, Morph | Clip):
-            filmed = view == "sphere" and eye is None
+            filmed = view == "sphere" and np.array_equal(eye, FRONT)
             clip = t if isinstance(t, Clip) else Clip(t).staged()
             if frame is None:
                 shown = strip(clip, style, steps, from_below=filmed)
             else:
                 shown = [still_at(clip, between(frame, "frame", -inf, inf), style)]
             shown = [still if filmed else replace(still, eye=toward) for still in shown]
-            shown = [still if pole is None else replace(still, pole=north) for still in shown]
+            shown = [one if np.array_equal(pole, UP) else replace(one, pole=north) for one in shown]
         else:
             raise InputError(
                 "Expected a SphereTriangulation, a Morph, a Clip or a DirectionMap, not "

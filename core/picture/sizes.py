@@ -61,7 +61,7 @@ class Picture:
     most_reach: float = 7.5
     """The largest radius in the plane of projection that a stereographic view takes in unasked."""
     sunk_reach: float = 2000.0
-    """A gnomonic view reaches this much further for each unit that the graph is below the equator."""
+    """A gnomonic view reaches further by this times the graph's depth below the equator."""
     # The more vertices, the less a stereographic view gives up to the few near the north pole:
     # it reaches crowd_reach / sqrt(vertices), between least_reach and most_reach.
     crowd_reach: float = 26.0

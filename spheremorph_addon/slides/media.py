@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from contextlib import ExitStack, suppress
 from math import floor
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import bpy
 from bpy.types import Scene
@@ -50,7 +50,9 @@ def render_picture(scene: Scene, frame: float, path: Path) -> None:
         undo.enter_context(kept(render, *wanted))
         for name, value in wanted.items():
             setattr(render, name, value)
-        _render(path, write_still=True, scene=scene.name)
+        # A still takes its frame from the context's scene, whichever scene it renders.
+        with cast(Any, bpy.context.temp_override(scene=scene)):
+            _render(path, write_still=True, scene=scene.name)
     check_picture(path.read_bytes())
 
 

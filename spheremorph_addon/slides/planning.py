@@ -82,7 +82,7 @@ def _copies(scene: Scene, row: Sequence[Object]) -> list[Object]:
         copy.parent, copy.hide_viewport = None, False
         copy.delta_location, copy.delta_scale = (0, 0, 0), (1, 1, 1)
         copy.matrix_basis = obj.matrix_world
-        copy.location = (4 * place * max(row[0].matrix_world.to_scale()[:]), 0, 0)
+        copy.location = (3.2 * place * max(row[0].matrix_world.to_scale()[:]), 0, 0)
         if (drawing := stored_on(obj).drawing) and drawing in copies:
             stored_on(copy).drawing = copies[drawing]
         scene.collection.objects.link(copy)

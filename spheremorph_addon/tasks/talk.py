@@ -57,7 +57,7 @@ def _chase(t: "core.SphereTriangulation", title: str, note: str) -> "core.Clip":
 def _slides() -> Iterator[list[Exhibit]]:
     examples, bare = core.examples, {"Show_Poles": False, "Show_Equator": False}
     source, target = examples.folding_pair()
-    stuck, unsinkable = (examples.schonhardt(radians(degrees)) for degrees in (20, 40))
+    stuck, unsinkable = (examples.schonhardt(radians(degrees)) for degrees in (20, 33))
     credit = "After Jeff Erickson and Christian Howard, SoCG 2025"
     yield [
         _still(examples.flipped(40, 1), "Shelling and Sinking Graphs on the Sphere", credit, **bare)
@@ -86,7 +86,7 @@ def _slides() -> Iterator[list[Exhibit]]:
     yield [_clip("Twist", core.twist(examples.schonhardt, radians(-20), radians(45)))]
     yield [
         _clip(
-            "The Chase", _chase(unsinkable, "Why It Cannot Sink", "At 40°, try to force it south")
+            "The Chase", _chase(unsinkable, "Why It Cannot Sink", "At 33°, try to force it south")
         )
     ]
 

@@ -61,7 +61,7 @@ def resample(
     positions: ArrayLike | None = None,
     *,
     style: FigureStyle | None = None,
-    pole: ArrayLike | None = None,
+    pole: ArrayLike = UP,
     model: ArrayLike | None = None,
     roundness: ArrayLike = 1.0,
     progress: Progress = None,
@@ -109,8 +109,8 @@ def resample(
         morph, every = clip.morph, np.arange(clip.steps[-1].end + 1, dtype=np.float64)
         if positions is None:
             positions = np.interp(every, clip.timing.times, clip.timing.positions)
-            pole = np.array([clip.pole_at(frame) for frame in every]) if pole is None else pole
-    pole = UP if pole is None else pole
+            is_default = np.array_equal(pole, UP)
+            pole = np.array([clip.pole_at(frame) for frame in every]) if is_default else pole
     check_morph(morph)
     style = checked_style(style)
     if morph.keys.shape[1] > _MAX_GRAPH:

@@ -1,5 +1,7 @@
 """When a baked clip plays: its keyframes, and the frames of its stages."""
 
+from itertools import pairwise
+
 from bpy.types import Object, Scene
 
 from .... import core
@@ -39,10 +41,14 @@ def apply(obj: Object, scene: Scene, timed: SceneClip) -> None:
 def _layouts(obj: Object, clip: "core.Clip") -> list[tuple[int, int]]:
     """The layout from each of some frames: the playing stage's, unless a cue names another."""
     stored = stored_on(obj)
-    keys = {stage.first_frame: stage.layout for stage in stored.stages}
+    starts = [stage.first_frame for stage in stored.stages]
+    for index, (before, after) in enumerate(pairwise(clip.morph.stages), 1):
+        if bool(len(before.seam)) != bool(len(after.seam)):  # The hold shows the seam come or go.
+            starts[index] = stored.stages[index - 1].last_frame
+    keys = {start: stage.layout for start, stage in zip(starts, stored.stages, strict=True)}
     for cue in clip.cues if any(cue.stage is not None for cue in clip.cues) else ():
         frame = stored.frame_start + cue.frame
-        playing = sum(stage.first_frame <= frame for stage in list(stored.stages)[1:])
+        playing = sum(start <= frame for start in starts[1:])
         keys[frame] = stored.stages[playing if cue.stage is None else cue.stage].layout
     return sorted(keys.items())
 
