@@ -26,6 +26,7 @@ from .operators import (
     pose,
     render,
     salvage,
+    save_picture,
     select,
     shelling_animation,
     steps,
@@ -35,16 +36,7 @@ from .operators import (
     witness,
 )
 from .properties import groups, render_options
-from .ui import (
-    draw_tool,
-    graph_files,
-    main_panel,
-    menus,
-    option_panels,
-    render_panel,
-    steps_panel,
-    view_panel,
-)
+from .ui import animate_page, draw_tool, graph_files, look_panel, menus, present_page, sidebar
 
 _MODULES = (
     groups,
@@ -78,12 +70,12 @@ _MODULES = (
     export_slides,
     bake_for_export,
     style,
-    main_panel,
-    option_panels,
-    steps_panel,
+    save_picture,
+    sidebar,
+    animate_page,
+    present_page,
     draw_tool,
-    view_panel,
-    render_panel,
+    look_panel,
     graph_files,
     menus,
 )

@@ -22,7 +22,9 @@ TITLES = {
     "graphs": "Graphs",
     "analysis": "Verdicts and directions",
     "morphs": "Morphs",
-    "figures": "Figures",
+    "clips": "Clips",
+    "picture": "The picture",
+    "figures": "Figures and the player",
     "examples": "Examples",
     "errors": "Errors",
 }

@@ -40,6 +40,8 @@ class Shellability(Verdict):
     depends_on_hidden_edges
         Whether the answer is no and a face of the witness has a side that the graph does not
         draw. Other hidden edges may then give another answer.
+    triangulation
+        The drawing that it is about.
     """
 
     shellable: bool

@@ -54,6 +54,8 @@ class Sinkability(_SlidingVerdict):
     depends_on_hidden_edges
         Whether the answer is no and a face of the witness has a side that the graph does not
         draw. Other hidden edges may then give another answer.
+    triangulation
+        The drawing that it is about.
     """
 
     sinkable: bool
@@ -70,6 +72,8 @@ class Floatability(_SlidingVerdict):
         The verdict.
     witness, levels, faces, pole, nudged, depends_on_hidden_edges
         As in ``Sinkability``, with up-faces in place of down-faces.
+    triangulation
+        The drawing that it is about.
     """
 
     floatable: bool

@@ -205,7 +205,9 @@ def chase(t: SphereTriangulation, pole: Floats, radius: float) -> Attempt:
     # Each motion is followed by a rest, in which the newly folded face is seen.
     slot = (1 - _FORCED) / (len(keys) - 2)
     spans = [(_SWING, _FORCED)]
-    spans += [(_FORCED + (n + 0.45) * slot, _FORCED + (n + 1) * slot) for n in range(len(keys) - 2)]
+    spans += [
+        (_FORCED + (n + 0.45) * slot, _FORCED + (n + 1.0) * slot) for n in range(len(keys) - 2)
+    ]
     parts = np.linspace(0.0, 1.0, 9)
     shares = np.concatenate([[0.0], *(a + (b - a) * parts for a, b in spans)])
     positions = np.concatenate([[0.0], *(n + eased(parts) for n in range(len(spans)))])

@@ -14,7 +14,7 @@ from ..errors import LimitError
 from ..geometry.arrays import Floats, Ints, unit
 from ..picture import PICTURE, Board, board_of, rules
 from ..picture.algebra import NUMPY
-from .style import FigureStyle, palette_of
+from .style import FigureStyle, palette_of, switched_on
 from .subjects import Subject, moment
 
 MAX_PANELS = 200
@@ -41,7 +41,11 @@ class Still:
     @cached_property
     def cycle(self) -> Ints:
         """The faces of the cycle that is shown, if any: the cue's, or else the style's."""
-        if len(self.cue.cycle) or not self.style.witness or self.subject.is_attempt:
+        if (
+            len(self.cue.cycle)
+            or "witness" not in switched_on(self.style)
+            or self.subject.is_attempt
+        ):
             return self.cue.cycle
         found = shellability(self.subject.t, self.pole).cycle
         return self.cue.cycle if found is None else found

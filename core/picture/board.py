@@ -50,6 +50,11 @@ def board_of(readout: Verdicts) -> Board:
     Returns
     -------
     Board
+
+    Examples
+    --------
+    >>> sm.board_of(sm.Readout(shellable=False, sinkable=True, radius=0.5)).rows[-1]
+    ('Spectral radius', '0.50', True)
     """
     rows = [(readout.value, "", True)] if readout.value else []
     for name in ("coherent", "shellable", "sinkable"):

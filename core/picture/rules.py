@@ -45,7 +45,7 @@ def rim_height(m: Algebra, summit: Value, vertices: Value, source: Value, zoom: 
     crowded = m.clamp(PICTURE.crowd_reach * vertices**-0.5, PICTURE.least_reach, PICTURE.most_reach)
     # The gnomonic view draws back as the last vertex comes below the equator, to take in all.
     limit = m.where(
-        stereographic, crowded, PICTURE.least_reach + PICTURE.sunk_reach * m.most(-summit, 0.0)
+        stereographic, crowded, PICTURE.most_reach + PICTURE.sunk_reach * m.most(-summit, 0.0)
     )
     needed = m.where(summit < source - 1e-6, needed, limit)
     squared = (m.least(PICTURE.margin * m.most(needed, source), limit) / zoom) ** 2

@@ -59,7 +59,7 @@ class Picture:
     margin: float = 1.09
     """A flat view's rim, as a multiple of the radius that the drawing needs."""
     most_reach: float = 7.5
-    """The largest radius in the plane of projection that a stereographic view takes in unasked."""
+    """The largest radius in the plane of projection that a flat view takes in unasked."""
     sunk_reach: float = 2000.0
     """A gnomonic view reaches further by this times the graph's depth below the equator."""
     # The more vertices, the less a stereographic view gives up to the few near the north pole:

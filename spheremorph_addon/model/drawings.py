@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import count
 from typing import Any, TypeGuard
 
 import bpy
@@ -17,7 +18,11 @@ from . import attributes, colours, layouts, look, migration
 from .look.data import REST
 from .migration import FORMAT_VERSION as FORMAT_VERSION
 
-_SUFFIX = re.compile(r" (Sphere|Sink|Morph|Clip|Blend|Twist|Poles)(\.\d+)?$")
+_KINDS = "Sphere|Sink|Morph|Clip|Blend|Twist|Poles|Directions"
+_ADDED = re.compile(rf" ({_KINDS})(\.\d+)?$|^(?:{_KINDS})(?: \d+)?: ")
+"""What we add to a name: after it, or before a long one."""
+
+_FITS_THE_OUTLINER = 18
 
 
 def kind_of(obj: Object | None) -> str | None:
@@ -189,7 +194,19 @@ def refresh(obj: Object, triangulation: "core.SphereTriangulation") -> None:
 
 def stem_of(obj: Object) -> str:
     """An object's name without what we added to it."""
-    return _SUFFIX.sub("", obj.name) if is_drawing(obj) else obj.name
+    return _ADDED.sub("", obj.name) if kind_of(obj) else obj.name
+
+
+def put_kind_first(obj: Object) -> None:
+    """Turn a long name round, so that what the Outliner shows of it tells it from its source.
+
+    This is for what a click has made. Scripts find objects by their names, so theirs stay.
+    """
+    added = _ADDED.search(obj.name) if kind_of(obj) else None
+    if added and added[1] and len(obj.name) > _FITS_THE_OUTLINER:
+        stem, kind = stem_of(obj), added[1]
+        names = (f"{kind}{f' {n}' * (n > 1)}: {stem}" for n in count(1))
+        obj.name = next(name for name in names if name not in bpy.data.objects)
 
 
 def name_from(source: Object, suffix: str) -> str:

@@ -28,6 +28,8 @@ _SMALL = 2_000
 class AnalysisJob(Job):
     """Stores findings on the subject, or on a new drawing of it."""
 
+    page = "TEST"
+
     def analysis(self, context: Context) -> Analysis:
         """The work, given the drawing and its pole."""
         raise NotImplementedError

@@ -76,8 +76,7 @@ class Animation(Job):
 
     suffix = "Clip"
 
-    fits_scene = False
-    """Whether to lengthen the scene for the clip, so that Space plays all of it."""
+    page = "ANIMATE"
 
     def bake(self, context: Context, source: Object, drawing: Drawing, timed: SceneClip) -> Object:
         """Put a new clip beside its source."""
@@ -87,12 +86,13 @@ class Animation(Job):
         timeline.apply(obj, context.scene, timed)
         if any(clip.findings) or len(clip.keys) > len(clip.morph.keys):
             look.set_input(obj, "Show Witness", False)  # The steps show each witness in its turn.
-        if any(len(stage.seam) for stage in clip.morph.stages):
+        if look.defaults(obj)["Show Seam"]:
             look.set_input(obj, "Show Seam", True)
         placement.add(context, obj, source)
         placement.select_only(context, [obj])
         viewport.face(context, obj, clip)
         self._announce(context, obj, clip)
+        placement.show_clip(context, obj)
         return obj
 
     def change(self, context: Context, obj: Object, timed: SceneClip) -> None:
@@ -110,10 +110,7 @@ class Animation(Job):
         render.follow(obj, clip)
         first, last = stages[0][1], stages[-1][2]
         text = f"“{obj.name}” plays from frame {first} to {last}. {stored_on(obj).notes}".strip()
-        if last > scene.frame_end and self.fits_scene:
-            scene.frame_end = last
-        elif last > scene.frame_end:
-            text += f" The scene ends at frame {scene.frame_end}; Set Up Render fits it."
+        scene.frame_end = max(scene.frame_end, last)  # So that Space plays all of it.
         if clip.steps[-1].kind == "ring":
             text += " It does not sink from this pole."
         if clip.steps[-1].kind == "blend":

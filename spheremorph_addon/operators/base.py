@@ -111,6 +111,9 @@ class Operator(Typed, bpy.types.Operator):
 
     bl_options = {"UNDO"}
 
+    page = ""
+    """The page of the sidebar that shows its outcome, if one does."""
+
     @classmethod
     def obstacle(cls, context: Context) -> str | None:
         """Why the operator cannot run now, if it cannot."""
@@ -141,6 +144,7 @@ class Operator(Typed, bpy.types.Operator):
         try:
             with transaction.all_or_nothing():
                 action()
+            session_of(context).page = self.page or session_of(context).page
         except core.SphereMorphError as error:
             culprit = sources.find(error.culprit) if hasattr(error, "culprit") else obj
             if culprit is not None:

@@ -99,6 +99,7 @@ class SPHEREMORPH_OT_add_talk(Job):
         "Add a deck that goes through Erickson and Howard's paper. Each slide is an ordinary clip "
         "or map, which you can edit"
     )
+    page = "PRESENT"
 
     @classmethod
     def obstacle(cls, context: Context) -> str | None:

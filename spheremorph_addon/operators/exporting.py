@@ -96,7 +96,7 @@ class Export(_FileProperties, Job):
             return super().execute(context)
         return after_browser(self)
 
-    def finish(self, context: Context, result: str) -> None:
+    def finish(self, context: Context, result: Any) -> None:
         core.write_whole(self._path, result)
         written = self.written(context)
         left = [obj.name for obj in selected_row(context) if written and obj not in written]

@@ -27,6 +27,7 @@ The work and its result are pickled: no lambda, no nested function, nothing of B
 ``finish`` needs stays on ``self``. The add-on's tests send every job through a real worker.
 """
 
+from collections.abc import Generator
 from itertools import islice
 from typing import Any
 
@@ -34,6 +35,7 @@ import bpy
 from bpy.types import Context, Event
 
 from ..blender import transaction
+from ..model import drawings
 from ..progress import Steps
 from ..properties.access import session_of
 from ..worker import process
@@ -55,7 +57,7 @@ _timers: list[bpy.types.Timer] = []
 """That of the job which shows its progress. There is at most one, since it greys every button."""
 
 _under_way: list[Steps] = []
-"""The steps that are left of a ``Stepwise`` operator, if one is running."""
+"""The steps that are left of a ``Stepwise`` operator or of a job's preparation, if one is running."""
 
 _CANCELLED = "Cancelled. Nothing was changed."
 
@@ -91,35 +93,61 @@ class Job(_Long):
         """Read the scene, and return the work, if there is any."""
         raise NotImplementedError
 
+    def preparation(self, context: Context) -> Generator[tuple[float, str], None, Work | None]:
+        """``prepare``, where that is long: it reports, and can be stopped, between its parts."""
+        yield from ()
+        return self.prepare(context)
+
     def finish(self, context: Context, result: Any) -> None:
         """Write the work's result to the scene, which is in Object Mode."""
         raise NotImplementedError
 
     def run(self, context: Context) -> None:
         self.interactive = False
-        work = self.prepare(context)
-        self._finish(context, work and perform(work))
+        for _ in self._prepared(context):
+            pass
+        self._finish(context, self._work and perform(self._work))
+
+    def _prepared(self, context: Context) -> Steps:
+        self._work = yield from self.preparation(context)
 
     def _finish(self, context: Context, result: Any) -> None:
         transaction.leave_edit_mode(context)
+        before = set(bpy.data.objects)
         self.finish(context, result)
+        for obj in set(bpy.data.objects) - before if self.interactive else ():
+            drawings.put_kind_first(obj)
 
     def begin(self, context: Context) -> Status:
         """Start the work. If it is not over at once, ``modal`` must be called from then on."""
         self.interactive = True
         self._worker: Worker | None = None
         process.warm_up()  # Now, so that it loads its libraries while Blender loads its own.
-        status = self.attempt(context, lambda: self._start(context))
-        if self._worker is None:
+        self._steps = self._prepared(context)
+        return self._advance(context)
+
+    def _advance(self, context: Context) -> Status:
+        """Take one more step of the preparation, and after the last start the work."""
+        reports: list[tuple[float, str]] = []
+        _remove_bar(context)
+        _under_way.clear()
+        status = self.attempt(context, lambda: self._start(context, reports))
+        if self._worker is None and not reports:
             return status
-        if self._worker.is_done(QUICK):
+        if self._worker is None:
+            _under_way.append(self._steps)
+        elif self._worker.is_done(QUICK):
             return self._conclude(context, self._worker)
         _timers.append(context.window_manager.event_timer_add(_TICK, window=context.window))
-        _show_bar(context, self.bl_label, *self._worker.progress())
+        _show_bar(
+            context, self.bl_label, *(self._worker.progress() if self._worker else reports[0])
+        )
         return {"RUNNING_MODAL"}
 
-    def _start(self, context: Context) -> None:
-        self._work = self.prepare(context)
+    def _start(self, context: Context, reports: list[tuple[float, str]]) -> None:
+        reports.extend(islice(self._steps, 1))
+        if reports:
+            return
         if self._work is None:
             self._finish(context, None)
             return
@@ -145,13 +173,15 @@ class Job(_Long):
 
     def modal(self, context: Context, event: Event) -> Status:
         worker = self._worker
-        if worker is None or worker not in process.workers():  # Another window loaded a file.
-            return {"CANCELLED"}
+        if worker not in process.workers() and self._steps not in _under_way:
+            return {"CANCELLED"}  # Another window loaded a file.
         if _is_escape(event):
             self.cancel(context)
             process.warm_up()
             self.report({"INFO"}, _CANCELLED)
             return {"CANCELLED"}
+        if worker is None:
+            return self._advance(context) if event.type == "TIMER" else _waiting(event)
         if worker.is_done():
             _remove_bar(context)
             return self._conclude(context, worker)
@@ -163,6 +193,7 @@ class Job(_Long):
         """Also called by Blender, when the file or the window closes."""
         if self._worker is not None:
             process.abandon(self._worker)
+        _close_steps()
         _remove_bar(context)
 
     def _conclude(self, context: Context, worker: Worker) -> Status:

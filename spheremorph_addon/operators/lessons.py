@@ -26,7 +26,6 @@ from .jobs import Work
 class _Lesson(NewClip):
     """Its steps have their own lengths, unless one is given for the whole."""
 
-    fits_scene = True
     length: int
     hold: int
 

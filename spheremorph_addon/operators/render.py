@@ -49,6 +49,7 @@ class SPHEREMORPH_OT_setup_render(RenderOptions, Job):
         "Add a camera and captions for the selected drawings, and set the scene's world, frame "
         "range and output. Render Animation then makes the video"
     )
+    page = "PRESENT"
 
     @classmethod
     def obstacle(cls, context: Context) -> str | None:

@@ -1,5 +1,6 @@
 """Two ways past a mesh that is no sphere: salvage its largest piece, or fuse all its pieces."""
 
+from collections.abc import Generator
 from dataclasses import replace
 from functools import partial
 
@@ -53,10 +54,11 @@ class SPHEREMORPH_OT_fuse(_Rescue):
         "make a sphere triangulation of that. The originals are not changed"
     )
 
-    def prepare(self, context: Context) -> Work:
+    def preparation(self, context: Context) -> Generator[tuple[float, str], None, Work]:
         obj, selected = named_or_subject(context, self.object_name), fusable(context)
         objects = list(dict.fromkeys([obj, *selected])) if obj in selected else [obj]
-        make = partial(draw_mesh, fusing.fused(context, objects), np.eye(3), 1.0, True)
+        skin = yield from fusing.fused(context, objects)
+        make = partial(draw_mesh, skin, np.eye(3), 1.0, True)
         self.source = Source(obj.session_uid, False, make, np.eye(3), UP)
         self._count = len(objects)
         return self.source.load_as_seen

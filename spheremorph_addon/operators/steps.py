@@ -42,7 +42,6 @@ class SPHEREMORPH_OT_add_step(Animation):
     bl_idname = "spheremorph.add_step"
     bl_label = "Add Step"
     bl_description = "Add a step to this clip. On a drawing, start a new clip with it"
-    fits_scene = True
 
     kind: str = props.EnumProperty(name="Step", items=[*_STILL, None, *_MOTIONS], options=_FRESH)
     method: str = options.method()

@@ -33,6 +33,7 @@ class SPHEREMORPH_OT_direction_map(Job):
         "Show all the poles on a sphere: yellow where the drawing is "
         "shellable, blue where it is only sinkable, grey where it is neither"
     )
+    page = "TEST"
 
     detail: int = options.detail()
 

@@ -36,8 +36,8 @@ class RenderOptions(Typed):
     quality: str = _choice(
         "Quality",
         "The size of the picture, and how smooth its lines are",
-        ("DRAFT", "Draft", "540 pixels high, and quick"),
-        ("FINAL", "Final", "1,080 pixels high"),
+        ("DRAFT", "Draft, 540p", "Quick, to check the timing"),
+        ("FINAL", "Final, 1080p", "For the talk itself"),
     )
     output: str = _choice(
         "Output",

@@ -1,4 +1,4 @@
-"""What lasts only until Blender closes: refusals, and the progress of a job."""
+"""What lasts only until Blender closes: the sidebar's page, refusals, and the progress of a job."""
 
 from typing import Any
 
@@ -52,6 +52,15 @@ class Session(Group):
     """``WindowManager.spheremorph``: not saved, so a refusal leaves the file as it was."""
 
     refusals: "Items[Refusal]" = props.CollectionProperty(type=Refusal)
+    page: str = props.EnumProperty(
+        name="Page",
+        items=[
+            ("DRAWING", "Drawing", "Get a drawing: an example, a graph file, a mesh, or by hand"),
+            ("TEST", "Test", "Its verdicts, its pole, and the map of all poles"),
+            ("ANIMATE", "Animate", "Make a clip, and edit its steps"),
+            ("PRESENT", "Present", "Render, export, and build a deck"),
+        ],
+    )
     running: bool = props.BoolProperty()
     progress: float = props.FloatProperty()
     label: str = props.StringProperty()

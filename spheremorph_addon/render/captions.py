@@ -145,9 +145,11 @@ def letters_of(beat: Beat) -> tuple[str, str]:
     return lettering.letters(beat.title, beat.maths), lettering.letters(beat.note, beat.maths)
 
 
-def problems_of(obj: Object) -> list[str]:
-    """Why some of a drawing's words will not look as they were meant to."""
-    texts = [(words, b.maths) for b in beats_for(obj) for words in (b.title, b.note)]
+def problems_of(obj: Object, beats: Sequence[Beat] = ()) -> list[str]:
+    """Why a drawing's words, or those of some beats, will not look as they were meant to."""
+    texts = [(words, b.maths) for b in beats or beats_for(obj) for words in (b.title, b.note)]
+    if beats:  # The sidebar asks as it is drawn, when no font may be loaded.
+        return [problem for text, maths in texts for problem in lettering.bad_formulas(text, maths)]
     texts.append((stored_on(obj).title, False))
     if look.modifier_of(obj) is not None and look.get_input(obj, "Show Labels"):
         texts += [(name, False) for name in look.get_input(obj, "Names").split("\n")]

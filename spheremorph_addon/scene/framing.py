@@ -3,14 +3,15 @@
 import bpy
 import numpy as np
 from bpy.types import Area, Context, Object, SpaceView3D
-from mathutils import Vector
+from mathutils import Euler, Vector
 
+from ..model.look import places
 from ..tasks.arrays import Array
 
 _DISTANCE = 4.5
 """Radii from which a sphere fills the viewport, clear of the sidebar."""
 
-_SMALLEST = 0.06
+_SMALLEST = 0.15
 """The share of the viewport's height that a sphere's radius needs, to be made out."""
 
 _TOGETHER = 0.6
@@ -27,13 +28,37 @@ def _viewports(context: Context) -> list[tuple[Area, SpaceView3D]]:
 
 
 def reveal(context: Context, obj: Object) -> None:
-    """Go to an object that is off screen, under the sidebar, or too small or too near to see.
+    """Go to an object that is off screen, covered, covers another, or is too small or too near.
 
     A camera is never moved: the viewport stops looking through it.
     """
     for area, space in _viewports(context):
-        if not _is_in_view(area, space, obj):
+        view = space.region_3d
+        overlaps = _overlaps_another(context, space, obj)
+        if overlaps and not view.lock_rotation:
+            # New objects are put side by side along X, so from the front none hides another.
+            view.view_rotation = Euler((places.FRONT, 0.0, 0.0)).to_quaternion()
+        if overlaps or not _is_in_view(area, space, obj):
             go_to(space, obj)
+            sides = {region.type: region.width for region in area.regions}
+            shift = (sides["UI"] - sides["TOOLS"]) / 2 / max(area.width, area.height)
+            view.view_location += view.view_rotation @ Vector(
+                (shift * view.view_distance * 72 / space.lens, 0, 0)
+            )
+
+
+def _overlaps_another(context: Context, space: SpaceView3D, obj: Object) -> bool:
+    """Whether a sphere and a neighbour of about its size are seen one in front of the other."""
+    eye, radius = space.region_3d.view_rotation @ Vector((0, 0, 1)), _radius(obj)
+    for other in context.visible_objects:
+        way = other.matrix_world.translation - obj.matrix_world.translation
+        size = max(other.dimensions[:]) / 2
+        is_neighbour = (
+            other.type == "MESH" and size < 5 * radius and radius < way.length < 12 * radius
+        )
+        if is_neighbour and way.cross(eye).length < 1.1 * (radius + size):
+            return space.region_3d.view_perspective != "CAMERA"
+    return False
 
 
 def fill_view(context: Context, obj: Object) -> None:
@@ -56,9 +81,9 @@ def _is_in_view(area: Area, space: SpaceView3D, obj: Object) -> bool:
     if not (np.abs(clip[:, :3]) < clip[:, 3:]).all():
         return False
     x, y = (clip[:, :2] / clip[:, 3:]).T / 2 + 0.5
-    return bool(
-        x.max() * window.width < window.width - regions["UI"].width and np.ptp(y) > 2 * _SMALLEST
-    )
+    left, right = regions["TOOLS"].width, window.width - regions["UI"].width
+    is_clear = left < x.min() * window.width and x.max() * window.width < right
+    return bool(is_clear and np.ptp(y) > 2 * _SMALLEST)
 
 
 def go_to(space: SpaceView3D, obj: Object) -> None:

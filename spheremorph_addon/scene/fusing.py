@@ -1,6 +1,6 @@
 """Fusing meshes into one closed skin with Blender's voxel remesher, on copies."""
 
-from collections.abc import Sequence
+from collections.abc import Generator, Sequence
 from dataclasses import replace
 
 import bmesh
@@ -22,16 +22,24 @@ _ONE_PIECE = 0.98
 """Pieces have met once the largest holds this share of the vertices. Specks are left behind."""
 
 
-def fused(context: Context, objects: Sequence[Object]) -> MeshArrays:
-    """The skin of the objects as they are seen, measured from the first one's origin."""
+def fused(
+    context: Context, objects: Sequence[Object]
+) -> Generator[tuple[float, str], None, MeshArrays]:
+    """The skin of the objects as they are seen, measured from the first one's origin.
+
+    It reports its progress before each remeshing, and closing it there cancels.
+    """
+    yield 0.0, "Gathering the pieces"
     mesh = bpy.data.meshes.new("Fused")
     scratch = bpy.data.objects.new("Fused", mesh)
     try:
         middle, size = _gather(context, objects, mesh)
-        context.scene.collection.objects.link(scratch)
-        for thickness in _THICKNESSES:
+        for done, thickness in enumerate(_THICKNESSES):
+            yield done / len(_THICKNESSES), "Wrapping the pieces"
+            context.scene.collection.objects.link(scratch)
             _thicken(scratch, thickness)
             skin = sources.seen_arrays(context, scratch)
+            context.scene.collection.objects.unlink(scratch)  # The window is drawn in between.
             if len(skin.vertices) and _largest_share(skin) >= _ONE_PIECE:
                 break
     finally:

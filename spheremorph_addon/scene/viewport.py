@@ -27,4 +27,4 @@ def face(context: Context, obj: Object, clip: "core.Clip") -> None:
         if asin(min(max(eye.z, -1.0), 1.0)) > shot.elevation:
             turn = Euler((pi / 2 - shot.elevation, 0.0, atan2(right.y, right.x)))
             view.view_rotation = turn.to_quaternion()
-            framing.go_to(space, obj)  # The turn may have taken it out of sight.
+    framing.reveal(context, obj)  # The turn may have taken it out of sight.

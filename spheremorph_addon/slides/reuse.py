@@ -9,7 +9,6 @@ import bpy
 import numpy as np
 from bpy.types import Scene, ViewLayer
 
-from ... import core
 from ..blender import compat, meshes
 from ..model import drawings, look
 from ..model.look import shared
@@ -37,7 +36,7 @@ def scene_digest(scene: Scene) -> bytes | None:
     images = [look.get_input(obj, "Texture") for obj in shown if look.modifier_of(obj)]
     pixels = [meshes.digest(np.array(image.pixels[:], np.float32)) for image in images if image]
     facts = [
-        core.__version__,
+        shared.REVISION,
         bpy.app.version,
         pixels,
         *(list(_values(one)) for one in owners if one),

@@ -1,19 +1,13 @@
-"""Draw on Sphere: its place in the toolbar, its keys, and its panel."""
+"""Draw on Sphere: its place in the toolbar, and its keys."""
 
 from typing import Any
 
 import bpy
 from bpy.types import Context, UILayout
 
-from ..blender import compat
-from ..model import look
-from ..operators.base import subject
-from ..operators.edit import TOOL, not_editable
+from ..operators.edit import TOOL
 from ..properties.access import session_of
 from . import overlay
-from .widgets import Panel, paragraph
-
-_FOLLOWERS = ("Show Witness", "Show Dual Graph", "Show Primal Graph")
 
 
 class DrawTool(bpy.types.WorkSpaceTool):
@@ -42,32 +36,7 @@ class DrawTool(bpy.types.WorkSpaceTool):
         layout.prop(session_of(context), "show_hidden")
 
 
-class SPHEREMORPH_PT_draw(Panel):
-    bl_label = "Draw"
-    bl_order = 4
-    bl_options = {"DEFAULT_CLOSED"}
-
-    def draw(self, context: Context) -> None:
-        layout, obj = self.layout, subject(context)
-        layout.operator("spheremorph.new_drawing", icon="ADD")
-        if reason := not_editable(obj):
-            paragraph(context, layout, f"{reason}.")
-            return
-        row = layout.row()
-        row.enabled = context.mode == "OBJECT"
-        in_hand = overlay.is_in_hand(context)
-        button = row.operator(
-            "wm.tool_set_by_id", text="Draw on Sphere", icon="GREASEPENCIL", depress=in_hand
-        )
-        button.name = "builtin.select_box" if in_hand else TOOL
-        column = self.settings().column(heading="Show")
-        column.prop(session_of(context), "show_hidden")
-        for name in _FOLLOWERS:
-            owner, key = compat.input_property(look.modifier_of(obj), name)
-            column.prop(owner, key, text=name.removeprefix("Show "))
-
-
-CLASSES = (SPHEREMORPH_PT_draw,)
+CLASSES = ()
 
 _painters: list[Any] = []
 

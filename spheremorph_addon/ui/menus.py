@@ -12,7 +12,8 @@ GROUPS = (
     ("direction_map", "pole_from_map"),
     ("new_drawing", "pose_morph"),
     ("sink", "explain", "morph", "append_morph", "add_step", "retime"),
-    ("animate_shelling", "setup_render", "restore_look", "update_look"),
+    ("straight_blend", "twist", "move_pole", "animate_shelling"),
+    ("setup_render", "save_picture", "add_slide", "restore_look", "update_look"),
     ("colour_by_clicking", "colour_selected", "clear_colours"),
     ("export_slides", "export_player", "export_figure", "export_graph", "bake_for_export"),
 )
@@ -25,6 +26,8 @@ class SPHEREMORPH_MT_examples(bpy.types.Menu):
 
     def draw(self, context: Context) -> None:
         self.layout.operator_context = "INVOKE_REGION_WIN"
+        self.layout.operator("spheremorph.add_talk", icon="RENDERLAYERS")
+        self.layout.separator()
         for family, (name, _) in FAMILIES.items():
             self.layout.operator("spheremorph.add_example", text=name).family = family
         self.layout.separator()

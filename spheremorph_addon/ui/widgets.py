@@ -1,4 +1,4 @@
-"""Pieces that the sidebar's panels share."""
+"""Pieces that the sidebar's panels and pages share."""
 
 from typing import TYPE_CHECKING, Any, cast
 
@@ -6,7 +6,7 @@ import blf
 import bpy
 from bpy.types import Context, UILayout
 
-from .. import dependencies, render
+from .. import dependencies
 from ..tasks.verdicts import Verdict
 
 if TYPE_CHECKING:
@@ -31,11 +31,17 @@ class Panel(bpy.types.Panel):
     def poll(cls, context: Context) -> bool:
         return dependencies.problem() is None
 
-    def settings(self) -> UILayout:
-        """The layout, with labels in a column of their own as Blender's settings have."""
-        self.layout.use_property_split = True
-        self.layout.use_property_decorate = False
-        return self.layout
+
+def section(layout: UILayout, title: str, is_open: bool = False) -> UILayout | None:
+    """A part that folds away: the layout of its settings, or ``None`` while it is folded."""
+    # Blender remembers a fold by its name, so one that is to open by itself needs another.
+    header, body = cast(Any, layout).panel(
+        f"SPHEREMORPH_{title}_{is_open}", default_closed=not is_open
+    )
+    header.label(text=title)
+    if body is not None:
+        body.use_property_split, body.use_property_decorate = True, False
+    return body
 
 
 def paragraph(
@@ -61,23 +67,19 @@ def paragraph(
         )
 
 
-def big_button(layout: UILayout, operator: str, icon: Icon, suggested: bool = False) -> None:
-    """A main step. The one to take next is highlighted."""
-    row = layout.row()
-    row.scale_y = 1.4
-    row.operator(f"spheremorph.{operator}", icon=icon, depress=suggested)
+def big_button(layout: UILayout, operator: str, icon: Icon, step: str | None) -> None:
+    """A main button, which is highlighted if it is the next ``step``."""
+    row = layout.row(align=True)
+    row.scale_y = 1.3
+    row.operator(f"spheremorph.{operator}", icon=icon, depress=step == operator)
 
 
-def film_buttons(context: Context, layout: UILayout, suggested: bool = False) -> None:
-    """Set Up Render; Render Animation, once that has framed the active object; and the exports."""
-    is_framed = context.view_layer.objects.active in render.subjects_of(context.scene)
-    big_button(layout, "setup_render", "OUTLINER_OB_CAMERA", suggested and not is_framed)
-    row = layout.split(factor=0.62, align=True)
-    film = row.row(align=True)
-    film.enabled = is_framed
-    wanted = suggested and is_framed
-    film.operator("render.render", text="Render Animation", depress=wanted).animation = True
-    row.menu("SPHEREMORPH_MT_export")
+def list_buttons(column: UILayout, item: str) -> None:
+    """Beside a list of steps or slides: remove the chosen one, and move it."""
+    column.operator(f"spheremorph.remove_{item}", text="", icon="REMOVE")
+    column.separator()
+    column.operator(f"spheremorph.move_{item}", text="", icon="TRIA_UP").direction = "UP"
+    column.operator(f"spheremorph.move_{item}", text="", icon="TRIA_DOWN").direction = "DOWN"
 
 
 def radius_words(sinking: Verdict) -> str:

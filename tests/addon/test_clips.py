@@ -114,11 +114,12 @@ def test_explain_tells_the_whole_argument(degrees, story):
     assert kinds() == story and bpy.context.scene.frame_end >= steps()[-1].last_frame
     ops.setup_render()
     ops.retime(length=30, hold=1)
-    assert (assert_plays(obj)[-1][:, 2] < 0).all()
+    after_attempts = max([1, *(s.held_until + 1 for s in steps() if s.kind == "ring")])
+    assert (assert_plays(obj, frames=(after_attempts, steps()[-1].last_frame))[-1][:, 2] < 0).all()
     for step in steps():
         assert caption_at(step.last_frame) == (step.title, step.note)
         arrows = len(picture_of(obj).inked("#c81e32"))
-        assert bool(arrows) == (step.kind == "cycle"), step.kind
+        assert bool(arrows) == (step.kind in ("cycle", "ring")), step.kind
         go_to(
             step.held_until - addon("model.baked.clips").JUST_BEFORE
         )  # Where a slide's poster is taken.
@@ -155,6 +156,7 @@ def test_a_speaker_builds_and_edits_a_sequence():
 def test_a_step_that_would_be_false_or_break_the_path_is_refused():
     example(degrees=-10)
     ops.explain()
+    active().spheremorph.active_step = 1
     before = snapshot(), kinds()
     for wrong in (
         lambda: ops.add_step(kind="CYCLE"),
@@ -162,7 +164,6 @@ def test_a_step_that_would_be_false_or_break_the_path_is_refused():
         lambda: ops.move_step(index=0, direction="UP"),
         lambda: ops.remove_step(index=9),
     ):
-        active().spheremorph.active_step = 1
         with pytest.raises(RuntimeError):
             wrong()
         assert (snapshot(), kinds()) == before

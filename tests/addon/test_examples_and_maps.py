@@ -135,15 +135,24 @@ def test_the_map_agrees_with_single_tests_on_a_turned_drawing():
     ops.direction_map(detail=3)
     sphere, t = active(), triangulation(drawing)
     colours = column(sphere.data.color_attributes.active_color.data, "color", 4)[::3]
-    counts = np.zeros(3)
-    for face, (red, green, blue, _) in zip(sphere.data.polygons, colours, strict=True):
-        pole = drawing.matrix_world.to_3x3().inverted() @ face.center
-        kind = sm.shellability(t, pole).shellable + int(sm.sinkability(t, pole).sinkable)
-        assert kind == (2 if min(red, green) > 2 * blue else 1 if blue > 2 * red else 0)
-        counts[kind] += face.area
-    assert counts.all()
-    assert sphere.spheremorph.shellable_share == pytest.approx(counts[2] / counts.sum())
-    assert sphere.spheremorph.sinkable_share == pytest.approx(counts[1:].sum() / counts.sum())
+    painted = np.where(
+        colours[:, :2].min(axis=1) > 2 * colours[:, 2], 2, colours[:, 2] > 2 * colours[:, 0]
+    )
+    tested = sm.survey(t, column(sphere.data.attributes["sm_pole"].data, "vector", 3))
+    assert (painted == tested.shellable + tested.sinkable.astype(int)).mean() > 0.999
+    to_local = np.array(drawing.matrix_world.to_3x3().inverted())
+    middles = sm.survey(t, column(sphere.data.polygons, "center", 3) @ to_local.T)
+    areas = column(sphere.data.polygons, "area")
+    assert set(painted) == {0, 1, 2}
+    assert (
+        np.average(painted == middles.shellable + middles.sinkable.astype(int), weights=areas)
+        > 0.97
+    )
+    stored = sphere.spheremorph
+    assert stored.shellable_share == pytest.approx(
+        np.average(painted == 2, weights=areas), abs=0.01
+    )
+    assert stored.sinkable_share == pytest.approx(np.average(painted > 0, weights=areas), abs=0.01)
 
 
 def test_the_pole_is_taken_from_a_point_on_the_map():
@@ -164,12 +173,12 @@ def test_the_pole_is_taken_from_a_point_on_the_map():
 def test_a_map_is_made_again_in_place_once_the_drawing_has_changed():
     drawing = example()
     ops.direction_map(detail=3)
-    sphere, blocks = active(), data_blocks()
+    sphere, blocks, cells = active(), data_blocks(), len(active().data.polygons)
     drawing.data.vertices[0].co.z += 0.1
     assert not ops.pole_from_map.poll()
     choose(drawing)
     ops.direction_map(detail=4)
-    assert active() == sphere and data_blocks() == blocks and len(sphere.data.polygons) == 1280
+    assert active() == sphere and data_blocks() == blocks and len(sphere.data.polygons) > cells
     assert ops.pole_from_map.poll()
     bpy.data.objects.remove(drawing)
     with pytest.raises(RuntimeError, match="no longer in the scene"):

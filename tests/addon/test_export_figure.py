@@ -27,7 +27,7 @@ def test_export_writes_the_current_frame_as_the_camera_sees_it(tmp_path):
     obj = active()
     obj.name, obj.rotation_euler.z = 'θ <b> & "c"', 0.7
     ops.setup_render()
-    go_to(next((a + b) // 2 for name, a, b in timeline.stages_of(obj) if name == "Sink"))
+    go_to(next((a + b) // 2 for name, a, b in timeline.stages_of(obj) if name.startswith("Sink")))
     style(obj, Show_Labels=True)
     ops.export_figure(filepath=str(tmp_path / "figure"))
     root = ElementTree.parse(tmp_path / "figure.svg").getroot()
@@ -109,10 +109,10 @@ def test_a_morph_shows_its_seam_and_makes_a_strip(tmp_path):
         exported(tmp_path, strip=True)
     ops.morph(method="ONE_BEND", length=40)
     stages = timeline.stages_of(active())
-    go_to(next(last for name, _, last in stages if name == "Sink"))
-    assert not group(exported(tmp_path, view="STEREOGRAPHIC"), "seam")
-    style(active(), Show_Seam=True)
+    go_to(next(last for name, _, last in stages if name.startswith("Sink")))
     assert group(exported(tmp_path, view="STEREOGRAPHIC"), "seam")
+    style(active(), Show_Seam=False)
+    assert not group(exported(tmp_path, view="STEREOGRAPHIC"), "seam")
 
     root = exported(tmp_path, strip=True, view="GNOMONIC", steps=1, columns=2, width=127)
     assert [text.text for text in root.iter(f"{SVG}text")] == ["Start", *(s[0] for s in stages)]

@@ -76,7 +76,7 @@ def test_each_video_starts_where_the_one_before_ends(tmp_path, rendered):
 def test_with_no_hold_a_step_still_ends_under_its_own_caption(tmp_path):
     for hold in (0, 5):
         bpy.ops.wm.read_homefile(use_empty=True)
-        small_film(hold=hold)
+        small_film(hold=hold, words="BELOW")
         ops.export_slides(directory=str(tmp_path / str(hold)))
     early, held = (picture(tmp_path / hold / "01-sink.png") for hold in "05")
     following = picture(tmp_path / "0" / "02-sunk.png")
@@ -90,7 +90,7 @@ def test_the_users_own_animation_goes_on_through_a_hold(tmp_path):
     for frame, height in ((4, 0.0), (7, 0.2)):
         obj.delta_rotation_euler.z = height
         obj.keyframe_insert("delta_rotation_euler", frame=frame)
-    _, shots = addon("slides").plan(bpy.context.scene, bpy.context.evaluated_depsgraph_get())
+    shots = addon("slides").film_of(bpy.context.scene, bpy.context.view_layer).shots
     assert [shots.frames[place] for place in shots.steps[0]] == [1, 2, 3, 4, 5, 6, 7]
 
 
@@ -125,9 +125,10 @@ def test_it_shows_progress_and_stops_with_nothing_left(tmp_path, monkeypatch, re
         while status == {"RUNNING_MODAL"}:
             session = context.window_manager.spheremorph
             shown.append((session.progress, session.label, ops.sink.poll()))
-            if len(shown) == 3 and how == "load":
+            is_time = session.label.startswith("Picture 3 of")
+            if is_time and how == "load":
                 addon("operators.jobs")._end_all()
-            kind = "ESC" if len(shown) == 3 and how == "esc" else "TIMER"
+            kind = "ESC" if is_time and how == "esc" else "TIMER"
             status = job.modal(context, SimpleNamespace(type=kind, value="PRESS"))
         return status
 
@@ -135,7 +136,7 @@ def test_it_shows_progress_and_stops_with_nothing_left(tmp_path, monkeypatch, re
     with bpy.context.temp_override(window=bpy.context.window_manager.windows[0]):
         assert ops.export_slides(directory=str(tmp_path / "slides")) == {"CANCELLED"}
     fractions, labels, free = zip(*shown, strict=True)
-    assert 0 == fractions[0] < fractions[2] < 1 and labels[2].startswith("Picture 3 of")
+    assert 0 == fractions[0] < fractions[-1] < 1 and labels[-1].startswith("Picture 3 of")
     assert not any(free) and ops.sink.poll() and len(rendered) == 2
     assert everything() == before and not listed(tmp_path)
 

@@ -157,8 +157,8 @@ def test_one_bend_keeps_its_colours_across_layouts_and_has_a_seam_switch():
             assert_covers_the_sphere_once(picture := picture_of(obj))
             seen.append(picture.colours_under(DIRECTIONS * 0, DIRECTIONS))
         assert np.quantile(np.abs(seen[0] - seen[1]).max(axis=1), 0.98) < 0.06
-    go_to(next((a + b) / 2 for name, a, b in timeline.stages_of(obj) if name == "Sink"))
-    style(obj, Dot_Size=0)
+    go_to(next((a + b) / 2 for name, a, b in timeline.stages_of(obj) if name.startswith("Sink")))
+    style(obj, Dot_Size=0, Show_Seam=False)
     picture = picture_of(obj)
     assert len(picture.inked(PALETTE.dual)) == 0
     assert arc_distances(picture.inked(PALETTE.ink), *own_arcs(now(obj))).min(axis=1).max() < 0.013
@@ -201,16 +201,19 @@ def test_arrows_are_the_three_directed_graphs(family):
             zip(*((end @ points.T).argmax(axis=1).tolist() for end in (a, b)), strict=True)
         )
 
-    edges = addon("model.look.nodes.graph_marks").edges
-    pen = addon("model.look.nodes.graph_marks").Pen(0.01, 0.0, False, False)
-    primal = table_of(obj, lambda mesh: edges(mesh, pen, 0.01, True, True))
-    assert arcs(*primal) == sorted(map(tuple, graphs.primal.tolist()))
-    legs = table_of(obj, lambda mesh: overlays.legs(mesh, 0.01, 0.01))
-    assert arcs(*legs) == sorted(map(tuple, graphs.legs.tolist()))
-    a, b, arrow = table_of(obj, lambda mesh: overlays.dual_graph(mesh, 0.01, 0.01))
+    def strokes(name):
+        def build(mesh):
+            setting = overlays.Setting(mesh, None, 0.01, 1.0, 0.0, 0.0, 1.0)
+            return overlays.rows_of(name, setting, dots=False)
+
+        return table_of(obj, build)
+
+    assert arcs(*strokes("primal")) == sorted(map(tuple, graphs.primal.tolist()))
+    assert arcs(*strokes("legs")) == sorted(map(tuple, graphs.legs.tolist()))
+    a, b, arrow = strokes("dual")
     out, back = arrow == 0, arrow > 0
-    meets = np.linalg.norm(b[out][:, None] - a[back], axis=2).argmin(axis=1)
-    dual = zip(holders(t, a[out]).tolist(), holders(t, b[back][meets]).tolist(), strict=True)
+    np.testing.assert_allclose(b[out], a[back], atol=1e-6)
+    dual = zip(holders(t, a[out]).tolist(), holders(t, b[back]).tolist(), strict=True)
     assert sorted(dual) == sorted(map(tuple, graphs.dual.tolist()))
 
 
@@ -267,7 +270,7 @@ def test_the_gnomonic_chart_draws_straight_edges():
     example("SHADDOCK", 12)
     ops.sink(length=10)
     obj = active()
-    ops.setup_render()
+    ops.setup_render(words="BELOW", camera="FIXED")
     go_to(bpy.context.scene.frame_end)
     style(obj, View="Side by Side", Flat_View="Gnomonic", Dot_Size=0)
     ink = (
@@ -316,7 +319,12 @@ def test_a_face_folded_by_hand_is_red():
     with pytest.raises(Exception, match="folded"):
         now(obj)
     picture = picture_of(obj)
-    assert picture.colours[picture.faces.ravel(), 1].min() < 0.03
+    corners = picture.points[picture.faces.ravel()]
+    red, green, _ = picture.colours[picture.faces.ravel()].T
+    is_red, radii = green < 0.13 * red, np.linalg.norm(corners, axis=1)
+    # It lies clear above the faces that it overlaps, so no two fight for a pixel.
+    assert is_red.any() and radii[is_red].min() > radii[~is_red].max() + 0.004
+    assert len(picture.inked(PALETTE.dual))
 
 
 def test_a_view_can_be_keyed_and_a_style_passes_to_the_morph():

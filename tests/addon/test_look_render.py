@@ -49,7 +49,9 @@ def test_every_view_stays_in_frame_and_clear_of_the_caption(aspect):
             for view in look.INPUTS["View"].items:
                 style(obj, View=view)
                 seen = in_camera(obj)
-                assert np.abs(seen).max() < 1 and seen[:, 1].min() > words[:, 1].max()
+                is_above = seen[:, 1].min() > words[:, 1].max()
+                is_beside = seen[:, 0].max() < words[:, 0].min()
+                assert np.abs(seen).max() < 1 and (is_beside if aspect == "WIDE" else is_above)
                 assert np.ptp(seen[:, :2], axis=0).max() > 0.7
 
 
@@ -206,7 +208,7 @@ def test_a_direction_map_renders_in_its_colours(tmp_path):
     example("RANDOM_HULL", vertices=10)
     ops.direction_map(detail=2)
     ops.setup_render(output="PNG", aspect="SQUARE")
-    red, green, blue = rendered(tmp_path)[35, 35, :3]
+    red, green, blue = rendered(tmp_path)[22, 33, :3]
     assert red > 0.8 and green > 0.7 and blue < 0.4
 
 

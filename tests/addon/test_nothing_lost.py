@@ -200,11 +200,18 @@ def test_a_broken_scipy_is_explained(tmp_path):
 
 def test_every_operator_has_a_tooltip_and_is_in_the_menu_that_f3_searches():
     listed = {name for group in addon("ui.menus").GROUPS for name in group}
-    in_add_example = {"add_example", "import_graph", "paste_graph"}
+    in_add_example = {"add_example", "add_talk", "import_graph", "paste_graph"}
     # These mean nothing without the element, step or graph that a click or a script gives them.
     edits = {f"{verb}_edge" for verb in ("add", "delete", "flip", "split")}
     edits |= {f"{verb}_vertex" for verb in ("add", "delete", "move")}
-    edits |= {"move_step", "remove_step", "step_graph", "adjust_example"}
+    edits |= {
+        "move_step",
+        "remove_step",
+        "move_slide",
+        "remove_slide",
+        "step_graph",
+        "adjust_example",
+    }
     internal = {name for name in dir(ops) if "INTERNAL" in getattr(ops, name).bl_options}
     assert listed | in_add_example | edits | internal == set(dir(ops))
     assert all(len(getattr(ops, name).get_rna_type().description) > 20 for name in dir(ops))

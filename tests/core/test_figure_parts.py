@@ -74,7 +74,8 @@ def test_a_strip_runs_from_the_source_to_the_target_with_its_seam():
     source, target = sm.examples.schonhardt(0.8), sm.examples.schonhardt(-0.3)
     morph = sm.morph(source, target, method="one_bend")
     root = figure(morph, "sphere", style=sm.FigureStyle(seam=True))
-    assert texts(root) == ["Start", "Rotate", "Sink", "Planar Morph", "Unsink", "Rotate Back"]
+    sinks = "Sink with One Bend", "Planar Morph", "Unsink with One Bend"
+    assert texts(root) == ["Start", "Rotate", *sinks, "Rotate Back"]
     panels = root.findall(f"{SVG}g")
     for panel, t in ((panels[0], source), (panels[-1], target)):
         dots = [c for g in panel if "vertices" in g.get("id") for c in g]
@@ -180,7 +181,7 @@ def test_a_strip_of_a_clip_tells_its_argument():
     captions = [layers["caption"][0].text for layers in shown]
     assert captions == ["Start", "Shelling", "Stuck", "Cannot Sink", "Rotate", "Sink"]
     assert [i for i, layers in enumerate(shown) if "witness" in layers] == [2]
-    assert [i for i, layers in enumerate(shown) if "legs" in layers] == [3]
+    assert [i for i, layers in enumerate(shown) if "folds" in layers] == [3]
 
 
 def test_great_circles_and_a_highlight():

@@ -126,7 +126,7 @@ def test_the_sphere_shows_each_own_edge_whole_with_its_far_part_dashed():
     tails, heads = unit(t.vertices)[own_edges(t).T]
     assert length == pytest.approx(np.arccos((tails * heads).sum(axis=1)).sum(), rel=2e-3)
     dashed = [g.get("id") for g in root if any(path.get("stroke-dasharray") for path in g)]
-    assert dashed == ["equator", "far-edges"]
+    assert dashed == ["far-edges"]
 
 
 def test_colouring_by_kind_and_by_order():

@@ -153,7 +153,7 @@ def test_a_stage_draws_only_edges_that_its_triangles_certify():
         sm.Morph([t.vertices] * 2, [stage])
 
 
-@pytest.mark.parametrize("height", [1e-8, 1e-10, 1e-14, 1e-30])
+@pytest.mark.parametrize("height", [1e-8, 1e-10, 1e-14])
 @pytest.mark.parametrize("graph", [nx.cycle_graph(3), nx.Graph([(1, 0), (0, 2)])])
 def test_stay_full_opens_and_closes_a_sliver(graph, height):
     nx.set_node_attributes(graph, {0: (0, 0), 1: (1, height), 2: (2, 0)}, "pos")

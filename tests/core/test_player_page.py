@@ -53,5 +53,5 @@ def test_too_large_a_page_is_refused(monkeypatch):
 
 def test_a_notebook_gets_the_player_unless_that_would_swell_it(monkeypatch):
     assert SINK._repr_html_().startswith("<iframe srcdoc=")
-    monkeypatch.setattr("spheremorph.notebooks._LARGEST", 5)
+    monkeypatch.setattr("spheremorph.figures.player.html._NOTEBOOK_POINTS", 5)
     assert SINK._repr_html_() is None and sm.examples.schonhardt(0.3)._repr_html_() is None

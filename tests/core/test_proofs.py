@@ -176,7 +176,7 @@ def test_the_command_needs_only_the_standard_library(tmp_path):
     nodes = list(ast.walk(ast.parse(script.read_text(encoding="utf-8"))))
     imported = {n.module for n in nodes if isinstance(n, ast.ImportFrom)}
     imported |= {n.names[0].name for n in nodes if isinstance(n, ast.Import)}
-    assert imported <= sys.stdlib_module_names
+    assert {name.partition(".")[0] for name in imported} <= sys.stdlib_module_names
 
     def run(path):
         return subprocess.run([sys.executable, "-I", script, path], capture_output=True, text=True)

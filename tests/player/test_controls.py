@@ -5,7 +5,6 @@ import pytest
 
 import spheremorph as sm
 from support.browsing import Player
-from tools import browser as programs
 
 NASTY = '</script><script>alert(1)</script><!-- 50% a_b \\input{x} $& "Ω" 東京 \u2028'
 
@@ -121,37 +120,73 @@ def test_names_and_captions_stay_text(play):
     assert player.page.locator("script").count() == 2
 
 
-def test_a_clicker_goes_through_a_reveal_js_talk(visit, html):
-    reveal = programs.packages() / "reveal.js" / "dist"
-    beside = {name: (reveal / name).read_text("utf-8") for name in ("reveal.js", "reveal.css")}
-    page = visit(
-        """<!doctype html><link rel="stylesheet" href="reveal.css">
-        <div class="reveal"><div class="slides"><section>Before</section>
-        <section><iframe src="morph.html" width="900" height="600"></iframe></section>
-        <section>After</section></div></div>
-        <script src="reveal.js"></script>
-        <script>Reveal.initialize({transition: "none"})</script>""",
-        beside={**beside, "morph.html": html},
-        reduced_motion="reduce",
-    )
+def test_a_held_key_takes_one_step_and_the_view_menu_keeps_no_keys(play, html):
+    player = play(html, "#theme=DARK", reduced_motion="reduce")
+    assert player.frame.get_attribute("html", "data-theme") == "dark"
+    for _ in range(4):
+        player.page.keyboard.down("ArrowRight")
+    player.page.keyboard.up("ArrowRight")
+    assert player.time == player.stops[1]
+    player.page.focus("#view")
+    player.page.keyboard.press("ArrowDown")
+    player.vertices()
+    assert player.time == player.stops[2] and player.page.input_value("#view") == "sphere"
 
-    def click(key, slide):
-        page.keyboard.press(key)
-        page.wait_for_function("slide => Reveal.getIndices().h === slide", arg=slide)
 
-    page.wait_for_function("() => Reveal.isReady()")
-    click("PageDown", 1)
-    player = Player(page, page.wait_for_selector("iframe[src]").content_frame())
-    player.frame.wait_for_function("() => document.hasFocus()")
-    for stop in range(1, len(player.stops)):
-        click("PageDown", 1)
-        player.arrives(stop)
-    click("PageDown", 2)
-    page.wait_for_function("() => document.activeElement.tagName !== 'IFRAME'")
-    click("PageUp", 1)
-    player.frame.wait_for_function("() => document.hasFocus()")
-    click("PageUp", 1)
-    player.arrives(-2)
+@pytest.mark.parametrize("eye", [(0, -1, 0.3), (0, -0.1, -1), (0.2, 0.1, 1)])
+@pytest.mark.parametrize("way", [(30, 0), (0, -30)])
+def test_the_near_side_goes_with_the_hand(play, eye, way):
+    t = sm.examples.random_hull(200)
+    player, nearest = play(sm.player_html(t, eye=eye)), (t.vertices @ eye).argmax()
+    before = player.vertices()[1][nearest]
+    player.page.mouse.move(280, 200)
+    player.page.mouse.down()
+    player.page.mouse.move(280 + way[0], 200 + way[1], steps=3)
+    np.testing.assert_allclose(player.vertices()[1][nearest] - before, way, atol=7)
+
+
+def test_a_phone_pinches_and_has_room_for_the_bar(play, morph):
+    player = play(sm.player_html([morph, morph]), size=(360, 640), has_touch=True)
+    size, touches = np.ptp(player.vertices()[1]), player.page.context.new_cdp_session(player.page)
+    for kind, half in (("touchStart", 40), ("touchMove", 60), ("touchMove", 80), ("touchEnd", 0)):
+        fingers = [{"x": 180 + side * half, "y": 250, "id": 1 + side} for side in (-1, 1) if half]
+        touches.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": fingers})
+    assert np.ptp(player.vertices()[1]) > 1.5 * size and player.time == 0
+    boxes = [one.bounding_box() for one in player.page.locator("nav > :visible").all()]
+    assert all(box["x"] >= 0 and box["x"] + box["width"] <= 360 for box in boxes)
+
+
+def test_zoom_keeps_each_of_two_pictures_to_its_half(play):
+    t, pictures = sm.examples.schonhardt(0.3), []
+    for flat in ("stereographic", "gnomonic"):
+        player = play(sm.player_html(t, view=f"sphere+{flat}"), size=(800, 500))
+        for _ in range(4):
+            player.page.keyboard.press("+")
+        pictures.append(player.picture())
+    assert (pictures[0][:, :399] == pictures[1][:, :399]).all()
+    assert (pictures[0][:3, 402:] > 250).all()
+
+
+def test_a_deck_steps_from_slide_to_slide_and_has_an_overview(play, morph):
+    t = sm.examples.schonhardt(0.8)
+    words = sm.Slide(t, "Time $O(n^2)$", "Costs $5", view="stereographic")
+    formula = sm.Slide(t, "Time $O(n^2)$", maths=True)
+    deck = [words, formula, morph, [sm.direction_map(t, 3), sm.move_the_pole(t)]]
+    player = play(sm.player_html(deck), size=(960, 540), reduced_motion="reduce")
+    slides = player.frame.evaluate("player.slides")
+    assert [len(stops) > 1 for stops in slides] == [False, False, True, True]
+    assert player.caption == ("Time $O(n^2)$", "Costs $5")
+    player.page.keyboard.press("ArrowRight")
+    assert player.caption[0] == "Time " and player.page.locator("#title svg path").count() == 1
+    player.page.keyboard.press("o")
+    assert player.page.locator("#overview canvas").count() == 5
+    player.page.locator("#overview button").last.click()
+    player.vertices()
+    assert player.time == slides[3][0] and "SinkableNo" in player.page.text_content("main")
+    player.page.keyboard.press("End")
+    player.vertices()
+    assert "ShellableYes" in player.page.text_content("main")
+    assert "Only sinkable" in player.page.text_content("main")
 
 
 def test_several_show_themselves_in_one_notebook(visit, morph):

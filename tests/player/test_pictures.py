@@ -55,7 +55,7 @@ def test_edges_are_great_circles_and_faces_are_filled(play, name):
             depth = 1 if source is None else np.maximum(source - points[:, 2:], 1e-9)
             return points[:, :2] / depth
 
-        rim = middle.min() / (1.2 if source is None else 1.06)
+        rim = middle.min() / (1.18 if source is None else 1.06)
         reach = np.abs(flat(points[seen])).max()
         # With only the south pole in sight, the view is as wide as it gets.
         scale = np.abs(spots[seen] - middle).max() / reach if reach > 0.01 else rim / 2.5

@@ -41,6 +41,8 @@ class ShellingDirection(Verdict):
     cycles
         If there is no direction, dual cycles (arrays of faces) whose polar regions cover the
         sphere. Otherwise empty.
+    triangulation
+        The drawing that it is about.
     """
 
     direction: Floats | None
@@ -63,13 +65,15 @@ class SinkingDirection(Verdict):
         If there is no direction, the witnesses that rule the poles out, as in a ``certificate``.
     below
         The bound on the spectral radius, as a fraction.
+    triangulation
+        The drawing that it is about.
     """
 
     direction: Floats | None
     decided: bool = True
     share_left: float = 0.0
     cover: tuple[Ints, ...] = field(default=(), repr=False)
-    below: Fraction = Fraction(1)
+    below: Fraction = field(default_factory=lambda: Fraction(1))
 
     @cached_property
     def margin(self) -> float:

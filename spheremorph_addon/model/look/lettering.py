@@ -61,14 +61,19 @@ def letters(text: str, maths: bool = False) -> str:
     return _joined("".join(p if isinstance(p, str) else font.letter_for(p) for p in parts))
 
 
-def problems(text: str, maths: bool = False) -> list[str]:
-    """A sentence for each reason why a text will not look as it was meant to."""
-    found = []
+def bad_formulas(text: str, maths: bool) -> list[str]:
+    """The reason why a text's formulas cannot be set, if there is one."""
     try:
         if maths:
             core.typeset(plain(text))
     except core.InputError as error:
-        found.append(str(error))
+        return [str(error)]
+    return []
+
+
+def problems(text: str, maths: bool = False) -> list[str]:
+    """A sentence for each reason why a text will not look as it was meant to."""
+    found = bad_formulas(text, maths)
     if absent := font.missing(letters(text, maths)):
         names = ", ".join(f"U+{ord(letter):04X}" for letter in absent[:5])
         found.append(f"None of Blender's fonts has {names}, so “{plain(text)[:40]}” shows a box.")

@@ -106,6 +106,8 @@ def highlight(obj: Object, faces: Sequence[int]) -> None:
 def defaults(obj: Object) -> dict[str, Any]:
     """The inputs whose default depends on the drawing."""
     found: dict[str, Any] = {"Show Labels": 0 < len(_labels(obj)) <= _LABELLED_UNASKED}
+    edge_kinds = attributes.required(meshes.of(obj), attributes.EDGE_KIND)
+    found["Show Seam"] = bool((edge_kinds == attributes.SEAM).any())
     is_model = stored_on(obj).method in (METHODS[name] for name in ("origin", "kernel", "map"))
     if colours.PAINT in meshes.of(obj).attributes:
         found["Colour By"] = "Model"

@@ -6,7 +6,8 @@ import { Screen } from "./screen.js";
 /** @import { Film, Moment } from "./film.js" */
 /** @import { Choice } from "./screen.js" */
 
-const SVG = "http://www.w3.org/2000/svg";
+/** The namespace is read off an icon, so that the page names no address at all. */
+const SVG = document.querySelector("svg")?.namespaceURI ?? "";
 
 /** A formula's font has smaller letters than the page's. */
 const FORMULA_SIZE = 1.12;
@@ -29,14 +30,14 @@ export function write(line, words) {
   line.replaceChildren(...words.map((part) => (typeof part === "string" ? part : formula(part))));
 }
 
-/** @type {(part: Exclude<Words[number], string>) => SVGElement} It stands on the baseline. */
+/** @type {(part: Exclude<Words[number], string>) => globalThis.Element} It stands on the baseline. */
 function formula({ source, width, path }) {
   const picture = document.createElementNS(SVG, "svg");
   picture.setAttribute("viewBox", `0 -700 ${1000 * width} 700`);
   picture.setAttribute("class", "formula");
   picture.setAttribute("role", "img");
   picture.setAttribute("aria-label", source);
-  picture.style.width = `${FORMULA_SIZE * width}em`;
+  picture.setAttribute("width", `${FORMULA_SIZE * width}em`);
   picture.appendChild(document.createElementNS(SVG, "path")).setAttribute("d", path);
   return picture;
 }
