@@ -16,6 +16,7 @@ from ..properties.access import render_options_of, settings_of, stored_on
 from ..properties.fields import props
 from ..render import captions, rig, script
 from ..tasks import exports
+from ..tasks.arrays import Floats
 from ..tasks.exports import Exported
 from .base import required_subject, selected_row, unusable
 from .exporting import Export
@@ -94,13 +95,13 @@ def _exported(context: Context, obj: Object, title: str) -> Exported:
         settings |= {"note": stored_on(obj).note, "maths": stored_on(obj).maths}
     if drawings.kind_of(obj) == "MAP":
         load, pole, turn = read_map(obj)
-        return Exported(load, settings | {"pole": pole, "turn": turn})
+        return Exported(load, settings | {"pole": pole} | _camera(context.scene, obj, turn))
     if reason := unusable(obj):
         raise core.InputError(f"{reason}.")
     settings |= {"style": styles.style_of(obj), **styles.player_settings(styles.shown(obj))}
     if not (drawings.is_baked(obj) or styles.has_look(obj)):
         return Exported(partial(exports.drawing_of, sources.read(context, obj)), settings)
-    settings |= _camera(context.scene, obj)
+    settings |= _camera(context.scene, obj, transforms.linear_part(obj)[0])
     settings["model"] = attributes.required(meshes.of(obj), attributes.MODEL)
     if span := script.script_of(obj):
         first = span.beats[0].first if span.beats else span.first
@@ -117,10 +118,10 @@ def _exported(context: Context, obj: Object, title: str) -> Exported:
     return Exported(partial(exports.still_clip, t, _steps(span), pole), settings)
 
 
-def _camera(scene: Scene, obj: Object) -> dict[str, Any]:
+def _camera(scene: Scene, obj: Object, turn: Floats) -> dict[str, Any]:
     """The camera that Set Up Render has given the object, or would give it."""
     settings = rig.settings_of(scene) if obj in rig.subjects_of(scene) else None
-    camera, turn = (settings or render_options_of(scene)).camera, transforms.linear_part(obj)[0]
+    camera = (settings or render_options_of(scene)).camera
     if camera == "OWN":
         return dict(styles.viewpoint(scene.camera, turn))
     if camera == "HELD" and drawings.is_baked(obj):

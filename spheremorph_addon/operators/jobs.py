@@ -57,7 +57,7 @@ _timers: list[bpy.types.Timer] = []
 """That of the job which shows its progress. There is at most one, since it greys every button."""
 
 _under_way: list[Steps] = []
-"""The steps that are left of a ``Stepwise`` operator or of a job's preparation, if one is running."""
+"""The steps that are left of a running ``Stepwise`` operator, or of a job's preparation."""
 
 _CANCELLED = "Cancelled. Nothing was changed."
 

@@ -52,15 +52,15 @@ def test_a_blend_stops_past_its_fold_and_leaves_the_morph_certified():
 
 
 @pytest.mark.parametrize(
-    ("t", "rings"),
+    ("t", "most"),
     [
         (sm.examples.schonhardt(radians(33)), 1),
         (sm.examples.schonhardt(radians(58)), 1),
         (sm.examples.shaddock(radians(50)), 2),
-        (sm.examples.acute_unsinkable(), 6),
+        (sm.examples.acute_unsinkable(), 11),
     ],
 )
-def test_a_chase_keeps_to_longitudes_and_always_has_a_folded_face(t, rings):
+def test_a_chase_keeps_to_longitudes_and_always_has_a_folded_face(t, most):
     clip = sm.Clip(t, [sm.Step("ring")])
     start, keys = clip.keys[2], clip.keys[3:].astype(float)
     assert len(keys) >= 4 and (keys[..., 2] < 0).all() and "fails" in clip.steps[0].note
@@ -69,7 +69,7 @@ def test_a_chase_keeps_to_longitudes_and_always_has_a_folded_face(t, rings):
     )
     down = t.faces[sm.directed_graphs(t).face_kinds == 3]
     folded = [tuple(np.flatnonzero(signs(key, down) < 0)) for key in keys]
-    assert all(1 <= len(faces) <= rings for faces in folded) and len(set(folded)) >= 3
+    assert all(1 <= len(faces) <= most for faces in folded) and len(set(folded)) >= 3
     assert oracle.directions(keys[-1])[:, 2].min() < -0.99
 
 

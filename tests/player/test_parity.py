@@ -2,6 +2,7 @@
 
 import io
 import re
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -171,11 +172,12 @@ def test_a_face_that_the_user_has_coloured_never_pales(outputs):
     bare(obj := active())
     polygons = np.array([value.value for value in obj.data.attributes["sm_polygon"].data])
     areas = np.bincount(polygons, [face.area for face in obj.data.polygons])
-    for face, polygon in zip(obj.data.polygons, polygons, strict=True):
-        face.select = polygon == areas.argmax()
-    for element in (*obj.data.vertices, *obj.data.edges):
-        element.select = False
-    ops.colour_selected(colour=(0.0, 0.1, 1.0))
+    addon("model.colours").write(
+        obj.data,
+        replace(
+            addon("model.colours").read(obj.data), faces={int(areas.argmax()): (0.0, 0.1, 1.0)}
+        ),
+    )
     for pale in (False, True):
         style(obj, Pale_the_Rest=pale)
         pictures = outputs()

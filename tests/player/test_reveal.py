@@ -117,7 +117,8 @@ def test_entering_backwards_starts_at_the_end_and_the_decks_keys_work(talk):
             talk.page.keyboard.press(key)
             talk.page.wait_for_function(f"() => {expected}Reveal.{state}()")
     player = talk.player
-    player.frame.click("#full")
+    player.frame.evaluate("focus()")
+    talk.page.keyboard.press("f")
     talk.page.wait_for_function("() => document.fullscreenElement")
     assert not player.frame.evaluate("Boolean(document.fullscreenElement)")
 

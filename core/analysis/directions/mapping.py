@@ -227,7 +227,8 @@ def direction_map(
         step = part(progress, 0.6 + 0.4 * (level - 1) / top, 0.6 + 0.4 * level / top)
         poles, levels, faces, parents, inside = _cut(poles, levels, faces, level, levels_at, step)
         face_levels = face_levels[parents] + (inside & (face_levels[parents] == level - 1))
-    nearest = np.abs(levels[faces] - face_levels[:, None]).argmin(axis=1)
+    # Of the corners at a face's level, the earliest: a later one may only lie on a border.
+    nearest = (np.abs(levels[faces] - face_levels[:, None]) * len(poles) + faces).argmin(axis=1)
     face_poles = faces[np.arange(len(faces), dtype=np.int64), nearest]
     report(progress, 1.0, "Testing directions")
     return DirectionMap(

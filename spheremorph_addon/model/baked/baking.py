@@ -76,7 +76,12 @@ def replace_morph(obj: Object, morph: "core.Morph") -> None:
     All that can be refused happens on a stand-in, before the object is touched.
     """
     old, start = meshes.of(obj), core.drawing_at(morph, 0)
-    model = layouts.required(old, attributes.MODEL)[: len(start.vertices)]
+    # The drawing may have other helpers than the mesh. Those that the two share keep their places.
+    model, stored = unit(start.vertices), layouts.required(old, attributes.MODEL)
+    shared = min(len(model), len(stored))
+    is_same = np.abs(model[:shared] - meshes.positions(old)[:shared]).max(axis=1) < 1e-5
+    is_same[: start.graph_vertices] = True
+    model[:shared][is_same] = stored[:shared][is_same]
     source = Drawing(start, model, pole=drawings.own_pole(obj), colours=colours.read(old))
     stand_in = new_morph(old.name, morph, source)
     mesh = stand_in.data
