@@ -209,8 +209,8 @@ def _changed(
     """A few flips; then, now and again, a vertex of degree 3 moves into another face."""
     mesh, flips = Editable(t.vertices, t.faces), int(random.integers(1, 4))
     for a, b in random.permutation(t.edges).tolist():
-        if flips and b in mesh.rings[a]:
-            c, d = mesh.rings[a][b], mesh.rings[b][a]
+        if flips and b in mesh.links[a]:
+            c, d = mesh.links[a][b], mesh.links[b][a]
             if min(mesh.det(a, d, c), mesh.det(b, c, d)) > LEAST_VOLUME:
                 mesh.flip(a, b)
                 flips -= 1

@@ -132,7 +132,7 @@ def crossed_rotors(circles: int, size: float, turn: float) -> SphereTriangulatio
     try:
         for tail, head in edges:
             mesh.join_by_flips(tail, head)
-        intact = all(head in mesh.rings[tail] for tail, head in edges)
+        intact = all(head in mesh.links[tail] for tail, head in edges)
         if intact and (t := full_when_rounded(points, mesh.faces())):
             return t
     except Stuck:

@@ -111,7 +111,7 @@ def flip_at_random(
 ) -> SphereTriangulation:
     """Both rounds of flips, on ``free_edges`` only, making no chord longer than ``longest``."""
     mesh, edges = Editable(t.vertices, t.faces), free_edges.tolist()
-    points, rings = mesh.points, mesh.rings
+    points, rings = mesh.points, mesh.links
     for batch in range(2 * _FLIPS_PER_VERTEX):
         report(progress, batch / (2 * _FLIPS_PER_VERTEX), "Flipping edges")
         must_lengthen = batch >= _FLIPS_PER_VERTEX
@@ -210,6 +210,6 @@ def _insert(mesh: Editable, corners: Floats, faces: list[list[int]], point: Floa
     """Split the face that holds ``point``, which must be one of ``faces`` and still whole."""
     inside = dot(cross(corners, corners[:, [1, 2, 0]]), point).min(axis=1)
     a, b, c = faces[int(inside.argmax())]
-    if mesh.rings[a].get(b) != c:
+    if mesh.links[a].get(b) != c:
         raise Stuck
     return mesh.split(a, b, c, point)

@@ -4,7 +4,7 @@ Whatever is made with it is validated afterwards, as a ``SphereTriangulation``.
 """
 
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 from scipy.spatial import ConvexHull
@@ -28,14 +28,14 @@ def hull_faces(points: Floats) -> Ints:
 
 
 class Editable:
-    """``rings[a][b]`` is the third vertex of the face on the left of the edge from a to b.
+    """``links[a][b]`` is the third vertex of the face on the left of the edge from a to b.
 
-    The faces need not close up: on a rim, only one of ``rings[a][b]`` and ``rings[b][a]`` exists.
+    The faces need not close up: on a rim, only one of ``links[a][b]`` and ``links[b][a]`` exists.
     """
 
     def __init__(self, points: Floats, faces: Ints) -> None:
         self.points: list[list[float]] = points.tolist()
-        self.rings: list[dict[int, int]] = [{} for _ in self.points]
+        self.links: list[dict[int, int]] = [{} for _ in self.points]
         for a, b, c in faces.tolist():
             self._add(a, b, c)
 
@@ -44,8 +44,8 @@ class Editable:
         return np.array(
             [
                 (a, b, c)
-                for a, ring in enumerate(self.rings)
-                for b, c in ring.items()
+                for a, link in enumerate(self.links)
+                for b, c in link.items()
                 if a < b and a < c
             ],
             dtype=np.int64,
@@ -62,24 +62,47 @@ class Editable:
 
     def neighbours(self, vertex: int) -> Iterator[int]:
         """The neighbours of a vertex that is on no rim, counter-clockwise from the lowest."""
-        ring = self.rings[vertex]
-        neighbour = min(ring, default=-1)
-        for _ in range(len(ring)):
+        link = self.links[vertex]
+        neighbour = min(link, default=-1)
+        for _ in range(len(link)):
             yield neighbour
-            neighbour = ring[neighbour]
+            neighbour = link[neighbour]
 
     def can_flip(self, a: int, b: int) -> bool:
         """Whether the other diagonal of the edge's two faces is new, and leaves both open."""
-        c, d = self.rings[a][b], self.rings[b][a]
-        return d not in self.rings[c] and self.det(a, d, c) > 0 and self.det(b, c, d) > 0
+        c, d = self.links[a][b], self.links[b][a]
+        return d not in self.links[c] and self.det(a, d, c) > 0 and self.det(b, c, d) > 0
 
     def flip(self, a: int, b: int) -> None:
         """Replace the edge ab by the other diagonal of its two faces."""
-        ring_a, ring_b = self.rings[a], self.rings[b]
-        c, d = ring_a.pop(b), ring_b.pop(a)
-        ring_c, ring_d = self.rings[c], self.rings[d]
-        ring_a[d], ring_d[c], ring_c[a] = c, a, d
-        ring_b[c], ring_c[d], ring_d[b] = d, b, c
+        link_a, link_b = self.links[a], self.links[b]
+        c, d = link_a.pop(b), link_b.pop(a)
+        link_c, link_d = self.links[c], self.links[d]
+        link_a[d], link_d[c], link_c[a] = c, a, d
+        link_b[c], link_c[d], link_d[b] = d, b, c
+
+    def flip_while(
+        self,
+        gains: Callable[[int, int, int, int], bool],
+        edges: list[tuple[int, int]] | None = None,
+    ) -> int:
+        """Flip edges ab between faces abc and bad while ``gains(a, b, c, d)``. Counts the flips.
+
+        It looks at ``edges``, by default all, and at those that each flip disturbs (Lawson).
+        """
+        links, flips = self.links, 0
+        if edges is None:
+            edges = [(a, b) for a, link in enumerate(links) for b in link if a < b]
+        while edges:
+            a, b = edges.pop()
+            if b not in links[a] or a not in links[b]:
+                continue  # It is on a rim, or has been flipped since.
+            c, d = links[a][b], links[b][a]
+            if gains(a, b, c, d):
+                self.flip(a, b)
+                edges += [(a, c), (c, b), (b, d), (d, a)]
+                flips += 1
+        return flips
 
     def split(self, a: int, b: int, c: int, point: Floats, vertex: int | None = None) -> int:
         """Add a vertex inside the face abc: a new one, or a ``vertex`` that is in no face."""
@@ -91,7 +114,7 @@ class Editable:
 
     def split_edge(self, a: int, b: int, point: Floats) -> int:
         """Add a vertex on the edge ab."""
-        c, d = self.rings[a].pop(b), self.rings[b].pop(a)
+        c, d = self.links[a].pop(b), self.links[b].pop(a)
         new = self._new_vertex()
         self.points[new] = point.tolist()
         for tail, head in ((b, c), (c, a), (a, d), (d, b)):
@@ -100,24 +123,24 @@ class Editable:
 
     def merge(self, vertex: int, into: int) -> None:
         """Contract the edge between two vertices that have only two neighbours in common."""
-        ring, self.rings[vertex] = self.rings[vertex], {}
-        for neighbour in ring:
-            del self.rings[neighbour][vertex]
-        for b, c in ring.items():
+        link, self.links[vertex] = self.links[vertex], {}
+        for neighbour in link:
+            del self.links[neighbour][vertex]
+        for b, c in link.items():
             if into not in (b, c):
                 self._add(into, b, c)
 
     def crossing(self, p: int, q: int) -> list[tuple[int, int]]:
         """The edges that cross the arc from p to q, in order, each as its right and left end."""
-        if q in self.rings[p]:
+        if q in self.links[p]:
             return []
-        for right, left in self.rings[p].items():
+        for right, left in self.links[p].items():
             if self.det(p, q, right) < 0 < self.det(p, q, left):
                 break
         else:
             raise Stuck
         edges = [(right, left)]
-        while (beyond := self.rings[left][right]) != q:
+        while (beyond := self.links[left][right]) != q:
             right, left = (right, beyond) if self.det(p, q, beyond) > 0 else (beyond, left)
             edges.append((right, left))
             if len(edges) > 3 * len(self.points):
@@ -134,7 +157,7 @@ class Editable:
         patience, idle = 10 * len(queue) ** 2, 0
         while queue:
             a, b = queue.popleft()
-            c, d = self.rings[a][b], self.rings[b][a]
+            c, d = self.links[a][b], self.links[b][a]
             patience, idle = patience - 1, idle + 1
             if self.det(a, d, c) > 0 and self.det(b, c, d) > 0:
                 self.flip(a, b)
@@ -151,7 +174,7 @@ class Editable:
         """
         edges = self.crossing(p, q)
         for right, left in edges:
-            del self.rings[right][left], self.rings[left][right]
+            del self.links[right][left], self.links[left][right]
         for path in ([p, *(e[0] for e in edges), q], [q, *(e[1] for e in edges[::-1]), p]):
             chain = [v for v, before in zip(path, [-1, *path], strict=False) if v != before]
             while (inner := len(chain) - 2) > 0:
@@ -166,8 +189,8 @@ class Editable:
 
     def _new_vertex(self) -> int:
         self.points.append([])
-        self.rings.append({})
+        self.links.append({})
         return len(self.points) - 1
 
     def _add(self, a: int, b: int, c: int) -> None:
-        self.rings[a][b], self.rings[b][c], self.rings[c][a] = c, a, b
+        self.links[a][b], self.links[b][c], self.links[c][a] = c, a, b

@@ -17,6 +17,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from .arrays import Floats, Ints, cross, determinants, dot, norm, summed, tangent_bases, unit
+from .optimise import line_search
 from .sparse import BlockSystem
 from .springs import spring_stiffness, squared_sides
 
@@ -168,17 +169,19 @@ class _Expansion:
     def descend(self, step: Floats, halvings: int, admissible: Admissible | None) -> Floats | None:
         """The drawing after the longest of the step's halvings that is acceptable, if any is."""
         faces = self._tangents.faces
-        for halving in range(halvings):
-            trial = unit(self._points + 0.5**halving * step)
+
+        def attempt(length: float) -> Floats | None:
+            trial = unit(self._points + length * step)
             shares = determinants(trial, faces) / self._volumes
             if not shares.min() >= _FLOOR:
-                continue
+                return None
             # The energy's change, summed from each face's own so that rounding does not hide it.
             stretching = self._stiffness / 2 * (squared_sides(trial, faces) - self._squares).sum()
             is_downhill = stretching < np.log(shares).sum()
-            if is_downhill and (admissible is None or admissible(self._points, trial)):
-                return trial
-        return None
+            is_taken = is_downhill and (admissible is None or admissible(self._points, trial))
+            return trial if is_taken else None
+
+        return line_search(attempt, halvings)
 
 
 def _derivatives(

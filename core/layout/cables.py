@@ -12,6 +12,7 @@ from scipy.sparse.csgraph import breadth_first_order
 
 from ..analysis.coherence.hinges import hinges_of
 from ..geometry.arrays import Floats, Ints, angles, cross, dot, norm, summed, tangent_bases, unit
+from ..geometry.optimise import line_search
 from ..geometry.rotations import best_rotation
 from ..geometry.sparse import BlockSystem
 from ..geometry.triangulation import SphereTriangulation, topology
@@ -117,13 +118,13 @@ class CableNet:
     def _descend(self, points: Floats, moves: Floats, pull: Floats) -> Floats:
         """The longest of the step's halvings that does not raise the energy beyond rounding."""
         ceiling = self._energy(points, pull) * (1 + 1e-13)
-        share = min(1.0, _LONGEST_STEP / norm(moves).max())
-        for _ in range(30):
-            trial = unit(points + share * moves)
-            if self._energy(trial, pull) <= ceiling:
-                return trial
-            share /= 2
-        return points
+
+        def attempt(length: float) -> Floats | None:
+            trial = unit(points + length * moves)
+            return trial if self._energy(trial, pull) <= ceiling else None
+
+        lower = line_search(attempt, 30, first=min(1.0, _LONGEST_STEP / norm(moves).max()))
+        return points if lower is None else lower
 
 
 def _outer(rows: Floats, factors: Floats) -> Floats:

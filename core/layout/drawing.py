@@ -20,7 +20,6 @@ from ..geometry.topology import polygon_loops
 from ..geometry.triangulation import SphereTriangulation, topology
 from ..progress import Progress, part, report
 from .cables import LABEL, POWER, lifts_to_convex
-from .packing import packed
 from .templates import net_along, templates
 
 _POWERS = (POWER, 3 * POWER, POWER / 2)
@@ -96,11 +95,6 @@ def _candidates(
                     break
         if widest > wanted and (tried or not small or from_own):
             return
-    if polygonal and widest <= wanted:
-        # A few small graphs with large polygons throw every net off the sphere.
-        points = packed(graph, part(progress, 1.0, 1.0))
-        if points is not None and (drawing := _stored(t, graph, corners, points)):
-            yield _width(graph, points), drawing
 
 
 class _OutOfSteps(Exception):

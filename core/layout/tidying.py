@@ -14,6 +14,7 @@ from scipy.spatial import cKDTree
 
 from ..geometry.arrays import Floats, Ints, angles, cross, determinants, dot, norm, summed, unit
 from ..geometry.embedding import Embedding, Rim
+from ..geometry.optimise import line_search
 from ..geometry.polygons import edge_codes
 from ..geometry.triangulation import SphereTriangulation
 
@@ -66,17 +67,18 @@ def tidied(t: SphereTriangulation, spacing: Floats, steps: int) -> Floats:
     energy, points = _Energy(t, spacing), unit(t.vertices)
     value, gradient = energy.at(points)
     history: deque[tuple[Floats, Floats]] = deque(maxlen=_MEMORY)
+
+    def attempt(length: float) -> tuple[Floats, float, Floats] | None:
+        trial = unit(points + length * step)
+        trial_value, trial_gradient = energy.at(trial)
+        return (trial, trial_value, trial_gradient) if trial_value < value else None
+
     for _ in range(steps):
         step = _downhill(gradient, history, energy.length)
         step *= min(1.0, 0.5 * energy.length / max(float(norm(step).max()), 1e-300))
-        for _ in range(30):
-            trial = unit(points + step)
-            trial_value, trial_gradient = energy.at(trial)
-            if trial_value < value:
-                break
-            step = step / 3
-        else:
+        if (found := line_search(attempt, 30, shrink=1 / 3)) is None:
             break
+        trial, trial_value, trial_gradient = found
         if np.vdot(trial - points, trial_gradient - gradient) > 0:
             history.append((trial - points, trial_gradient - gradient))
         points, value, gradient = trial, trial_value, trial_gradient

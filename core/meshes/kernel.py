@@ -4,6 +4,7 @@ import numpy as np
 from scipy.optimize import linprog
 
 from ..geometry.arrays import Floats, dot, norm
+from ..geometry.optimise import line_search, longest_step
 from ..geometry.polygons import Polygons
 
 THINNEST = 1e-5
@@ -58,15 +59,16 @@ def _analytic_centre(normals: Floats, offsets: Floats, point: Floats) -> Floats:
     The largest ball can slide along a box or a cylinder. This point is unique, so it has every
     symmetry that the mesh has.
     """
+
+    def attempt(length: float) -> Floats | None:
+        return point + length * step if np.log1p(-length * used).sum() >= -1e-12 else None
+
     for _ in range(_NEWTON_STEPS):
         pulls = normals / (offsets - normals @ point)[:, None]
         step = -np.linalg.lstsq(pulls.T @ pulls, pulls.sum(axis=0), rcond=None)[0]
         used = pulls @ step  # The share of the distance to each plane that the step takes.
-        if used @ used < 1e-18:
+        better = line_search(attempt, 20, first=longest_step(-used, 0.7))
+        if used @ used < 1e-18 or better is None:
             break
-        # Stop well short of the nearest plane, and halve the step until the product grows.
-        length = min(1.0, 0.7 / max(used.max(), 1e-300))
-        while length > 1e-6 and np.log1p(-length * used).sum() < -1e-12:
-            length /= 2
-        point = point + length * step
+        point = better
     return point

@@ -164,10 +164,13 @@ def node_tree(owner: Any) -> Any:
 
 def set_font(node: Any, font: Any) -> None:
     """Choose the font of a String to Curves node."""
-    if "Font" in node.inputs:
-        node.inputs["Font"].default_value = font
-    else:
-        node.font = font
+    owner, name = (
+        (node.inputs["Font"], "default_value") if "Font" in node.inputs else (node, "font")
+    )
+    built_in = getattr(owner, name)
+    setattr(owner, name, font)
+    if built_in is not None and not built_in.users:  # Making the node loaded it.
+        bpy.data.fonts.remove(built_in)
 
 
 def centre_text(node: Any) -> None:

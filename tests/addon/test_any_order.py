@@ -99,7 +99,9 @@ ONE_OF_EACH = {
 
 @pytest.mark.parametrize("version", ONE_OF_EACH)
 @pytest.mark.parametrize("operator", choices(random.Random(0).choice, ROOT))
-def test_each_operator_as_the_first_on_a_released_object(operator, version, tmp_path):
+def test_each_operator_as_the_first_on_a_released_object(
+    operator, version, tmp_path, file_with_node_groups
+):
     """Each object is appended alone, so that it is the first in its file to be migrated."""
     path, pick = (
         ROOT / "tests/data/released" / version / "every_kind.blend",
@@ -110,7 +112,7 @@ def test_each_operator_as_the_first_on_a_released_object(operator, version, tmp_
         if THOROUGH or "export_player" in operator
         else [pick(ONE_OF_EACH[version])]
     ):
-        bpy.ops.wm.read_homefile(use_empty=True)
+        bpy.ops.wm.read_homefile(filepath=file_with_node_groups)
         with bpy.data.libraries.load(str(path)) as (_, wanted):
             wanted.objects = [name]
         for obj in bpy.data.objects:

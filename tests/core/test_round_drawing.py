@@ -9,7 +9,7 @@ from scipy.spatial.distance import pdist
 from scipy.spatial.transform import Rotation
 
 import spheremorph as sm
-from spheremorph.layout.cables import CableNet, lifts_to_convex
+from spheremorph.layout.cables import lifts_to_convex
 from spheremorph.layout.drawing import round_embedding
 from support.convex_solids import cone, drawing, globe, hull, prism, voronoi
 from support.oracle import directions, exact_det, is_embedding, signs
@@ -131,13 +131,12 @@ def test_irregular_polygons_become_convex(seed):
     assert thinnest(result) > 1e-4
 
 
-def test_the_circle_packing_stands_in_if_no_net_holds(monkeypatch):
-    monkeypatch.setattr(CableNet, "settle", lambda *_: None)
-    cube = rounded_off(drawing(*prism(4)))
-    assert [cube.vertices[a] @ cube.vertices[b] for a, b, _ in corners(cube)] == pytest.approx(
-        [1 / 3] * 24, abs=1e-6
-    )
-    assert has_positive_springs(rounded_off(drawing(*voronoi(20, 3))))
+@pytest.mark.parametrize(("count", "seed"), [(18, 264), (19, 293)])
+def test_small_graphs_with_one_large_polygon_become_convex(count, seed):
+    (t,) = thinned([sm.examples.flipped(count, seed=seed)], seed, share=1.0)
+    result = rounded_off(t)
+    assert max(map(len, t.polygons)) >= 10
+    assert (signs(result.vertices, corners(result)) > 0).all()
 
 
 def test_polygons_are_the_faces_of_a_convex_polyhedron():

@@ -42,7 +42,7 @@ def flips(t, tries, seed=0):
     mesh, edges = Editable(t.vertices, t.faces), t.edges.tolist()
     for edge in np.random.default_rng(seed).integers(len(edges), size=tries):
         a, b = edges[edge]
-        c, d = mesh.rings[a][b], mesh.rings[b][a]
+        c, d = mesh.links[a][b], mesh.links[b][a]
         if mesh.det(a, d, c) > 1e-7 and mesh.det(b, c, d) > 1e-7:
             mesh.flip(a, b)
             edges[edge] = c, d

@@ -194,7 +194,7 @@ def _flipped(t: SphereTriangulation, vertex: int) -> SphereTriangulation | None:
     """With the hidden edges around the vertex flipped to Delaunay's, if they are not that yet."""
     mesh, pairs = Editable(t.vertices, t.faces), t.graph_edges.tolist()
     fixed = {(a, b) for a, b in pairs} | {(b, a) for a, b in pairs}
-    near = [edge for a, b in mesh.rings[vertex].items() for edge in ((a, b), (vertex, a))]
+    near = [edge for a, b in mesh.links[vertex].items() for edge in ((a, b), (vertex, a))]
     if flip_to_delaunay(mesh, fixed, near):
         with suppress(MeshError):
             return holding(t.vertices, mesh.faces(), t.graph_edges, t.graph_vertices, t.names)

@@ -41,7 +41,7 @@ def completed(points: Floats, edges: Ints, progress: Progress = None) -> SphereT
     for done, (a, b) in enumerate(edges.tolist()):
         if done % 512 == 0:
             report(progress, done / len(edges), "Finding hidden edges")
-        if b in mesh.rings[a]:
+        if b in mesh.links[a]:
             continue
         across = mesh.crossing(a, b)
         ends = {end for edge in across for end in edge}
@@ -49,7 +49,7 @@ def completed(points: Floats, edges: Ints, progress: Progress = None) -> SphereT
             raise Stuck
         mesh.join_by_flips(a, b)
         stirred |= ends
-    flip_to_delaunay(mesh, fixed, [(a, b) for a in sorted(stirred) for b in mesh.rings[a]])
+    flip_to_delaunay(mesh, fixed, [(a, b) for a in sorted(stirred) for b in mesh.links[a]])
     try:
         return SphereTriangulation(
             vertices, mesh.faces(), graph_edges=edges, graph_vertices=len(points)
@@ -74,7 +74,7 @@ def both_ways(edges: Ints) -> set[tuple[int, int]]:
 def delaunay_faces(points: Floats, faces: Ints, edges: Ints) -> Ints:
     """The triangles once every edge but ``edges`` has been flipped toward Delaunay."""
     mesh = Editable(points, faces)
-    sides = [(a, b) for a, ring in enumerate(mesh.rings) for b in ring if a < b]
+    sides = [(a, b) for a, link in enumerate(mesh.links) for b in link if a < b]
     return mesh.faces() if flip_to_delaunay(mesh, both_ways(edges), sides) else faces
 
 
@@ -85,17 +85,13 @@ def flip_to_delaunay(
 
     ``fixed`` holds both directions of each edge that must stay.
     """
-    rows, flips = unit(np.array(mesh.points)).tolist(), 0
-    while waiting:
-        a, b = waiting.pop()
-        if (a, b) in fixed or b not in mesh.rings[a]:
-            continue
-        c, d = mesh.rings[a][b], mesh.rings[b][a]
-        if _folds_inward(rows[a], rows[b], rows[c], rows[d]) and mesh.can_flip(a, b):
-            mesh.flip(a, b)
-            waiting += [(a, c), (c, b), (b, d), (d, a)]
-            flips += 1
-    return flips
+    rows = unit(np.array(mesh.points)).tolist()
+
+    def gains(a: int, b: int, c: int, d: int) -> bool:
+        is_free = (a, b) not in fixed
+        return is_free and _folds_inward(rows[a], rows[b], rows[c], rows[d]) and mesh.can_flip(a, b)
+
+    return mesh.flip_while(gains, waiting)
 
 
 def _folds_inward(a: list[float], b: list[float], c: list[float], d: list[float]) -> bool:

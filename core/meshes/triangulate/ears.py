@@ -2,6 +2,7 @@
 
 import heapq
 import math
+from itertools import count
 
 import numpy as np
 
@@ -97,19 +98,13 @@ def cut_ears(points: Floats, progress: Progress) -> tuple[Ints, Ints]:
 def fattened(points: Floats, triangles: Ints, progress: Progress) -> Ints:
     """A polygon's triangles, after flipping each diagonal whose thinner triangle gains by it."""
     polygon = _Polygon(points, triangles)
-    rings, width = polygon.rings, polygon.width
-    waiting = [(a, b) for a, ring in enumerate(rings) for b in ring if a < b]
-    flips = 0
-    while waiting:
-        a, b = waiting.pop()
-        if b not in rings[a] or a not in rings[b]:
-            continue  # A side of the polygon, or a diagonal that has been flipped since.
-        c, d = rings[a][b], rings[b][a]
+    width, tried = polygon.width, count(1)
+
+    def gains(a: int, b: int, c: int, d: int) -> bool:
+        if next(tried) % 16384 == 0:
+            report(progress, 1.0, "Triangulating the faces")
         now = min(width((a, b, c)), width((b, a, d)))
-        if c != d and min(width((c, a, d)), width((d, b, c))) > _WORTH_A_FLIP * abs(now):
-            polygon.flip(a, b)
-            waiting += [(c, a), (a, d), (d, b), (b, c)]
-            flips += 1
-            if flips % 4096 == 0:
-                report(progress, 1.0, "Triangulating the faces")
+        return c != d and min(width((c, a, d)), width((d, b, c))) > _WORTH_A_FLIP * abs(now)
+
+    polygon.flip_while(gains)
     return polygon.faces()

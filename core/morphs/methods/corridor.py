@@ -6,6 +6,7 @@ import numpy as np
 
 from ...errors import MorphError
 from ...geometry.arrays import Floats, Ints, rounded, unit
+from ...geometry.optimise import Blocked, subdivided
 from ...progress import Pulse
 from ..certificate import stays_roomy
 from ..stages.rotation import partly
@@ -85,15 +86,19 @@ class Corridor:
         lengths = [distance(a[:seen], b[:seen]) + 1e-9 for a, b in pairwise(shapes)]
         steps = np.cumsum([0.0, *lengths])
         marks = list(zip(steps / steps[-1], shapes, strict=True))
-        keys, last, waiting = [shapes[0]], marks[0], marks[:0:-1]
-        while waiting:
-            share, shape = waiting[-1]
-            key = end if len(waiting) == 1 else rounded(shape @ partly(rotation, share).T)
-            if self.allows(keys[-1], key):
-                keys.append(key)
-                last = waiting.pop()
-            elif share - last[0] < 1e-3:
-                return None
-            else:
-                waiting.append(((last[0] + share) / 2, blend(last[1], shape, 0.5)))
-        return keys
+
+        def key(share: float, shape: Floats) -> Floats:
+            if share in (0, 1):
+                return end if share else shapes[0]
+            return rounded(shape @ partly(rotation, share).T)
+
+        path = subdivided(
+            marks,
+            lambda a, b: self.allows(key(*a), key(*b)),
+            lambda _, a, b: blend(a, b, 0.5),
+            1e-3,
+        )
+        try:
+            return [shapes[0], *(key(*mark) for mark in path)]
+        except Blocked:
+            return None

@@ -5,101 +5,92 @@ has sunk can float, so its cone has full drawings, and one blend joins any two o
 a planar stage is lifted to the centre of its cone, which moves as smoothly as the key does.
 """
 
-from itertools import pairwise
-
 import numpy as np
 
 from ...errors import MorphError
-from ...geometry.arrays import Floats, Ints, determinants, rounded, summed, unit
-from ...geometry.sparse import BlockSystem
+from ...geometry.arrays import Floats, Ints, rounded, unit
+from ...geometry.optimise import Blocked, subdivided
+from ...geometry.sparse import Solver
 from ...limits import check_keys
-from ...progress import Progress, report
+from ...progress import Progress, part
+from ..stages.barrier import Barrier, climbed, unfolded
 from .corridor import Corridor, blend
-
-_MAX_STEPS = 120
-"""From cold a lift takes 20 to 40 steps, and from a neighbour's heights under ten."""
-
-_CLOSE_ENOUGH = 1e-3
-"""A lift is done when a step would add less than this to the mean logarithm."""
 
 _ROOM = 0.02
 """As ``corridor.ROOM``, but less: the path is pulled taut afterwards."""
 
-_MAX_HALVINGS = 14
+_SHORTEST = 0.5**14
+"""The least share of a blend that may become a blend of its own."""
+
 _MAX_KEYS = 600
 
-_TOO_THIN = "The lifted drawings have faces too thin for float32."
+
+class _Floating(Barrier):
+    """The sum of log det over all faces, less z² / 2 at each corner of each face."""
+
+    label = "Lifting a sunk morph"
+    unfolding_steps = 120
+
+    def cost(self, z: Floats) -> float:
+        return float(self.degrees @ z**2) / 2
+
+    def cost_derivatives(self, z: Floats) -> tuple[Floats, Floats]:
+        return self.degrees * z, self.degrees * 1.0
+
+    def solver(self, z: Floats, volumes: Floats, duals: Floats, rough: bool) -> Solver:
+        # A planar stage's faces are too thin for rough factors.
+        return super().solver(z, volumes, duals, False)
 
 
-class _Lifter:
-    """Maximises the sum of log det over all faces, less z² / 2 at each corner of each face."""
-
-    def __init__(self, faces: Ints, count: int, progress: Progress) -> None:
-        self._faces, self._system = faces, BlockSystem(faces, count)
-        self._degrees = np.bincount(faces.ravel()).astype(np.float64)
-        self._progress, self.done = progress, 0.0
-
-    def lifted(self, southern: Floats, guess: Floats | None) -> Floats:
-        """A full drawing with the x and y of the unit vectors ``southern``.
-
-        The ``guess`` at its heights may fold faces. They are lent some volume, and each step pays
-        back the share of every loan that is its length.
-        """
-        faces, (x, y, sunk) = self._faces, southern.T
-        ahead, behind = faces[:, [1, 2, 0]], faces[:, [2, 0, 1]]
-        slopes = x[ahead] * y[behind] - y[ahead] * x[behind]
-        z = sunk if guess is None else guess
-        own = (slopes * z[faces]).sum(axis=1)
-        volumes = np.where(own > 0, own, np.maximum(-own, np.abs(determinants(southern, faces))))
-        loans, duals = volumes - own, 1 / volumes
-        for _ in range(_MAX_STEPS):
-            report(self._progress, self.done, "Lifting a sunk morph")
-            blocks = slopes[:, :, None] * (slopes * (duals / volumes)[:, None])[:, None, :]
-            pressures = (1 + duals * loans) / volumes
-            force = summed(faces, slopes * pressures[:, None]) - self._degrees * z
-            step = self._system.solve(blocks, self._degrees, force)
-            growth = ((slopes * step[faces]).sum(axis=1) - loans) / volumes
-            if not np.isfinite(growth).all():
-                break
-            if not loans.any() and force @ step < _CLOSE_ENOUGH * len(faces):
-                return np.column_stack([x, y, z])
-            length = 0.9 / max(0.9, float(-growth.min()))
-            duals = np.maximum(1 / volumes - duals * growth, 0.1 * duals)
-            z, loans = z + length * step, loans * (1 - length)
-            volumes = volumes * (1 + length * growth)
-            if ((own := (slopes * z[faces]).sum(axis=1)) > 0.2 * volumes).all():
-                volumes, loans = own, 0 * loans
-            duals = np.clip(duals, 0.3 / volumes, 100 / volumes)
-        raise MorphError(_TOO_THIN)
+def _lifted(southern: Floats, guess: Floats, faces: Ints, progress: Progress) -> Floats:
+    """A full drawing with the x and y of ``southern``. The ``guess`` at its z may fold faces."""
+    barrier = _Floating(southern, faces, None, faces[:0])
+    if (start := unfolded(barrier, guess, progress)) is None:
+        raise Blocked
+    return np.column_stack([southern[:, :2], climbed(barrier, *start, progress)])
 
 
 def lifted_path(
     start: Floats, planar: list[Floats], end: Floats, faces: Ints, progress: Progress
 ) -> list[Floats]:
     """Full keys from ``start`` to ``end``, which sink to the first and the last ``planar`` key."""
-    lifter, corridor = _Lifter(faces, len(start), progress), Corridor([faces])
-    southern = [unit(key) for key in planar]
-    here = lifter.lifted(southern[0], None)
+    corridor = Corridor([faces])
+    try:
+        keys = _lifts([unit(key) for key in planar], corridor, progress)
+        return [
+            *_joined(start, keys[0], corridor),
+            *keys[1:-1],
+            *_joined(end, keys[-1], corridor)[::-1],
+        ]
+    except Blocked:
+        raise MorphError("The lifted drawings have faces too thin for float32.") from None
+
+
+def _lifts(southern: list[Floats], corridor: Corridor, progress: Progress) -> list[Floats]:
+    """The lift of each southern key, and of enough blends between them."""
+
+    def lifted(key: Floats, guess: Floats) -> Floats:
+        done = index / len(southern)
+        return _lifted(key, guess[:, 2], corridor.layouts[0], part(progress, done, done))
+
+    def allows(_: object, later: tuple[float, Floats]) -> bool:
+        return corridor.allows(keys[-1], rounded(unit(later[1])), _ROOM)
+
+    def halfway(share: float, early: Floats, late: Floats) -> Floats:
+        if len(keys) > _MAX_KEYS:
+            raise Blocked
+        check_keys(len(keys), len(early))
+        return lifted(blend(southern[index], southern[index + 1], share), (early + late) / 2)
+
+    index = 0
+    here = lifted(southern[0], southern[0])
     keys = [rounded(unit(here))]
-    for index, (before, after) in enumerate(pairwise(southern)):
-        lifter.done = index / len(southern)
-        share, waiting = 0.0, [(1.0, lifter.lifted(after, here[:, 2]))]
-        while waiting:
-            later, there = waiting[-1]
-            if corridor.allows(keys[-1], key := rounded(unit(there)), _ROOM):
-                share, here = waiting.pop()
-                keys.append(key)
-                continue
-            if later - share < 0.5**_MAX_HALVINGS or len(keys) > _MAX_KEYS:
-                raise MorphError(_TOO_THIN)
-            check_keys(len(keys), len(start))
-            middle, guess = (share + later) / 2, (here[:, 2] + there[:, 2]) / 2
-            waiting.append((middle, lifter.lifted(blend(before, after, middle), guess)))
-    return [
-        *_joined(start, keys[0], corridor),
-        *keys[1:-1],
-        *_joined(end, keys[-1], corridor)[::-1],
-    ]
+    for index in range(len(southern) - 1):
+        there = lifted(southern[index + 1], here)
+        for _, lift in subdivided([(0.0, here), (1.0, there)], allows, halfway, _SHORTEST):
+            keys.append(rounded(unit(lift)))
+        here = there
+    return keys
 
 
 def _joined(key: Floats, lift: Floats, corridor: Corridor) -> list[Floats]:
@@ -109,14 +100,10 @@ def _joined(key: Floats, lift: Floats, corridor: Corridor) -> list[Floats]:
     """
     scales = np.hypot(*key[:, :2].T) / np.hypot(*lift[:, :2].T)
     far = lift * scales[:, None]
-    keys, share, waiting = [key], 0.0, [1.0]
-    while waiting:
-        following = lift if len(waiting) == 1 else blend(key, far, waiting[-1])
-        if corridor.allows(keys[-1], following, _ROOM):
-            keys.append(following)
-            share = waiting.pop()
-        elif waiting[-1] - share < 0.5**_MAX_HALVINGS:
-            raise MorphError(_TOO_THIN)
-        else:
-            waiting.append((share + waiting[-1]) / 2)
-    return keys
+    path = subdivided(
+        [(0.0, key), (1.0, lift)],
+        lambda early, late: corridor.allows(early[1], late[1], _ROOM),
+        lambda share, *_: blend(key, far, share),
+        _SHORTEST,
+    )
+    return [key, *(following for _, following in path)]

@@ -8,6 +8,7 @@ The last minimum is the target up to a rotation, which is then spread over the w
 import numpy as np
 
 from ...geometry.arrays import Floats, norm, rounded, unit
+from ...geometry.optimise import line_search
 from ...geometry.rotations import best_rotation
 from ...geometry.triangulation import SphereTriangulation
 from ...progress import Progress, report
@@ -65,18 +66,20 @@ def _downhill(key: Floats, energy: ShapeEnergy, corridor: Corridor) -> Floats:
     """The next key: a few steps downhill, as far as one blend from ``key`` reaches."""
     points = rounded(unit(key))
     value = energy.at(points)
+
+    def attempt(length: float) -> tuple[Floats, float] | None:
+        trial = rounded(unit(points + length * step))
+        is_lower = corridor.allows(key, trial) and (lower := energy.at(trial)) < value
+        return (trial, lower) if is_lower else None
+
     for _ in range(3):
         step = energy.step(points)
         if not np.isfinite(step).all():
             break
         step *= min(1.0, 3 * _STRIDE / max(norm(step).max(), 1e-300))
-        for length in 0.5 ** np.arange(10, dtype=np.float64):
-            trial = rounded(unit(points + length * step))
-            if corridor.allows(key, trial) and (lower := energy.at(trial)) < value:
-                points, value = trial, lower
-                break
-        else:
+        if (found := line_search(attempt, 10)) is None:
             break
+        points, value = found
         if norm(step).max() < _STRIDE / 3:
             break
     return points

@@ -5,11 +5,13 @@ weak barrier on the determinants steers it around the faces that would close. Th
 left are then cut. A change is kept only if its blends keep every face open.
 """
 
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
 
 from ...geometry.arrays import Floats, determinants, rounded, tangent_bases, unit
+from ...geometry.optimise import line_search
 from ...geometry.relaxation import Tangents, in_bases, log_det_gradients
 from ...progress import Progress, report
 from .corridor import ROOM, Corridor, blend, distance
@@ -87,15 +89,15 @@ class _Puller:
         step = tangents.step(bases, blocks, np.ones(len(gradient)), gradient)
         if not np.isfinite(step).all():
             return key
-        for length in (1.0, 0.5, 0.25, 0.1):
+
+        def attempt(length: float) -> Floats | None:
             trial = rounded(unit(points + length * step))
-            if (
-                (determinants(trial, faces) > 0.2 * volumes).all()
-                and corridor.allows(before, trial)
-                and corridor.allows(trial, after)
-            ):
-                return trial
-        return key
+            is_open = (determinants(trial, faces) > 0.2 * volumes).all()
+            fits = is_open and corridor.allows(before, trial) and corridor.allows(trial, after)
+            return trial if fits else None
+
+        pulled = line_search(attempt, 4)
+        return key if pulled is None else pulled
 
 
 def _halved(keys: list[Floats], corridor: Corridor) -> list[Floats]:
@@ -116,18 +118,22 @@ def _corners_cut(keys: list[Floats], corridor: Corridor, progress: Progress) -> 
         result = [keys[0]]
         for before, key, after in zip(keys, keys[1:], keys[2:], strict=False):
             report(progress, 0.8 + done / 40, "Smoothing the path")
-            pieces = [key]
-            if len(keys) < _MAX_KEYS and turn(before, key, after) > GENTLE:
-                for share in 0.27 * 0.5 ** np.arange(6):
-                    cut = [blend(key, before, share), blend(key, after, share)]
-                    if _allowed([result[-1], *cut, after], corridor):
-                        pieces = cut
-                        break
-            result += pieces
+            is_corner = len(keys) < _MAX_KEYS and turn(before, key, after) > GENTLE
+            cut = partial(_cut, corridor, result[-1], (before, key, after))
+            result += (is_corner and line_search(cut, 6, first=0.27)) or [key]
         if len(result) + 1 == len(keys):
             break
         keys = [*result, keys[-1]]
     return keys
+
+
+def _cut(
+    corridor: Corridor, last: Floats, corner: tuple[Floats, Floats, Floats], share: float
+) -> list[Floats] | None:
+    """Two keys for a corner's middle one, each a ``share`` of the way to a neighbour."""
+    before, key, after = corner
+    cut = [blend(key, before, share), blend(key, after, share)]
+    return cut if _allowed([last, *cut, after], corridor) else None
 
 
 def _allowed(keys: list[Floats], corridor: Corridor) -> bool:

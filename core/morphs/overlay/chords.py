@@ -66,39 +66,39 @@ def overlaid(
 
 
 def _on_corners(mesh: Editable, frame: Frame, rims: list[list[int]]) -> list[dict[int, int]]:
-    """The triangulation's ``rings``, with a corner of the frame in place of each vertex."""
+    """The triangulation's ``links``, with a corner of the frame in place of each vertex."""
     corner_of, count = {}, 0
     for rim in rims:
         for vertex, neighbour in zip(rim, rim[1:] + rim[:1], strict=True):
             corner_of[vertex, neighbour] = count
-            while (neighbour := mesh.rings[vertex][neighbour]) not in frame[vertex]:
+            while (neighbour := mesh.links[vertex][neighbour]) not in frame[vertex]:
                 corner_of[vertex, neighbour] = count
             count += 1
-    rings: list[dict[int, int]] = [{} for _ in range(count)]
+    links: list[dict[int, int]] = [{} for _ in range(count)]
     for (a, b), corner in corner_of.items():
-        c = mesh.rings[a][b]
-        rings[corner][corner_of[b, c]] = corner_of[c, a]
-    return rings
+        c = mesh.links[a][b]
+        links[corner][corner_of[b, c]] = corner_of[c, a]
+    return links
 
 
-def _sides(rings: list[dict[int, int]]) -> list[Chord]:
+def _sides(links: list[dict[int, int]]) -> list[Chord]:
     """The chords, and the frame's own edges once for each face that they border."""
-    return sorted({(min(a, b), max(a, b)) for a, ring in enumerate(rings) for b in ring})
+    return sorted({(min(a, b), max(a, b)) for a, link in enumerate(links) for b in link})
 
 
-def _crossed(rings: list[dict[int, int]], chord: Chord) -> Iterator[Chord]:
+def _crossed(links: list[dict[int, int]], chord: Chord) -> Iterator[Chord]:
     """The chords of a triangulation that cross another chord, from its first corner to its last."""
     first, last = chord
-    if last in rings[first] or first in rings[last]:
+    if last in links[first] or first in links[last]:
         return
 
     def is_right(corner: int) -> bool:
         return first < corner < last
 
-    right, left = next((b, c) for b, c in rings[first].items() if is_right(b) and not is_right(c))
+    right, left = next((b, c) for b, c in links[first].items() if is_right(b) and not is_right(c))
     while True:
         yield min(right, left), max(right, left)
-        beyond = rings[left][right]
+        beyond = links[left][right]
         if beyond == last:
             return
         right, left = (beyond, left) if is_right(beyond) else (right, beyond)

@@ -97,12 +97,12 @@ class _Pair:
 
     def merge(self, helper: int) -> bool:
         """Merge a helper into the neighbour that leaves most room, if that is enough."""
-        rings = self.mesh.rings
-        sides = list(rings[helper].items())
+        links = self.mesh.links
+        sides = list(links[helper].items())
         best, most = None, min(1.0, *(self.room(helper, b, c) for b, c in sides))
-        for into in rings[helper]:
+        for into in links[helper]:
             # With a third common neighbour, the merge would double an edge.
-            if len(rings[into].keys() & rings[helper].keys()) != 2:
+            if len(links[into].keys() & links[helper].keys()) != 2:
                 continue
             least = np.inf
             for b, c in sides:
@@ -110,24 +110,21 @@ class _Pair:
                     break
             if least > most:
                 best, most = into, least
-        if best is None or len(sides) == 3 == len(rings[best]):
+        if best is None or len(sides) == 3 == len(links[best]):
             return False
         self.mesh.merge(helper, best)
         return True
 
     def fatten(self, fixed: set[tuple[int, int]]) -> None:
         """Flip each hidden edge whose thinner triangle gains by it."""
-        rings = self.mesh.rings
-        waiting = [(a, b) for a, ring in enumerate(rings) for b in ring if a < b]
-        while waiting:
-            a, b = waiting.pop()
-            if (a, b) in fixed or b not in rings[a]:
-                continue
-            c, d = rings[a][b], rings[b][a]
+
+        def gains(a: int, b: int, c: int, d: int) -> bool:
+            if (a, b) in fixed or d in self.mesh.links[c]:
+                return False
             enough = 1.05 * min(self.room(a, b, c), self.room(b, a, d))
-            if d not in rings[c] and self.room(a, d, c) > enough and self.room(b, c, d) > enough:
-                self.mesh.flip(a, b)
-                waiting += [(a, c), (c, b), (b, d), (d, a)]
+            return self.room(a, d, c) > enough and self.room(b, c, d) > enough
+
+        self.mesh.flip_while(gains)
 
 
 def _width(a: list[float], b: list[float], c: list[float]) -> float:

@@ -44,16 +44,16 @@ def framed(
             # An edge between two helpers that the other drawing lacks must wait for one of them.
             later = []
             for a, b in waiting:
-                if not (other.rings[a] or other.rings[b]):
+                if not (other.links[a] or other.links[b]):
                     later.append((a, b))
                 elif max(a, b) in pieces and pieces.merge(a, b):
-                    _copy_edge(known, other, frame, *((a, b) if other.rings[a] else (b, a)))
+                    _copy_edge(known, other, frame, *((a, b) if other.links[a] else (b, a)))
             waiting = later
     return start, end, frame
 
 
 def _edges(mesh: Editable) -> Ints:
-    pairs = [(a, b) for a, ring in enumerate(mesh.rings) for b in ring if a < b]
+    pairs = [(a, b) for a, link in enumerate(mesh.links) for b in link if a < b]
     return np.array(pairs, dtype=np.int64)
 
 
@@ -63,7 +63,7 @@ def _shortest_first(known: Editable, other: Editable, edges: Ints) -> list[tuple
     def cost(edge: tuple[int, int]) -> tuple[bool, float]:
         a, b = edge
         lengths = (dist(mesh.points[a], mesh.points[b]) for mesh in (known, other))
-        return b not in other.rings[a], sum(lengths)
+        return b not in other.links[a], sum(lengths)
 
     return sorted(((a, b) for a, b in edges.tolist()), key=cost)
 
@@ -76,7 +76,7 @@ def _link(frame: Frame, a: int, b: int) -> None:
 def _copy_edge(known: Editable, other: Editable, frame: Frame, a: int, b: int) -> None:
     """Put the hidden edge ab of ``known`` into the frame, and so into ``other``, which has a."""
     first = _corner(known, frame, a, b)
-    if not other.rings[b]:
+    if not other.links[b]:
         face = max(_faces_in(other, frame, first), key=lambda face: other.det(*face))
         other.split(*face, _between(other, face), vertex=b)
         _link(frame, a, b)
@@ -103,7 +103,7 @@ def _corner(mesh: Editable, frame: Frame, vertex: int, neighbour: int) -> Corner
     if not frame[vertex]:
         return vertex, None
     while neighbour not in frame[vertex]:
-        neighbour = mesh.rings[vertex][neighbour]
+        neighbour = mesh.links[vertex][neighbour]
     return vertex, neighbour
 
 
@@ -111,10 +111,10 @@ def _faces_in(mesh: Editable, frame: Frame, corner: Corner) -> list[tuple[int, i
     """The triangles that fill a corner, each starting at the corner's vertex."""
     vertex, last = corner
     if last is None:
-        return [(vertex, b, c) for b, c in mesh.rings[vertex].items()]
-    faces = [(vertex, mesh.rings[last][vertex], last)]
+        return [(vertex, b, c) for b, c in mesh.links[vertex].items()]
+    faces = [(vertex, mesh.links[last][vertex], last)]
     while (last := faces[-1][1]) not in frame[vertex]:
-        faces.append((vertex, mesh.rings[last][vertex], last))
+        faces.append((vertex, mesh.links[last][vertex], last))
     return faces
 
 
@@ -125,7 +125,7 @@ def _route(mesh: Editable, frame: Frame, first: Corner, last: Corner) -> list[tu
     came_from: dict[frozenset[int], frozenset[int] | None] = dict.fromkeys(map(frozenset, waiting))
     while (here := frozenset(face := waiting.popleft())) not in goals:
         for a, b in zip(face, face[1:] + face[:1], strict=True):
-            beyond = (b, a, mesh.rings[b][a])
+            beyond = (b, a, mesh.links[b][a])
             if b not in frame[a] and frozenset(beyond) not in came_from:
                 came_from[frozenset(beyond)] = here
                 waiting.append(beyond)

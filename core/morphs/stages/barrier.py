@@ -1,4 +1,4 @@
-"""Newton's method on the heights of a southern drawing, with a barrier that keeps faces open.
+"""Newton's method on the heights of a drawing, with a barrier that keeps faces open.
 
 The objective is the sum of the logs of the faces' determinants, which are linear in the heights,
 less a cost on each height. The method is primal-dual: each face has a dual, which tends to one over
@@ -9,6 +9,7 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from ...geometry.arrays import Floats, Ints
+from ...geometry.optimise import line_search, longest_step
 from ...geometry.sparse import BlockSystem, Solver
 from ...progress import Progress, report
 
@@ -16,34 +17,40 @@ _TOLERANCE = 3e-3
 """The climb ends when a step would add less than this to the mean logarithm."""
 
 _MAX_STEPS = 80
-_MAX_UNFOLDING = 16
-"""A guess that unfolds at all does so in three to six steps."""
 
 _CORRECTIONS = 8
 """Each is one more solve with the step's factors, at a fortieth of their cost."""
 
-_LABEL = "Centring the sink"
+_LOSS = 0.98
+"""The share of its determinant that a face may lose in one step of unfolding."""
 
 
 class Barrier:
-    """The objective for a southern drawing whose north face stays where it is.
+    """The objective for a drawing whose ``north`` face, if it has one, stays where it is.
 
     ``corners`` count as faces too. The cost is that of measuring the faces on the unit sphere.
     """
 
-    def __init__(self, points: Floats, faces: Ints, north: int, corners: Ints) -> None:
+    label = "Centring the sink"
+
+    unfolding_steps = 16
+    """A guess that unfolds at all does so in three to six steps."""
+
+    def __init__(self, points: Floats, faces: Ints, north: int | None, corners: Ints) -> None:
         x, y, z = points.T
         self.free = np.ones(len(points), dtype=bool)
-        self.free[faces[north]] = False
-        true_faces = len(faces) - 1
-        self.faces = faces = np.vstack([np.delete(faces, north, axis=0), corners])
-        ahead, behind = faces[:, [1, 2, 0]], faces[:, [2, 0, 1]]
-        slopes = x[ahead] * y[behind] - y[ahead] * x[behind]
+        if north is not None:
+            self.free[faces[north]] = False
+            faces = np.delete(faces, north, axis=0)
+        true_faces = len(faces)
+        self.faces = faces = np.vstack([faces, corners])
+        following, previous = faces[:, [1, 2, 0]], faces[:, [2, 0, 1]]
+        slopes = x[following] * y[previous] - y[following] * x[previous]
         starts = np.arange(0, faces.size + 1, 3, dtype=np.int64)
         self.slopes = csr_array((slopes.ravel(), faces.ravel(), starts), (len(faces), len(z)))
         moving = slopes * self.free[faces]
         self._outer = moving[:, :, None] * moving[:, None, :]
-        self._degrees = np.bincount(faces.ravel(), minlength=len(z)) * self.free
+        self.degrees = np.bincount(faces.ravel(), minlength=len(z)) * self.free
         self._radii = x * x + y * y
         self._system = BlockSystem(faces, len(z))
         # A corner that starts reflex is measured from twice as far in.
@@ -61,13 +68,13 @@ class Barrier:
 
     def cost(self, z: Floats) -> float:
         """What the objective loses by the heights themselves."""
-        return float(self._degrees @ np.log(self.squares(z))) / 2
+        return float(self.degrees @ np.log(self.squares(z))) / 2
 
     def cost_derivatives(self, z: Floats) -> tuple[Floats, Floats]:
         """The cost's slope at each height, and its curvature as far as that is positive."""
         squares = self.squares(z)
         curvature = np.maximum(self._radii - z * z, 0) / squares**2
-        return self._degrees * z / squares, self._degrees * curvature
+        return self.degrees * z / squares, self.degrees * curvature
 
     def pushes(self, by_face: Floats) -> Floats:
         """The force on each height, from a pressure in each face."""
@@ -82,9 +89,14 @@ class Barrier:
         blocks = self._outer * (duals / volumes)[:, None, None]
         return self._system.solver(blocks, self.cost_derivatives(z)[1] + ~self.free, rough)
 
-    def rises(self, z: Floats, step: Floats, growth: Floats) -> bool:
-        """Whether a step, by which each determinant grows by a share, raises the objective."""
-        return bool(np.log1p(growth).sum() > self.cost(z + step) - self.cost(z))
+    def step_length(self, z: Floats, step: Floats, growth: Floats) -> float | None:
+        """How much of a step raises the objective, if each determinant grows by ``growth``."""
+
+        def attempt(length: float) -> float | None:
+            gain = np.log1p(length * growth).sum()
+            return length if gain > self.cost(z + length * step) - self.cost(z) else None
+
+        return line_search(attempt, 20, first=longest_step(growth, 0.85))
 
 
 def climbed(barrier: Barrier, z: Floats, duals: Floats | None, progress: Progress) -> Floats:
@@ -96,15 +108,13 @@ def climbed(barrier: Barrier, z: Floats, duals: Floats | None, progress: Progres
     rough, duals = duals is not None, 1 / volumes if duals is None else duals
     gradient, enough = barrier.gradient(z, volumes), _TOLERANCE * len(volumes)
     for done in range(_MAX_STEPS):
-        report(progress, 1 - 0.8**done, _LABEL)
+        report(progress, 1 - 0.8**done, barrier.label)
         solve = barrier.solver(z, volumes, duals, rough)
         step = solve(gradient)
         if not (gain := gradient @ step) > enough:
             break
         growth = barrier.slopes @ step / volumes
-        lengths = _reach(growth, 0.85) * 0.5 ** np.arange(20)
-        length = next((s for s in lengths if barrier.rises(z, s * step, s * growth)), None)
-        if length is None:
+        if (length := barrier.step_length(z, step, growth)) is None:
             break
         duals = np.maximum(1 / volumes - duals * growth, 0.1 * duals)
         z, volumes = z + length * step, volumes * (1 + length * growth)
@@ -126,13 +136,13 @@ def unfolded(barrier: Barrier, z: Floats, progress: Progress) -> tuple[Floats, F
     fair = np.sqrt(barrier.squares(z))[barrier.faces].prod(axis=1) * 2 / len(own)
     volumes = np.maximum(np.abs(own), fair)
     loans, duals = volumes - own, 1 / volumes
-    for done in range(_MAX_UNFOLDING):
-        report(progress, 1 - 0.75**done, _LABEL)
+    for done in range(barrier.unfolding_steps):
+        report(progress, 1 - 0.75**done, barrier.label)
         solve = barrier.solver(z, volumes, duals, rough=True)
         step = solve(barrier.gradient(z, volumes) + barrier.pushes(duals * loans / volumes))
         growth, pressures = (barrier.slopes @ step - loans) / volumes, 1 / volumes
         for _ in range(_CORRECTIONS):
-            if _reach(growth) == 1:
+            if longest_step(growth, _LOSS) == 1:
                 break
             # Push on each face that a full step would leave under 0.3 of its determinant.
             extra = 1.5 * duals * np.maximum(-0.7 - growth, 0)
@@ -140,15 +150,10 @@ def unfolded(barrier: Barrier, z: Floats, progress: Progress) -> tuple[Floats, F
             growth = (barrier.slopes @ step - loans) / volumes
         if not np.isfinite(growth).all():
             return None
-        length = _reach(growth)
+        length = longest_step(growth, _LOSS)
         duals = np.maximum(duals + length**0.3 * (pressures - duals * (1 + growth)), 0.01 * duals)
         z, volumes, loans = z + length * step, volumes * (1 + length * growth), loans * (1 - length)
         duals = np.clip(duals, 0.6 / volumes, 1000 / volumes)
         if (barrier.volumes(z) > 0.2 * volumes).all():
             return z, duals
     return None
-
-
-def _reach(growth: Floats, loss: float = 0.98) -> float:
-    """The longest step, up to 1, in which no face loses more than this share of its determinant."""
-    return loss / max(loss, float(-growth.min()))

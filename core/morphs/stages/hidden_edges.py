@@ -65,9 +65,9 @@ def _flipped(t: SphereTriangulation, ring: Ints, pole: Floats) -> SphereTriangul
     flips = 0
     for face in t.faces[ring].tolist():
         for a, b in zip(face, face[1:] + face[:1], strict=True):
-            if (a, b) in fixed or b not in mesh.rings[a] or not mesh.can_flip(a, b):
+            if (a, b) in fixed or b not in mesh.links[a] or not mesh.can_flip(a, b):
                 continue
-            c, d = mesh.rings[a][b], mesh.rings[b][a]
+            c, d = mesh.links[a][b], mesh.links[b][a]
             if dot(headings[c], headings[d]) > dot(headings[a], headings[b]):
                 mesh.flip(a, b)
                 flips += 1

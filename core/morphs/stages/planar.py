@@ -12,6 +12,7 @@ from scipy.sparse import csc_array
 
 from ...errors import MorphError
 from ...geometry.arrays import Floats, Ints, pair_codes, pairs_of, rounded
+from ...geometry.optimise import Blocked, subdivided
 from ...geometry.sparse import solved
 from ...limits import check_keys
 from ...progress import Progress, report
@@ -120,24 +121,29 @@ def _all_at_once(
 ) -> list[Floats]:
     """Floater–Gotsman, halving each step until its blend is certified and keeps some room."""
     longest = 1 / 8 if len(faces) < 5000 else 1.0
-    done, waiting = [(0.0, ends[0])], [(1.0, ends[1])]
-    while waiting:
-        (early, key), (late, following) = done[-1], waiting[-1]
-        report(progress, early, "Morphing in the plane")
-        if (
-            late - early <= longest
-            and stays_roomy(key, following, springs.faces, 0.3).all()
-            and not len(unsafe_faces(key, following, faces))
-        ):
-            done.append(waiting.pop())
-            continue
-        if late - early < 2.0**-24 or len(done) > _MAX_KEYS:
-            raise MorphError("The planar morph passes through faces too thin for float32.")
-        check_keys(len(done) + len(waiting), len(key))
-        t = (early + late) / 2
+
+    def allows(early: tuple[float, Floats], late: tuple[float, Floats]) -> bool:
+        report(progress, early[0], "Morphing in the plane")
+        return bool(
+            late[0] - early[0] <= longest
+            and stays_roomy(early[1], late[1], springs.faces, 0.3).all()
+            and not len(unsafe_faces(early[1], late[1], faces))
+        )
+
+    def halfway(t: float, *_: Floats) -> Floats:
+        if len(keys) > _MAX_KEYS:
+            raise Blocked
+        check_keys(len(keys) + 1, len(keys[0]))
         # A geometric mean spreads a change of several magnitudes evenly over the stage.
-        waiting.append((t, springs.drawing(weights[0] ** (1 - t) * weights[1] ** t, triangle(t))))
-    return [key for _, key in done]
+        return springs.drawing(weights[0] ** (1 - t) * weights[1] ** t, triangle(t))
+
+    keys = [ends[0]]
+    try:
+        for _, key in subdivided([(0.0, ends[0]), (1.0, ends[1])], allows, halfway, 2.0**-24):
+            keys.append(key)
+    except Blocked:
+        raise MorphError("The planar morph passes through faces too thin for float32.") from None
+    return keys
 
 
 def _edge_by_edge(
