@@ -61,6 +61,12 @@ def test(
         for name, (environment, arguments) in runs.items():
             results[name] = run_pytest(name, environment, arguments)
     conclude(results)
+    if not pytest_arguments:
+        say(
+            "Left to other commands: Windows (test --windows), LaTeX and Ipe (test --latex), "
+            + ("other versions of Blender and SciPy (test --all-versions), " * (not scipys))
+            + "the real window (gui-test), and speed (bench)."
+        )
 
 
 def test_windows(pytest_arguments: Sequence[str], short: bool) -> None:

@@ -1,4 +1,4 @@
-"""``python3 tools/run.py demo``: from the extension's zip to a film, through the real operators."""
+"""The commands ``demo`` and ``talk``: from the zip to a film or a deck, by the real operators."""
 
 from __future__ import annotations
 
@@ -7,9 +7,11 @@ import os
 import re
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from math import ceil, radians
+from functools import partial
+from itertools import count
+from math import radians
 from pathlib import Path
 from typing import Any, TextIO
 
@@ -25,9 +27,6 @@ IMPORTERS = {
     ".gltf": ("import_scene", "gltf"),
     ".glb": ("import_scene", "gltf"),
 }
-
-BUDGET = 110
-"""Seconds for the whole demo. Past them the film skips frames; the .blend keeps them all."""
 
 
 def check_mesh(mesh: Path) -> None:
@@ -48,15 +47,28 @@ class Demo:
         """Print a line of progress."""
         print(f"[{time.monotonic() - self._start:3.0f} s] {message}", file=self._terminal)
 
-    def run(self, mesh: Path | None, reading: dict[str, str]) -> None:
-        """Morph the paper's example, or sink ``mesh``; save the file and render it."""
+    def install(self) -> Any:
+        """Build the zip and install it in a scratch Blender, whose ``bpy`` this gives."""
         self.say("Building the extension")
         archive = build_zip(this_platform(), self._folder)
         self.say(f"Installing {archive.name} in a scratch profile")
         install_zip(archive)
         import bpy
 
-        blender: Any = bpy
+        bpy.context.preferences.filepaths.save_version = 0
+        return bpy
+
+    def talk(self) -> None:
+        """Write the paper as a talk: ``talk.html`` to give it, and ``talk.blend`` to edit it."""
+        bpy, page = self.install(), self._folder / "talk.html"
+        self.click(bpy, "add_talk")
+        self.click(bpy, "export_player", filepath=str(page), deck=True)
+        bpy.ops.wm.save_as_mainfile(filepath=str(page.with_suffix(".blend")), compress=True)
+        self.say(f"Wrote {page} and {page.with_suffix('.blend')}")
+
+    def run(self, mesh: Path | None, reading: dict[str, str]) -> None:
+        """Morph the paper's example, or sink ``mesh``; save the file and render it."""
+        blender = self.install()
         if mesh is None:
             self.click(blender, "add_example", family="SHADDOCK", twist=radians(30))
             self.test(blender)
@@ -134,39 +146,17 @@ class Demo:
         """Save ``demo.blend``, and render its animation to ``demo.mp4`` beside it."""
         scene, blend = bpy.context.scene, self._folder / "demo.blend"
         film = blend.with_suffix(".mp4")
-        film.unlink(missing_ok=True)
         scene.render.filepath = f"//{film.name}"
-        bpy.context.preferences.filepaths.save_version = 0
         bpy.ops.wm.save_as_mainfile(filepath=str(blend), compress=True)
-        self.fit_budget(bpy)
-        frames = range(scene.frame_start, scene.frame_end + 1, scene.frame_step)
+        rendered = count(1)
 
-        def frame_done(*_: object) -> None:
-            if (done := frames.index(scene.frame_current) + 1) % 10 == 0:
-                self.say(f"Rendered {done} of {len(frames)} frames")
+        def picture_done(shown: Any, *_: object) -> None:
+            if shown == scene and next(rendered) % 20 == 0:
+                self.say(f"  frame {scene.frame_current} of {scene.frame_end}")
 
-        bpy.app.handlers.render_post.append(frame_done)
-        bpy.ops.render.render(animation=True)
-        if not film.exists():
-            raise ToolError(f"Blender wrote no film. Its messages are in {self._folder}/demo.log.")
+        bpy.app.handlers.render_post.append(picture_done)
+        self.click(bpy, "export_film", filepath=str(film), quality="DRAFT")
         self.say(f"Wrote {blend} and {film}")
-
-    def fit_budget(self, bpy: Any) -> None:
-        """Lower the film's frame rate, to a quarter at most, if a trial frame is too slow."""
-        self.say("Rendering")
-        scene = bpy.context.scene
-        # The first frame also compiles the shaders.
-        for frame in (scene.frame_start, scene.frame_start + 1):
-            begun = time.monotonic()
-            scene.frame_set(frame)
-            bpy.ops.render.render()
-        now = time.monotonic()
-        needed = (now - begun) * (scene.frame_end - scene.frame_start + 1)
-        step = min(ceil(needed / max(self._start + BUDGET - now, 1)), 4)
-        if step > 1:
-            self.say(f"  one frame in {step}, to finish in two minutes; demo.blend has them all")
-            scene.frame_step = step
-            scene.render.fps_base *= step
 
 
 def _reason(error: RuntimeError) -> str:
@@ -191,12 +181,12 @@ def _logged(log: Path) -> Iterator[TextIO]:
                 os.dup2(copy, stream)
 
 
-def main(mesh: Path | None, folder: Path, reading: dict[str, str] | None = None) -> int:
-    """Run the demo with its outputs in ``folder``, and give the exit status."""
+def main(name: str, folder: Path, work: Callable[[Demo], None]) -> int:
+    """Run the demo or the talk with its outputs in ``folder``, and give the exit status."""
     folder.mkdir(parents=True, exist_ok=True)
     try:
-        with _logged(folder / "demo.log") as terminal:
-            Demo(terminal, folder).run(mesh, reading or {})
+        with _logged(folder / f"{name}.log") as terminal:
+            work(Demo(terminal, folder))
     except ToolError as error:
         print(error, file=sys.stderr)
         return 1
@@ -204,5 +194,7 @@ def main(mesh: Path | None, folder: Path, reading: dict[str, str] | None = None)
 
 
 if __name__ == "__main__":
-    menus = dict(zip(("format", "header"), sys.argv[3:], strict=False))
-    leave(main(Path(sys.argv[2]) if sys.argv[2:] else None, Path(sys.argv[1]), menus))
+    command, out, *file = sys.argv[1:]
+    menus = dict(zip(("format", "header"), file[1:], strict=False))
+    demo = partial(Demo.run, mesh=Path(file[0]) if file else None, reading=menus)
+    leave(main(command, Path(out), Demo.talk if command == "talk" else demo))

@@ -25,6 +25,8 @@ COLUMNS = (
 TRIES = {"shellable": 4, "sinkable": 3}
 """How many random directions were enough for most triangulations, in the paper's Section 6."""
 
+_COLOURS = {"shellable": "#d9a521", "sinkable": "#3b78c2"}
+
 Task = tuple[str, int, int, int]
 """The first four columns, which decide all the others."""
 
@@ -55,7 +57,8 @@ def main(arguments: list[str] | None = None) -> int:
         return 130
     text = summary(results)
     (options.out / "summary.md").write_text(text, encoding="utf-8")
-    print(f"{text}\nEach trial is a row of {path}")
+    (options.out / "histograms.svg").write_text(histograms(results), encoding="utf-8")
+    print(f"{text}\nEach trial is a row of {path}, and histograms.svg is beside it")
     return 0
 
 
@@ -111,6 +114,32 @@ def summary(results: Results) -> str:
     lines += [f"| {text} | {tested[key]} | {total(key):,} |" for key, text in CONJECTURES.items()]
     lines += ["", f"Triangulations with no shelling direction: {total('no_shelling_direction'):,}"]
     return "\n".join(lines) + "\n"
+
+
+def histograms(results: Results) -> str:
+    """An SVG picture: for each family and verdict, how many trials had each share of directions."""
+    families = [name for name in FAMILIES if any(task[0] == name for task in results)]
+    marks = ['<rect width="100%" height="100%" fill="white"/>']
+    for row, name in enumerate(families):
+        for column, (verdict, colour) in enumerate(_COLOURS.items()):
+            shares = [r[verdict] / task[3] for task, r in results.items() if task[0] == name]
+            counts = np.histogram(shares, bins=20, range=(0, 1))[0]
+            marks += [
+                f'<g transform="translate({20 + 340 * column} {110 + 140 * row})">',
+                f'<text y="-88">{name}, {verdict} (tallest bar: {counts.max()})</text>',
+                *(
+                    f'<rect x="{15 * k}" y="{-h:.1f}" width="14" height="{h:.1f}" fill="{colour}"/>'
+                    for k, h in enumerate(80 * counts / counts.max())
+                ),
+                '<path d="M0 0H300" stroke="black"/>',
+                *(
+                    f'<text x="{3 * p}" y="16" text-anchor="middle">{p}%</text>'
+                    for p in (0, 50, 100)
+                ),
+                "</g>",
+            ]
+    size = f'width="690" height="{140 * len(families)}" font-family="sans-serif" font-size="12"'
+    return "\n".join([f'<svg xmlns="http://www.w3.org/2000/svg" {size}>', *marks, "</svg>\n"])
 
 
 def chance_within(tries: int, good: int, directions: int) -> float:

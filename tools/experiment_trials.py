@@ -73,6 +73,9 @@ FAMILIES = {
     "antipodal_random_ears": Family(
         lambda seed: sm.examples.antipodal(100, seed, fill="random_ears"), 400, "32.6, 48.3"
     ),
+    "antipodal_200_pairs": Family(
+        lambda seed: sm.examples.antipodal(200, seed, fill="first_ears"), 200, "32.6, 48.3"
+    ),
     "acute": Family(acute, 200),
     "belted": Family(belted, 200),
 }

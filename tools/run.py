@@ -46,6 +46,8 @@ def _parser() -> argparse.ArgumentParser:
     film.add_argument(
         "--header", action=argparse.BooleanOptionalAction, help="whether its first row is no data"
     )
+    talk = commands.add_parser("talk", help="write the paper as a talk, in one web page")
+    talk.add_argument("--out", type=Path, default=OUT, metavar="FOLDER", help="instead of out/")
     test = commands.add_parser(
         "test",
         help="run the linters and the tests",
@@ -81,15 +83,19 @@ def _dispatch(command: str, arguments: list[str]) -> int:
 def _demo(options: argparse.Namespace) -> int:
     if options.mesh:
         demo.check_mesh(options.mesh)
-    blender = environments.blender()
-    bundles.checked_wheels(bundles.bundle_for(bundles.this_platform(), "3.11"))
     header = {None: "AUTO", True: "YES", False: "NO"}[options.header]
     file = (
         [options.mesh.absolute(), (options.format or "auto").upper(), header]
         if options.mesh
         else []
     )
-    return blender.run("tools.demo", options.out.resolve(), *file)
+    return _from_the_zip(options, *file)
+
+
+def _from_the_zip(options: argparse.Namespace, *arguments: object) -> int:
+    blender = environments.blender()
+    bundles.checked_wheels(bundles.bundle_for(bundles.this_platform(), "3.11"))
+    return blender.run("tools.demo", options.command, options.out.resolve(), *map(str, arguments))
 
 
 def _test(options: argparse.Namespace, rest: list[str]) -> None:
@@ -119,6 +125,8 @@ def main() -> int:
         parser.error(f"unrecognized arguments: {' '.join(rest)}")
     elif options.command == "demo":
         return _demo(options)
+    elif options.command == "talk":
+        return _from_the_zip(options)
     elif options.command == "build":
         build.build(options.platform, options.out)
     else:

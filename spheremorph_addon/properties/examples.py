@@ -1,7 +1,7 @@
 """The parameters of the examples: those of Add Example, which the object then keeps."""
 
 from collections.abc import Callable
-from math import radians
+from math import degrees, radians
 from typing import Any
 
 import bpy
@@ -60,39 +60,51 @@ TWIST_RANGES = {
 }
 """Degrees through which Twist runs each family that it can."""
 
-PRESETS = {
+PRESETS: dict[str, dict[str, tuple[str, dict[str, float]]]] = {
     "SCHONHARDT": {
-        "COHERENT": ("Coherent", -20.0),
-        "SINKABLE": ("Only Sinkable", 20.0),
-        "UNSINKABLE": ("Not Sinkable", 50.0),
+        "COHERENT": ("Coherent", {"twist": radians(-20)}),
+        "SINKABLE": ("Only Sinkable", {"twist": radians(20)}),
+        "UNSINKABLE": ("Not Sinkable", {"twist": radians(50)}),
     },
     "SHADDOCK": {
-        "COHERENT": ("Coherent (Regular)", -22.2388),
-        "SHELLABLE": ("Shellable, Not Coherent", 12.0),
-        "JESSEN": ("Only Sinkable (Jessen's)", 30.0),
-        "UNSINKABLE": ("Not Sinkable", 50.0),
+        "COHERENT": ("Coherent (Regular)", {"twist": radians(-22.2388)}),
+        "SHELLABLE": ("Shellable, Not Coherent", {"twist": radians(12)}),
+        "JESSEN": ("Only Sinkable (Jessen's)", {"twist": radians(30)}),
+        "UNSINKABLE": ("Not Sinkable", {"twist": radians(50)}),
+    },
+    "ANTIPODAL": {
+        "MILD": ("Mild", {"pairs": 20, "seed": 0}),
+        "UGLY": ("Ugly, as in the Paper", {"pairs": 100, "seed": 378}),
     },
 }
-"""The classes of the paper's figures, each with a twist in degrees."""
+"""The paper's figures: each preset's name, and the parameters that it sets."""
 
 
 def _preset(family: str) -> Any:
-    """A menu that is only a view of the twist, so that the two cannot disagree."""
+    """A menu that is only a view of the parameters, so that the two cannot disagree."""
     presets = PRESETS[family]
-    twists = [radians(degrees) for _, degrees in presets.values()]
+    choices = [values for _, values in presets.values()]
 
     def chosen(properties: Any) -> int:
-        near = [abs(properties.twist - twist) < 1e-6 for twist in twists]
-        return near.index(True) if any(near) else len(twists)
+        near = [
+            all(abs(getattr(properties, name) - value) < 1e-6 for name, value in values.items())
+            for values in choices
+        ]
+        return near.index(True) if any(near) else len(choices)
 
     def choose(properties: Any, index: int) -> None:
-        if index < len(twists):
-            properties.twist = twists[index]
+        for name, value in choices[index].items() if index < len(choices) else ():
+            setattr(properties, name, value)
 
-    items = [(key, name, f"A twist of {degrees:g}°") for key, (name, degrees) in presets.items()]
+    def described(values: dict[str, float]) -> str:
+        if "twist" in values:
+            return f"A twist of {degrees(values['twist']):g}°"
+        return f"{values['pairs']} long edges"
+
+    items = [(key, name, described(values)) for key, (name, values) in presets.items()]
     return props.EnumProperty(
         name="Preset",
-        items=[*items, ("CUSTOM", "Custom", "Any other twist")],
+        items=[*items, ("CUSTOM", "Custom", "Any other parameters")],
         get=chosen,
         set=choose,
         options={"SKIP_SAVE"},
@@ -142,6 +154,7 @@ class Parameters(Typed):
     )
     schonhardt_preset: str = _preset("SCHONHARDT")
     shaddock_preset: str = _preset("SHADDOCK")
+    antipodal_preset: str = _preset("ANTIPODAL")
     vertices: int = _number(props.IntProperty, name="Vertices", default=100, min=4, soft_max=500)
     pairs: int = _number(
         props.IntProperty,

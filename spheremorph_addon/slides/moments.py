@@ -1,6 +1,6 @@
 """Which moments of the film each step shows, and which of those are the same picture."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -18,14 +18,10 @@ class Shots:
     steps: list[list[int]]
 
 
-def shots_of(scene: Scene, depsgraph: Depsgraph, firsts: Sequence[int], last: int) -> Shots:
-    """For steps that start at some frames. Each opens on the last picture of the one before.
-
-    A step's closing hold is left out: a slide holds for as long as the speaker likes.
-    """
+def _pictures(scene: Scene, depsgraph: Depsgraph, frames: list[float]) -> Callable[[float], int]:
+    """A function that gives a frame's place in ``frames``, and adds it if its picture is new."""
     owners = _animated(scene, depsgraph)
     places: dict[tuple[float, ...], int] = {}
-    frames: list[float] = []
 
     def picture_at(frame: float) -> int:
         state = tuple(_state(scene, owners, frame))
@@ -34,6 +30,23 @@ def shots_of(scene: Scene, depsgraph: Depsgraph, firsts: Sequence[int], last: in
             frames.append(frame)
         return places[state]
 
+    return picture_at
+
+
+def whole_film(scene: Scene, depsgraph: Depsgraph) -> Shots:
+    """The scene's range of frames as one step, with its holds."""
+    frames: list[float] = []
+    every = range(scene.frame_start, scene.frame_end + 1)
+    return Shots(frames, [list(map(_pictures(scene, depsgraph, frames), every))])
+
+
+def shots_of(scene: Scene, depsgraph: Depsgraph, firsts: Sequence[int], last: int) -> Shots:
+    """For steps that start at some frames. Each opens on the last picture of the one before.
+
+    A step's closing hold is left out: a slide holds for as long as the speaker likes.
+    """
+    frames: list[float] = []
+    picture_at = _pictures(scene, depsgraph, frames)
     steps: list[list[int]] = []
     for first, following in zip(firsts, [*firsts[1:], None], strict=True):
         end = last + 1 if following is None else following

@@ -18,6 +18,7 @@ class SPHEREMORPH_MT_export(bpy.types.Menu):
     def draw(self, context: Context) -> None:
         layout = self.layout
         layout.operator_context = "INVOKE_REGION_WIN"
+        layout.operator("spheremorph.export_film", text="Film…", icon="FILE_MOVIE")
         layout.operator("spheremorph.export_slides", text="Slides…", icon="RENDER_ANIMATION")
         layout.operator("spheremorph.export_player", text="Player…", icon="URL")
         layout.operator("spheremorph.export_figure", text="Figure…", icon="IMAGE_DATA")

@@ -8,6 +8,7 @@ import sys
 from itertools import combinations
 from math import pi
 from pathlib import Path
+from xml.etree import ElementTree
 
 import numpy as np
 import pytest
@@ -38,6 +39,9 @@ def test_a_run_that_was_cut_short_resumes_to_the_same_table(tmp_path):
     rows = list(csv.DictReader(whole.splitlines()))
     assert [row["trial"] for row in rows] == ["0", "1", "2"]
     assert f"| flipped | 3 | {np.mean([2 * int(r['shellable']) for r in rows]):.1f}" in first.stdout
+    bars = ElementTree.parse(tmp_path / "histograms.svg").find("{*}g").findall("{*}rect")
+    filled = {k for k, bar in enumerate(bars) if float(bar.get("height"))}
+    assert filled == {min(19, int(r["shellable"]) * 20 // 50) for r in rows}
     table.write_text(whole[:-7])
     second = run("1")
     assert "1 of 3 trials" in second.stderr

@@ -83,7 +83,7 @@ def morph(
 
     References
     ----------
-    Erickson and Howard, Section 2.4 and Theorem 2.6 for ``"sink"``, and Corollaries 3.4 and 3.5
+    Erickson and Howard, Section 2.4 and Theorem 2.6 for ``"sink"``, and Corollaries 3.6 and 3.7
     for ``"one_bend"``. The paper leaves full morphs open (Section 7).
 
     Examples

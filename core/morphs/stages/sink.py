@@ -109,7 +109,7 @@ def sink(
 
     References
     ----------
-    Erickson and Howard, Lemma 2.1 and Corollary 2.3 for the motion, and Theorems 3.3 and 5.3
+    Erickson and Howard, Lemma 2.1 and Corollary 2.3 for the motion, and Theorems 3.5 and 5.3
     for the paper's solution.
 
     Examples
