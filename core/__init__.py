@@ -12,7 +12,7 @@ from . import errors, notebooks
 from . import limits as limits
 from .errors import *  # noqa: F403
 
-__version__ = "1.1.0"
+__version__ = "1.2.0"
 
 # The player is built on the classes that it shows, so only this file can join the two.
 notebooks.Shown.display = staticmethod(

@@ -122,8 +122,8 @@ def radius_gradients(t: sm.SphereTriangulation, poles: Floats, radii: Floats) ->
     pole, apex = np.nonzero(corners >= 0)
     face, place = np.divmod(corners[pole, apex], 3)
     ends = t.faces[face[:, None], (place[:, None] + np.arange(3)) % 3]  # Apex first.
-    points, ahead, behind = t.vertices[ends], [1, 2, 0], [2, 0, 1]
-    slopes = np.einsum("rcx,rx->rc", cross(points[:, ahead], points[:, behind]), poles[pole])
+    points, following, previous = t.vertices[ends], [1, 2, 0], [2, 0, 1]
+    slopes = np.einsum("rcx,rx->rc", cross(points[:, following], points[:, previous]), poles[pole])
     matrices = np.zeros((count, size, size))
     matrices[pole[:, None], apex[:, None], ends[:, 1:]] = slopes[:, 1:] / -slopes[:, :1]
     # Just above the radius, the inverse is nearly the product of the two eigenvectors.
@@ -133,7 +133,7 @@ def radius_gradients(t: sm.SphereTriangulation, poles: Floats, radii: Floats) ->
     # A row of A x = radius x says that the face is flat at these heights.
     heights = right[pole[:, None], ends][:, :, None]
     heights[:, 0, 0] *= radii[pole]
-    arms = heights[:, ahead] * points[:, behind] - heights[:, behind] * points[:, ahead]
+    arms = heights[:, following] * points[:, previous] - heights[:, previous] * points[:, following]
     pulls = cross(poles[pole, None], arms) * (left[pole, apex] / -slopes[:, 0])[:, None, None]
     gradients = np.zeros((count, size, 3))
     np.add.at(gradients, (pole[:, None], ends), pulls)

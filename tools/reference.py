@@ -36,7 +36,7 @@ LISTS = ("Parameters", "Attributes", "Returns", "Yields", "Raises")
 OPENING = """# API reference
 
 Every public name of [the library](library.md), after `import spheremorph as sm`. Sections, lemmas
-and theorems are those of [the paper](references.md); the [glossary](glossary.md) has its words.
+and theorems are those of [the paper](paper.md); the [glossary](glossary.md) has its words.
 `python3 tools/run.py reference` writes this page from the docstrings, so edit those.
 """
 

@@ -22,6 +22,8 @@ from .shelling import Verdict, has_hidden_side
 
 @dataclass(frozen=True, eq=False)
 class _SlidingVerdict(Verdict):
+    """What the verdicts on sinking and on floating have in common."""
+
     witness: NDArray[Any]
     levels: Ints
     faces: Ints

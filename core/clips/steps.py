@@ -30,7 +30,7 @@ _ALONG_A_SEAM = {
 
 @dataclass(frozen=True)
 class Step:
-    """One thing that a clip shows.
+    """One captioned part of a clip, such as a shelling, a sink or a pause.
 
     Attributes
     ----------

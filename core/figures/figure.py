@@ -17,9 +17,9 @@ from ..geometry.poles import UP
 from ..geometry.triangulation import SphereTriangulation
 from ..morphs import Morph
 from ..progress import Progress, part, report
+from .canvas import Canvas
 from .formats import ipe, svg, tikz
-from .layout import VIEWS, Viewpoint, panel, sheet
-from .sheet import Sheet
+from .layout import VIEWS, Viewpoint, canvas, panel
 from .stills import COLUMNS, Still, still_at, strip
 from .style import FigureStyle, checked_style, style_on_a_map
 from .subjects import check_chosen, checked_labels, subject_of
@@ -81,7 +81,7 @@ _DOCSTRING = """{summary}
 
 
 class FigureFunction(Protocol):
-    """The type of the three public functions."""
+    """The signature of ``figure_svg``, ``figure_tikz`` and ``figure_ipe``."""
 
     def __call__(
         self,
@@ -111,7 +111,7 @@ def _checked_width(width: object) -> float:
 
 
 def _for_format(
-    write: Callable[[Sheet], str], widths: tuple[float, float], **words: str
+    write: Callable[[Canvas], str], widths: tuple[float, float], **words: str
 ) -> FigureFunction:
     """The function that draws in one format. ``widths`` are of a drawing and of a strip."""
 
@@ -170,7 +170,7 @@ def _for_format(
                 panel(still, Viewpoint(seen, still.pole, still.eye, upward), texts, share)
             )
         report(progress, 0.9, "Writing")
-        text = write(sheet(panels, columns, width, str(title or "")))
+        text = write(canvas(panels, columns, width, str(title or "")))
         report(progress, 1.0, "Writing")
         return text
 

@@ -12,9 +12,9 @@ from ..geometry.triangulation import SphereTriangulation, topology
 from ..picture import rules
 from ..picture.algebra import NUMPY
 from ..progress import Progress, report
+from .canvas import Curve, Fill
 from .colouring import face_colours
 from .lens import RIM, Lens, Piece, areas_from_below
-from .sheet import Curve, Fill
 from .stills import Still
 from .style import FigureStyle, palette_of
 

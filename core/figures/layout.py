@@ -1,4 +1,4 @@
-"""Drawings laid out as the panels of a sheet."""
+"""Drawings laid out as the panels of a canvas."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -12,15 +12,12 @@ from ..geometry.poles import upright
 from ..picture import PICTURE, Board
 from ..picture.formulas import typeset, upright_text
 from ..progress import Progress, part, report
-from .fills import fills, map_fills
-from .lens import RIM, Lens
-from .marks import marks
-from .pen import Pen
-from .sheet import (
+from .canvas import (
     BASELINE,
     CAPTION_SIZE,
     MARGIN,
     RADIUS,
+    Canvas,
     Curve,
     Dot,
     Fill,
@@ -28,10 +25,13 @@ from .sheet import (
     Line,
     Panel,
     Shape,
-    Sheet,
     Words,
     half_width,
 )
+from .fills import fills, map_fills
+from .lens import RIM, Lens
+from .marks import marks
+from .pen import Pen
 from .stills import Still
 from .style import palette_of, switched_on
 from .subjects import Subject
@@ -139,8 +139,8 @@ def _lens(subject: Subject, viewpoint: Viewpoint, zoom: float) -> Lens:
     return Lens.fitted(source, points[arcs[:, 0]], points[arcs[:, 1]], len(own), zoom)
 
 
-def sheet(panels: Sequence[list[Layer]], columns: int, width: float, title: str) -> Sheet:
-    """Panels in rows, on a sheet that is ``width`` millimetres wide."""
+def canvas(panels: Sequence[list[Layer]], columns: int, width: float, title: str) -> Canvas:
+    """Panels in rows, on a canvas that is ``width`` millimetres wide."""
     left, top, right, bottom = _extent([layer for layers in panels for layer in layers])
     columns = min(columns, len(panels))
     across, down = right - left, bottom - top
@@ -149,7 +149,7 @@ def sheet(panels: Sequence[list[Layer]], columns: int, width: float, title: str)
         for i, layers in enumerate(panels)
     ]
     box = (left, top, columns * across, ceil(len(panels) / columns) * down)
-    return Sheet(placed, box, width * _POINTS_A_MILLIMETRE / box[2], title)
+    return Canvas(placed, box, width * _POINTS_A_MILLIMETRE / box[2], title)
 
 
 def _extent(layers: list[Layer]) -> tuple[float, float, float, float]:

@@ -1,6 +1,6 @@
 """Great-circle arcs as exact curves in a picture.
 
-Points are in the picture's frame: the eye is below, at −Z, and X and Y are the sheet's. A picture
+Points are in the picture's frame: the eye is below, at −Z, and X and Y are the canvas's. A picture
 shows the part of the sphere that is lower than its rim.
 """
 
@@ -13,7 +13,7 @@ import numpy as np
 from ..geometry.arrays import Floats, cross, dot, norm, unit
 from ..picture import rules
 from ..picture.algebra import NUMPY
-from .sheet import RADIUS, Arc, Curve, Spot
+from .canvas import RADIUS, Arc, Curve, Spot
 
 _STRAIGHT = 0.005
 """An arc that bulges less than this is written as a line: its ellipse is too large or too thin."""

@@ -10,9 +10,9 @@ from ..geometry.arrays import Floats, Ints, angles, summed, unit
 from ..picture import PICTURE, rules
 from ..picture.algebra import NUMPY
 from ..progress import Progress, report
+from .canvas import RADIUS, Curve, Dot, Fill, Layer, Line, Shape, Spot, Words
 from .lens import Lens, Piece
 from .marks import Marks, Stroke
-from .sheet import RADIUS, Curve, Dot, Fill, Layer, Line, Shape, Spot, Words
 from .stills import Still
 from .style import palette_of
 
@@ -79,7 +79,7 @@ class Pen:
         """The marks on the far side, dashed and faint, and those that are in sight."""
         far: list[Shape] = []
         near: list[Shape] = []
-        behind, scale = self.round and marks.see_through, _PRINT * self.style.line_width
+        shows_far_side, scale = self.round and marks.see_through, _PRINT * self.style.line_width
         for done, stroke in enumerate(marks.strokes if scale else ()):
             if done % 2000 == 0:
                 report(progress, done / len(marks.strokes), "Drawing edges")
@@ -89,18 +89,18 @@ class Pen:
                 point = self.frame @ stroke.stops[0]
                 if self._sees(point):
                     near.append(Dot(self.lens.place(tuple(point)), radius, stroke.colour))
-                elif behind:
+                elif shows_far_side:
                     far.append(Dot(self.lens.place(tuple(point)), _FAR_DOT * radius, stroke.colour))
                 continue
             pieces = self._pieces(stroke.stops) if stroke.has_line else []
             if curves := self.lens.trace(pieces):
                 near.append(Line(curves, stroke.colour, 2 * radius))
-            if behind and (curves := self.lens.trace(pieces, shown=False)):
+            if shows_far_side and (curves := self.lens.trace(pieces, shown=False)):
                 dashes = (3 * self.base, 2.6 * self.base)
                 far.append(Line(curves, stroke.colour, 2 * _FAR_LINE * radius, dashes))
             if stroke.arrow:
                 in_sight, head = self._head(stroke, stroke.arrow, radius)
-                if head and (in_sight or behind):
+                if head and (in_sight or shows_far_side):
                     (near if in_sight else far).append(head)
         return Layer(f"far-{marks.name}", far, FAINT), Layer(marks.name, near)
 

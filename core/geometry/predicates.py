@@ -33,8 +33,8 @@ def exact_determinants(a: NDArray[Any], b: NDArray[Any], c: NDArray[Any]) -> NDA
 def cross_bounds(a: Floats, b: Floats) -> Floats:
     """``cross(a, b)`` with every term made positive: what its rounding error is relative to."""
     a, b = np.abs(a), np.abs(b)
-    ahead, behind = [1, 2, 0], [2, 0, 1]
-    return np.add(a[..., ahead] * b[..., behind], a[..., behind] * b[..., ahead])
+    following, previous = [1, 2, 0], [2, 0, 1]
+    return np.add(a[..., following] * b[..., previous], a[..., previous] * b[..., following])
 
 
 def orientations(a: Floats, b: Floats, c: Floats) -> Ints:

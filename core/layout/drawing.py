@@ -98,7 +98,7 @@ def _candidates(
 
 
 class _OutOfSteps(Exception):
-    pass
+    """The search has taken all the Newton steps that it was given."""
 
 
 def _metered(progress: Progress, steps: int) -> Progress:

@@ -6,9 +6,10 @@ from typing import Any
 import bpy
 import numpy as np
 from bpy.types import Mesh
+from numpy.typing import NDArray
 
 from ... import core
-from ..tasks.arrays import Array, MeshArrays
+from ..tasks.arrays import Floats, Ints, MeshArrays
 
 
 def of(obj: bpy.types.Object) -> bpy.types.Mesh:
@@ -17,7 +18,7 @@ def of(obj: bpy.types.Object) -> bpy.types.Mesh:
     return obj.data
 
 
-def column(items: Any, field: str, dtype: Any, width: int = 1) -> Array:
+def column(items: Any, field: str, dtype: Any, width: int = 1) -> NDArray[Any]:
     """One field of every item in a Blender collection."""
     values = np.empty(len(items) * width, dtype=dtype)
     items.foreach_get(field, values)
@@ -30,21 +31,21 @@ def _attribute(mesh: Mesh, name: str) -> Any:
     return attribute and attribute.data
 
 
-def positions(mesh: Mesh) -> Array:
+def positions(mesh: Mesh) -> Floats:
     """The vertices, (n, 3) float32."""
     data = _attribute(mesh, "position")
     items, field = (data, "vector") if data else (mesh.vertices, "co")
     return column(items, field, np.float32, 3)
 
 
-def corners(mesh: Mesh) -> Array:
+def corners(mesh: Mesh) -> Ints:
     """The vertex at each corner of each face."""
     data = _attribute(mesh, ".corner_vert")
     items, field = (data, "value") if data else (mesh.loops, "vertex_index")
     return column(items, field, np.int32)
 
 
-def edges(mesh: Mesh) -> Array:
+def edges(mesh: Mesh) -> Ints:
     """The edges, (e, 2)."""
     data = _attribute(mesh, ".edge_verts")
     items, field = (data, "value") if data else (mesh.edges, "vertices")
@@ -58,25 +59,25 @@ def read(mesh: Mesh) -> MeshArrays:
     return MeshArrays(positions(mesh), edges(mesh), corners(mesh), sizes)
 
 
-def edge_codes(pairs: Array, count: int) -> Array:
+def edge_codes(pairs: Ints, count: int) -> Ints:
     """One number for each edge (..., 2), whichever way round it is given."""
     tails, heads = pairs[..., 0].astype(np.int64), pairs[..., 1].astype(np.int64)
     return np.minimum(tails, heads) * np.int64(count) + np.maximum(tails, heads)
 
 
-def sides(triangles: Array) -> Array:
+def sides(triangles: Ints) -> Ints:
     """The three sides of each triangle, (f, 3, 2)."""
     return np.stack([triangles, np.roll(triangles, -1, axis=1)], axis=-1)
 
 
-def from_triangles(name: str, vertices: Array, triangles: Array) -> Any:
+def from_triangles(name: str, vertices: Floats, triangles: Ints) -> Any:
     """A new mesh with the vertices and triangles in the given order."""
     mesh = bpy.data.meshes.new(name)
     fill(mesh, vertices, triangles)
     return mesh
 
 
-def fill(mesh: Mesh, vertices: Array, triangles: Array) -> None:
+def fill(mesh: Mesh, vertices: Floats, triangles: Ints) -> None:
     """Give an empty mesh these vertices and triangles."""
     mesh.vertices.add(len(vertices))
     mesh.loops.add(triangles.size)
@@ -87,11 +88,11 @@ def fill(mesh: Mesh, vertices: Array, triangles: Array) -> None:
     mesh.update(calc_edges=True)
 
 
-def flat(values: Any, dtype: Any) -> Array:
+def flat(values: Any, dtype: Any) -> NDArray[Any]:
     """The values as ``foreach_set`` takes them fastest."""
     return np.ascontiguousarray(values, dtype=dtype).ravel()
 
 
-def digest(*arrays: Array) -> str:
+def digest(*arrays: NDArray[Any]) -> str:
     """A short fingerprint, to notice that a mesh or a pole has changed."""
     return "-".join(f"{zlib.crc32(array.tobytes()):08x}" for array in arrays)

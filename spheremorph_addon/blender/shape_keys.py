@@ -5,7 +5,7 @@ import numpy as np
 from bpy.types import Object
 
 from . import compat, meshes
-from .meshes import Array
+from .meshes import Floats
 
 _LINEAR = 1
 """The number of the keyframe interpolation ``"LINEAR"``."""
@@ -18,14 +18,14 @@ def holder_of(obj: Object) -> bpy.types.Key:
     return holder
 
 
-def write(obj: Object, keys: Array, names: list[str]) -> None:
+def write(obj: Object, keys: Floats, names: list[str]) -> None:
     """Add a Basis, which is the mesh as it stands and only anchors the others, then the keys."""
     obj.shape_key_add(name="Basis", from_mix=False)
     append(obj, keys, names)
     holder_of(obj).key_blocks[1].value = 1.0
 
 
-def append(obj: Object, keys: Array, names: list[str]) -> None:
+def append(obj: Object, keys: Floats, names: list[str]) -> None:
     """Add keys after those that there are, each with a weight of 0."""
     for key, name in zip(keys, names, strict=True):
         block = obj.shape_key_add(name=name, from_mix=False)
@@ -49,12 +49,12 @@ def count(obj: Object) -> int:
     return len(_blocks(obj))
 
 
-def read(obj: Object, index: int) -> Array:
+def read(obj: Object, index: int) -> Floats:
     """One key, (m, 3) float32."""
     return meshes.column(holder_of(obj).key_blocks[index + 1].points, "co", np.float32, 3)
 
 
-def blend(obj: Object) -> tuple[Array, float]:
+def blend(obj: Object) -> tuple[Floats, float]:
     """The vertices at the current weights, and the fractional key index that those stand for."""
     weights = np.array([0.0 if block.mute else block.value for block in _blocks(obj)])
     live = np.flatnonzero(weights)
@@ -65,7 +65,7 @@ def blend(obj: Object) -> tuple[Array, float]:
     return np.sum(terms, axis=0), float(shares @ live)
 
 
-def animate(obj: Object, frames: Array, positions: Array) -> None:
+def animate(obj: Object, frames: Floats, positions: Floats) -> None:
     """Replace the weights' animation: at ``frames[i]`` the blend is at key ``positions[i]``.
 
     The keys that are in use share their keyframes and interpolate linearly, so their weights add up

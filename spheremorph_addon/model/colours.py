@@ -8,9 +8,8 @@ import numpy as np
 from bpy.types import Image, Mesh
 
 from ..blender import meshes
-from ..tasks.arrays import Array
+from ..tasks.arrays import Ints, Paint
 from ..tasks.colours import Colour, Colours
-from ..tasks.paint import Paint
 from . import attributes
 from .attributes import required
 
@@ -93,7 +92,7 @@ def read(mesh: Mesh) -> Colours:
     )
 
 
-def _read_paint(mesh: Mesh, polygons: Array) -> Paint | None:
+def _read_paint(mesh: Mesh, polygons: Ints) -> Paint | None:
     if PAINT not in mesh.attributes or SPOT not in mesh.attributes:
         return None
     sizes = np.diff(meshes.column(mesh.polygons, "loop_start", np.int32), append=len(mesh.loops))

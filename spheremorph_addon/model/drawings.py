@@ -12,7 +12,7 @@ from bpy.types import Depsgraph, Mesh, Object
 from ... import core
 from ..blender import meshes, shape_keys, transforms
 from ..properties.access import stored_on
-from ..tasks.arrays import Array
+from ..tasks.arrays import Floats
 from ..tasks.sources import Drawing, StoredMorph
 from . import attributes, colours, layouts, look, migration
 from .look.data import REST
@@ -88,7 +88,7 @@ def certified_keys(obj: Object) -> int:
     return int(stored_on(obj).stages[-1].last_key) + 1
 
 
-def frame_of(obj: Object) -> tuple[Array, float]:
+def frame_of(obj: Object) -> tuple[Floats, float]:
     """A baked clip's vertices now, and their fractional key index. An attempt is refused."""
     vertices, position = shape_keys.blend(obj)
     if position > certified_keys(obj) - 1 + 1e-6:
@@ -137,7 +137,7 @@ def read_morph(obj: Object) -> StoredMorph:
     return StoredMorph(keys, stages, notes, found[0])
 
 
-def _turn_of(stored: Sequence[float]) -> Array | None:
+def _turn_of(stored: Sequence[float]) -> Floats | None:
     return np.array(stored, dtype=np.float64) if any(stored) else None
 
 
@@ -157,19 +157,19 @@ def triangulation_now(obj: Object, depsgraph: Depsgraph) -> "core.SphereTriangul
     return layouts.read(meshes.of(obj), layout_at(obj, position)).drawing(vertices)
 
 
-def own_pole(obj: Object) -> Array | None:
+def own_pole(obj: Object) -> Floats | None:
     """The vector that the user or a search has set, in local space; ``None`` for world up."""
     stored = stored_on(obj)
     return np.array(stored.pole, dtype=np.float64) if stored.pole_mode == "CUSTOM" else None
 
 
-def pole_of(obj: Object) -> Array:
+def pole_of(obj: Object) -> Floats:
     """The pole in local space."""
     pole = own_pole(obj)
     return transforms.world_up(obj) if pole is None else pole
 
 
-def store_pole(obj: Object, pole: Array | None) -> None:
+def store_pole(obj: Object, pole: Floats | None) -> None:
     """Set the pole. The caller shows it, with ``refresh``."""
     stored = stored_on(obj)
     stored.is_writing = True

@@ -7,8 +7,8 @@ from bpy.types import Mesh
 
 from ... import core
 from ..blender import meshes
-from ..blender.meshes import Array
-from ..tasks.arrays import Layout
+from ..blender.meshes import Floats
+from ..tasks.arrays import Ints, Layout
 from . import attributes, names
 from .attributes import required as required
 
@@ -40,7 +40,7 @@ def of_morph(
     return layouts, places
 
 
-def _merged(layouts: Sequence[Layout]) -> tuple[Array, Array]:
+def _merged(layouts: Sequence[Layout]) -> tuple[Ints, Ints]:
     """Each different row (three corners and a polygon) in order of first use, and its layouts."""
     rows = np.concatenate([np.column_stack([one.faces, one.face_polygons]) for one in layouts])
     bits = np.repeat(1 << np.arange(len(layouts)), [len(one.faces) for one in layouts])
@@ -56,7 +56,7 @@ def _merged(layouts: Sequence[Layout]) -> tuple[Array, Array]:
     return rows[first[order]], merged[order]
 
 
-def new_mesh(name: str, vertices: Array, model: Array, layouts: Sequence[Layout]) -> Mesh:
+def new_mesh(name: str, vertices: Floats, model: Floats, layouts: Sequence[Layout]) -> Mesh:
     """A mesh with every attribute that the modifier reads. Layout 0's triangles come first."""
     rows, _ = _merged(layouts)
     mesh = meshes.from_triangles(name, vertices, rows[:, :3])
@@ -65,7 +65,7 @@ def new_mesh(name: str, vertices: Array, model: Array, layouts: Sequence[Layout]
     return mesh
 
 
-def describe(mesh: Mesh, model: Array, layouts: Sequence[Layout]) -> None:
+def describe(mesh: Mesh, model: Floats, layouts: Sequence[Layout]) -> None:
     """Write those attributes on a mesh that has the layouts' triangles already."""
     rows, bits = _merged(layouts)
     attributes.write(mesh, attributes.POLYGON, "FACE", "INT", rows[:, 3])
@@ -91,7 +91,7 @@ def describe(mesh: Mesh, model: Array, layouts: Sequence[Layout]) -> None:
     names.write(mesh, layouts[0].names)
 
 
-def _borders(mesh: Mesh) -> Array:
+def _borders(mesh: Mesh) -> Ints:
     """For each edge, a bit for each layout in which it is between two polygons."""
     bits, polygons = (required(mesh, name) for name in (attributes.LAYOUTS, attributes.POLYGON))
     face_edges = required(mesh, ".corner_edge").reshape(-1, 3)
@@ -105,7 +105,7 @@ def _borders(mesh: Mesh) -> Array:
     return borders
 
 
-def _write_hidden(mesh: Mesh, drawn: Array) -> None:
+def _write_hidden(mesh: Mesh, drawn: Ints) -> None:
     every_layout = np.bitwise_or.reduce(required(mesh, attributes.LAYOUTS))
     attributes.write(mesh, attributes.HIDDEN_IN, "EDGE", "INT", every_layout & ~drawn)
 

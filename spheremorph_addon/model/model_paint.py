@@ -10,8 +10,7 @@ from bpy.types import Image, Material, Mesh, Node, NodeSocket, Object
 from mathutils import Euler, Matrix
 
 from ..blender import meshes
-from ..tasks.arrays import Array
-from ..tasks.paint import Paint
+from ..tasks.arrays import Floats, Paint
 from .look.shared import COLOUR
 
 _LARGEST = 2048
@@ -46,7 +45,7 @@ def read(mesh: Mesh, obj: Object) -> Paint | None:
     surfaces = [_surface(slot.material) for slot in obj.material_slots] or [_Surface()]
     slots = meshes.column(mesh.polygons, "material_index", np.int32).clip(0, len(surfaces) - 1)
     colours, spots = np.zeros((len(owners), 3)), np.zeros((len(owners), 3))
-    textured: dict[int, Array] = {}
+    textured: dict[int, Floats] = {}
     for slot in np.unique(slots):
         surface, ours = surfaces[slot], slots[owners] == slot
         colours[ours] = surface.colour
@@ -123,7 +122,7 @@ def _upstream(socket: NodeSocket) -> Iterator[Node]:
         }
 
 
-def _uvs(mesh: Mesh, texture: Node) -> Array | None:
+def _uvs(mesh: Mesh, texture: Node) -> Floats | None:
     """Where each corner is in a texture, after any Mapping node."""
     before = list(_upstream(texture.inputs[0]))
     named = (mesh.uv_layers.get(getattr(node, "uv_map", "")) for node in before)
@@ -141,7 +140,7 @@ def _uvs(mesh: Mesh, texture: Node) -> Array | None:
     return np.nan_to_num(uvs)
 
 
-def _sampled(image: Image, uvs: Array) -> Array:
+def _sampled(image: Image, uvs: Floats) -> Floats:
     """The scene-linear colours at some places in an image, which repeats."""
     small: Any = image
     if max(image.size) > _LARGEST and image.source == "FILE" and not image.is_dirty:
@@ -159,7 +158,7 @@ def _sampled(image: Image, uvs: Array) -> Array:
     return np.where(found <= 0.04045, found / 12.92, ((found + 0.055) / 1.055) ** 2.4)
 
 
-def _vertex_colours(mesh: Mesh, name: str | None) -> Array | None:
+def _vertex_colours(mesh: Mesh, name: str | None) -> Floats | None:
     """At each corner, the colour attribute of this name, or else the one that renders."""
     layers = mesh.color_attributes
     layer = layers.get(name or layers.default_color_name) or next(iter(layers), None)

@@ -17,7 +17,7 @@ from bpy.types import Context, Object
 from ... import core
 from ..blender import meshes, transforms
 from ..properties.access import stored_on
-from ..tasks.arrays import UP, Array, Layout, MeshArrays
+from ..tasks.arrays import UP, Floats, Layout, MeshArrays
 from ..tasks.sources import Source, StoredDrawing, StoredMorph, blaming, draw_mesh, redraw_mesh
 from . import attributes, colours, drawings, editing, layouts, look, model_paint
 
@@ -93,7 +93,7 @@ def _animated(obj: Object) -> list[Any]:
     return [block for block in blocks if block is not None and block.animation_data]
 
 
-def _read_drawing(obj: Object, matrix: Array, scale: float) -> Source:
+def _read_drawing(obj: Object, matrix: Floats, scale: float) -> Source:
     drawings.check_intact(obj)
     stored, pole = stored_on(obj), drawings.own_pole(obj)
     model = layouts.required(meshes.of(obj), attributes.MODEL).astype(np.float64)
@@ -123,7 +123,7 @@ def _turned_outward(drawing: StoredDrawing) -> StoredDrawing | None:
     return None
 
 
-def _read_frame(obj: Object) -> tuple[tuple[Layout, Array] | tuple[StoredMorph, int], float]:
+def _read_frame(obj: Object) -> tuple[tuple[Layout, Floats] | tuple[StoredMorph, int], float]:
     """What a drawing shows now, and at which key index. At either end a morph has no bends."""
     if not drawings.is_baked(obj):
         return (layouts.read(meshes.of(obj)), meshes.positions(meshes.of(obj))), 0.0

@@ -10,9 +10,8 @@ from mathutils import Euler
 
 from ... import core
 from ..blender import compat, meshes
-from ..tasks.arrays import Array, unit
+from ..tasks.arrays import Floats, means, unit
 from ..tasks.colours import Colour, Colours
-from ..tasks.paint import means
 from . import attributes, colours, drawings, look
 from .look import data
 from .look.inputs import COLOURINGS, OWN_COLOURS, SWITCHES
@@ -107,8 +106,8 @@ def _face_colours(
     elif mode in ("Model", "Shape"):
         facing = attributes.required(meshes.of(obj), data.FACING)[meshes.corners(meshes.of(obj))]
         swatches = np.array([linear(code) for code in palette.faces])
-        ahead, behind = swatches[np.array(data.FACING_SWATCHES, dtype=np.int64).T]
-        blends = (facing.clip(min=0) ** 2) @ ahead + (facing.clip(max=0) ** 2) @ behind
+        positive, negative = swatches[np.array(data.FACING_SWATCHES, dtype=np.int64).T]
+        blends = (facing.clip(min=0) ** 2) @ positive + (facing.clip(max=0) ** 2) @ negative
         rows = means(np.repeat(attributes.required(meshes.of(obj), attributes.POLYGON), 3), blends)
     else:
         return {}
@@ -156,7 +155,7 @@ def keyframes(obj: Object, first: int, last: int) -> dict[str, list[tuple[int, A
     return {name: keys for name, keys in found.items() if len({v for _, v in keys}) > 1}
 
 
-def viewpoint(camera: Object | None, to_world: Array) -> dict[str, Array]:
+def viewpoint(camera: Object | None, to_world: Floats) -> dict[str, Floats]:
     """The camera's ``eye`` and ``up`` in a drawing's space; without a camera, from the front."""
     axes = np.array(camera.matrix_world if camera else _FRONT.to_matrix(), dtype=np.float64)
     local = np.linalg.solve(to_world, axes[:3, :3])

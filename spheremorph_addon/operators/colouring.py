@@ -16,7 +16,7 @@ from ..properties import options
 from ..properties.access import settings_of
 from ..properties.fields import props
 from ..scene import picking
-from ..tasks.arrays import Array
+from ..tasks.arrays import Floats
 from ..tasks.colours import Colour
 from .base import Operator, Status, required_subject
 from .style import not_a_drawing
@@ -189,7 +189,7 @@ class SPHEREMORPH_OT_colour_by_clicking(Operator):
             self.attempt(context, lambda: self._click(context, pixel, event.ctrl))
         return {"RUNNING_MODAL"}
 
-    def _click(self, context: Context, pixel: Array, clear: bool) -> None:
+    def _click(self, context: Context, pixel: Floats, clear: bool) -> None:
         obj = required_subject(context)
         target = picking.under(context, obj, pixel)
         red, green, blue = settings_of(context.scene).colour

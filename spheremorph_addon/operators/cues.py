@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from bpy.types import Context
 
-from ..tasks.arrays import Array
+from ..tasks.arrays import Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,9 +23,9 @@ class Cues:
     """
 
     uid: int = 0
-    rings: list[Array] = field(default_factory=list)
-    arcs: list[Array] = field(default_factory=list)
-    obstacles: list[Array] = field(default_factory=list)
+    rings: list[Floats] = field(default_factory=list)
+    arcs: list[Floats] = field(default_factory=list)
+    obstacles: list[Floats] = field(default_factory=list)
     words: str = ""
     is_refusal: bool = False
     since: float = field(default_factory=time.monotonic)

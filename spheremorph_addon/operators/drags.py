@@ -14,7 +14,7 @@ from ..scene import panes, picking
 from ..scene.panes import Ball, Chart
 from ..scene.picking import Target
 from ..tasks import edits
-from ..tasks.arrays import Array, unit
+from ..tasks.arrays import Floats, unit
 from . import cues
 from .base import Operator, Status, redraw, required_subject, subject
 from .cues import Cues
@@ -26,7 +26,7 @@ _TRIED = 300
 """Vertices up to which a new edge is tried at each move of the mouse."""
 
 
-def pixel_of(event: Event) -> Array:
+def pixel_of(event: Event) -> Floats:
     """The mouse in its region."""
     return np.array([event.mouse_region_x, event.mouse_region_y], dtype=np.float64)
 
@@ -108,7 +108,7 @@ class _Drag(Operator):
             self.restore(context)
             redraw(context)
 
-    def held(self, event: Event, spot: Array) -> Array:
+    def held(self, event: Event, spot: Floats) -> Floats:
         """The pixel that something, which was at ``spot`` when it was pressed, should be at."""
         return pixel_of(event) - self.pressed + self.target.pane.pixels(spot[None])[0][0]
 
@@ -167,7 +167,7 @@ class SPHEREMORPH_OT_drag_edge(_Drag):
         point, inside = found.pane.point(pixel_of(event))
         return Target("FACE", found.pane, point) if inside else None
 
-    def _crossed(self, end: Target) -> list[Array]:
+    def _crossed(self, end: Target) -> list[Floats]:
         """The arcs that the edge would cross, if the drawing is small enough to try it."""
         t, (start,) = picking.triangulation(self.obj), self.target.vertices
         try:
@@ -208,7 +208,7 @@ class SPHEREMORPH_OT_drag_pole(_Drag):
         handle = self.target.point * self.target.height
         self.is_behind = not self.target.pane.pixels(handle[None])[1][0]
 
-    def _pole(self, context: Context, event: Event) -> Array:
+    def _pole(self, context: Context, event: Event) -> Floats:
         target, pane = self.target, self.target.pane
         if target.kind == "MAP":
             chart = direction_maps.map_of(context, self.obj)

@@ -171,6 +171,8 @@ class SPHEREMORPH_OT_delete_vertex(_EditJob):
 
 
 class _EdgeJob(_EditJob):
+    """A job that edits one edge of a drawing."""
+
     a: int = _vertex("One End")
     b: int = _vertex("Other End")
 

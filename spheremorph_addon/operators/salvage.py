@@ -24,6 +24,8 @@ def fusable(context: Context) -> list[Object]:
 
 
 class _Rescue(Job):
+    """A job that makes a drawing of a mesh that was refused."""
+
     object_name: str = props.StringProperty(options={"HIDDEN", "SKIP_SAVE"})
     source: Source
 

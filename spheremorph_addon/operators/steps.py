@@ -92,6 +92,8 @@ class SPHEREMORPH_OT_add_step(Animation):
 
 
 class _StepJob(Animation):
+    """A job that edits a clip's list of steps."""
+
     obj: Object
 
     @classmethod

@@ -13,6 +13,8 @@ pole_watchers: list[Callable[[bpy.types.Object], None]] = []
 
 
 class StoredStage(Group):
+    """A stage of a baked morph, with its keys and frames."""
+
     first_key: int = props.IntProperty()
     last_key: int = props.IntProperty()
     layout: int = props.IntProperty()
@@ -23,6 +25,8 @@ class StoredStage(Group):
 
 
 class StoredPart(Group):
+    """One morph of a chain that Append Morph has made."""
+
     first_stage: int = props.IntProperty()
     length: int = props.IntProperty()
     pause: int = props.IntProperty()

@@ -12,10 +12,14 @@ slide_watchers: list[Callable[[bpy.types.Context], None]] = []
 
 
 class StoredMarker(Group):
+    """A timeline marker that the add-on has placed."""
+
     frame: int = props.IntProperty()
 
 
 class StoredPlace(Group):
+    """One object of a slide."""
+
     obj: bpy.types.Object | None = props.PointerProperty(type=bpy.types.Object)
 
 

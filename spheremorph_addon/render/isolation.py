@@ -7,7 +7,7 @@ import numpy as np
 from bpy.types import Object, Scene
 from mathutils import Euler, Quaternion
 
-from ..blender.meshes import Array
+from ..blender.meshes import Floats
 from ..model import drawings, look
 from ..model.look import shared
 from . import props, rig
@@ -69,14 +69,14 @@ def _is_seen(obj: Object) -> bool:
     return not (bare or obj.type in _UNSEEN or shared.role_of(obj) in props.ROLES)
 
 
-def _camera_axes(poses: list[Pose]) -> Iterator[Array]:
+def _camera_axes(poses: list[Pose]) -> Iterator[Floats]:
     for a, b in pairwise([poses[0], *poses]):
         ends = (a.elevation, a.azimuth), (b.elevation, b.azimuth)
         for elevation, azimuth in np.linspace(*ends, 6 + round(4 * abs(b.azimuth - a.azimuth))):
             yield np.array(Euler((np.pi / 2 - elevation, 0.0, azimuth)).to_matrix())
 
 
-def _corners(obj: Object) -> Array:
+def _corners(obj: Object) -> Floats:
     """Of a box around the object. A drawing's views turn with the camera, so its box is a cube."""
     box = np.array(obj.bound_box)
     if drawings.is_drawing(obj) and look.modifier_of(obj) is not None:

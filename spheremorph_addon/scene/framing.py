@@ -6,7 +6,7 @@ from bpy.types import Area, Context, Object, SpaceView3D
 from mathutils import Euler, Vector
 
 from ..model.look import places
-from ..tasks.arrays import Array
+from ..tasks.arrays import Floats
 
 _DISTANCE = 4.5
 """Radii from which a sphere fills the viewport, clear of the sidebar."""
@@ -96,7 +96,7 @@ def go_to(space: SpaceView3D, obj: Object) -> None:
     space.clip_end = max(space.clip_end, 10 * _DISTANCE * radius)
 
 
-def turn_toward(context: Context, obj: Object, directions: Array) -> None:
+def turn_toward(context: Context, obj: Object, directions: Floats) -> None:
     """Look at some places on a sphere, in its own space, if they are together and turned away."""
     middle = directions.mean(axis=0)
     if np.linalg.norm(middle) < _TOGETHER:

@@ -10,7 +10,7 @@ from bpy.types import Context, Mesh, Object, RemeshModifier, SolidifyModifier
 
 from ... import core
 from ..model import sources
-from ..tasks.arrays import Array, MeshArrays
+from ..tasks.arrays import Floats, MeshArrays
 
 _VOXEL = 1 / 48
 """As a share of the model's longest side. It gives a few thousand vertices."""
@@ -49,11 +49,11 @@ def fused(
     return replace(skin, vertices=skin.vertices * size + (middle - origin))
 
 
-def _gather(context: Context, objects: Sequence[Object], mesh: Mesh) -> tuple[Array, float]:
+def _gather(context: Context, objects: Sequence[Object], mesh: Mesh) -> tuple[Floats, float]:
     """Fill ``mesh`` with all the faces, scaled to size 1. Returns their middle and former size."""
     parts = [(obj, sources.seen_arrays(context, obj)) for obj in objects]
     core.limits.check_vertices(sum(len(part.vertices) for _, part in parts))
-    points: list[Array] = []
+    points: list[Floats] = []
     polygons: list[list[int]] = []
     for obj, part in parts:
         matrix, start = np.array(obj.matrix_world, dtype=np.float64), sum(map(len, points))

@@ -11,7 +11,7 @@ from ... import core
 from ..blender import transforms
 from ..model import drawings, look
 from ..model.look import places
-from ..tasks.arrays import Array, unit
+from ..tasks.arrays import Bools, Floats, unit
 
 _STEREOGRAPHIC, _GNOMONIC = 1.0, 0.0
 """The heights from which the two flat views project."""
@@ -27,22 +27,22 @@ class Pane:
         From the picture's own space to a pixel's x, y and depth, homogeneous.
     """
 
-    to_pixels: Array
+    to_pixels: Floats
 
-    def pixels(self, points: Array) -> tuple[Array, Array]:
+    def pixels(self, points: Floats) -> tuple[Floats, Bools]:
         """Where points (n, 3) are on the screen, and whether each can be seen."""
         raise NotImplementedError
 
-    def point(self, pixel: Array) -> tuple[Array, bool]:
+    def point(self, pixel: Floats) -> tuple[Floats, bool]:
         """The point under a pixel and ``True``; off the picture, one at its rim and ``False``."""
         raise NotImplementedError
 
-    def project(self, spots: Array) -> tuple[Array, Array]:
+    def project(self, spots: Floats) -> tuple[Floats, Bools]:
         """The pixels of places in the picture's space, and whether each is in front of the eye."""
         seen = spots @ self.to_pixels[:, :3].T + self.to_pixels[:, 3]
         return seen[:, :2] / np.maximum(seen[:, 3:], 1e-12), seen[:, 3] > 0
 
-    def ray(self, pixel: Array) -> tuple[Array, Array]:
+    def ray(self, pixel: Floats) -> tuple[Floats, Floats]:
         """A place on a pixel's line of sight, and the line's direction away from the eye."""
         near, far = np.linalg.solve(self.to_pixels, np.array([(*pixel, z, 1) for z in (-1, 0)]).T).T
         return near[:3] / near[3], unit(far[:3] / far[3] - near[:3] / near[3])
@@ -50,15 +50,15 @@ class Pane:
 
 @dataclass(frozen=True, eq=False)
 class Ball(Pane):
-    """The sphere itself."""
+    """The part of the picture that shows the sphere, as opposed to a flat view."""
 
-    def pixels(self, points: Array) -> tuple[Array, Array]:
+    def pixels(self, points: Floats) -> tuple[Floats, Bools]:
         pixels, ahead = self.project(points)
         eye = np.linalg.solve(self.to_pixels, np.array([0.0, 0.0, -1.0, 0.0]))
         # A dot stands out of the sphere, so it still shows a little way behind the horizon.
         return pixels, ahead & (points @ eye[:3] - eye[3] > -0.05 * np.linalg.norm(eye[:3]))
 
-    def point(self, pixel: Array, radius: float = 1.0, far: bool = False) -> tuple[Array, bool]:
+    def point(self, pixel: Floats, radius: float = 1.0, far: bool = False) -> tuple[Floats, bool]:
         start, way = self.ray(pixel)
         closest = (start - (start @ way) * way) / radius
         depth = np.sqrt(max(1 - float(np.dot(closest, closest)), 0.0))
@@ -77,18 +77,18 @@ class Chart(Pane):
         The height of the centre of projection, and the rim's radius in the plane of projection.
     """
 
-    upright: Array
+    upright: Floats
     source: float
     reach: float
 
-    def pixels(self, points: Array) -> tuple[Array, Array]:
+    def pixels(self, points: Floats) -> tuple[Floats, Bools]:
         turned = points @ self.upright.T
         gaps = np.maximum(self.source - turned[:, 2:], 1e-9)
         spots = turned * (1, -1, 0) / (gaps * self.reach)
         pixels, ahead = self.project(spots)
         return pixels, ahead & (np.linalg.norm(spots, axis=1) <= 1) & (gaps[:, 0] > 1e-9)
 
-    def point(self, pixel: Array) -> tuple[Array, bool]:
+    def point(self, pixel: Floats) -> tuple[Floats, bool]:
         start, way = self.ray(pixel)
         spot = (start - way * start[2] / (way[2] or 1e-12))[:2]
         radius = float(np.hypot(*spot))
@@ -98,7 +98,7 @@ class Chart(Pane):
 
 
 def panes(
-    obj: Object, t: "core.SphereTriangulation", to_pixels: Array, camera: Object | None
+    obj: Object, t: "core.SphereTriangulation", to_pixels: Floats, camera: Object | None
 ) -> list[Pane]:
     """The pictures that the drawing's view has now. ``to_pixels`` is from the scene's space."""
     view, own = look.get_input(obj, "View"), to_pixels @ np.array(obj.matrix_world)
@@ -129,7 +129,7 @@ def panes(
     return [ball, chart(shrink @ Matrix.Translation(right) @ disc @ spin)]
 
 
-def shown_pole(obj: Object) -> Array:
+def shown_pole(obj: Object) -> Floats:
     """The north that the modifier draws, which may have been nudged."""
     if look.get_input(obj, "Pole Is World Up"):
         return transforms.world_up(obj)
@@ -137,7 +137,7 @@ def shown_pole(obj: Object) -> Array:
     return unit(pole) if pole.any() else drawings.pole_of(obj)
 
 
-def _upright(obj: Object) -> Array:
+def _upright(obj: Object) -> Floats:
     x, y, z = shown_pole(obj)
     axis = Vector((y, -x, 0)) if x or y else Vector((0, 1, 0))  # Blender's choice, for −Z.
     return np.array(Matrix.Rotation(np.arctan2(np.hypot(x, y), z), 3, axis.normalized()))

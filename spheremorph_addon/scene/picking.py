@@ -10,7 +10,7 @@ from ... import core
 from ..blender import meshes
 from ..model import attributes, direction_maps, drawings, look, verdicts
 from ..properties.access import session_of
-from ..tasks.arrays import Array, unit
+from ..tasks.arrays import Bools, Floats, Ints, unit
 from . import panes
 from .panes import Ball, Pane
 
@@ -23,7 +23,7 @@ _HANDLE = core.PICTURE.axis_length - 0.04
 
 @dataclass(frozen=True, eq=False)
 class Target:
-    """Something to take hold of.
+    """The vertex, edge, face or pole that is under the mouse.
 
     Attributes
     ----------
@@ -37,7 +37,7 @@ class Target:
 
     kind: Literal["VERTEX", "POLE", "EDGE", "FACE", "MAP"]
     pane: Pane
-    point: Array
+    point: Floats
     vertices: tuple[int, ...] = ()
     height: float = 1.0
 
@@ -61,7 +61,7 @@ def hidden_digest(obj: Object) -> str:
     return "" if hidden is None else meshes.digest(hidden)
 
 
-def to_pixels(context: Context) -> Array:
+def to_pixels(context: Context) -> Floats:
     """The matrix from the scene to the pixels of the viewport's region."""
     x, y = context.region.width / 2, context.region.height / 2
     viewport = np.array([(x, 0, 0, x), (0, y, 0, y), (0, 0, 1, 0), (0, 0, 0, 1)])
@@ -76,7 +76,7 @@ def panes_of(context: Context, obj: Object) -> list[Pane]:
     return panes.panes(obj, triangulation(obj), to_pixels(context), context.scene.camera)
 
 
-def under(context: Context, obj: Object, pixel: Array) -> Target | None:
+def under(context: Context, obj: Object, pixel: Floats) -> Target | None:
     """What the mouse would take hold of, on the drawing or on its map."""
     t, scale = triangulation(obj), context.preferences.system.ui_scale or 1.0
     edges = t.edges[t.edges[:, 1] < t.graph_vertices]
@@ -109,7 +109,7 @@ def map_pane(context: Context, chart: Object) -> Ball:
     return Ball(to_pixels(context) @ np.array(chart.matrix_world))
 
 
-def _nearest(pixels: Array, seen: Array, pixel: Array, reach: float) -> tuple[float, int] | None:
+def _nearest(pixels: Floats, seen: Bools, pixel: Floats, reach: float) -> tuple[float, int] | None:
     distances = np.where(seen, np.hypot(*(pixels - pixel).T), np.inf)
     if distances.min(initial=np.inf) > reach:
         return None
@@ -117,14 +117,14 @@ def _nearest(pixels: Array, seen: Array, pixel: Array, reach: float) -> tuple[fl
 
 
 def _vertex(
-    pane: Pane, t: "core.SphereTriangulation", pixel: Array, reach: float
+    pane: Pane, t: "core.SphereTriangulation", pixel: Floats, reach: float
 ) -> tuple[float, Target] | None:
     points = unit(t.vertices[: t.graph_vertices])
     found = _nearest(*pane.pixels(points), pixel, reach)
     return found and (found[0], Target("VERTEX", pane, points[found[1]], (found[1],)))
 
 
-def _pole(pane: Pane, pole: Array, pixel: Array, reach: float) -> tuple[float, Target] | None:
+def _pole(pane: Pane, pole: Floats, pixel: Floats, reach: float) -> tuple[float, Target] | None:
     """On the sphere either end of the axis; in a flat view the south pole, at its centre."""
     heights = np.array([_HANDLE, 1.0, -1.0, -_HANDLE] if isinstance(pane, Ball) else [-1.0])
     pixels, seen = pane.pixels(heights[:, None] * pole)
@@ -135,7 +135,7 @@ def _pole(pane: Pane, pole: Array, pixel: Array, reach: float) -> tuple[float, T
 
 
 def _edge(
-    pane: Pane, points: Array, edges: Array, point: Array, pixel: Array, reach: float
+    pane: Pane, points: Floats, edges: Ints, point: Floats, pixel: Floats, reach: float
 ) -> Target | None:
     tails, heads = points[edges.T]
     normals = unit(np.cross(tails, heads - tails))

@@ -8,7 +8,7 @@ import numpy as np
 from bpy.types import Collection, Context, Object, SpaceView3D
 
 from ..blender import meshes
-from ..blender.meshes import Array
+from ..blender.meshes import Floats
 from ..model import attributes, drawings
 from ..model.baked import clips, markers
 from . import framing
@@ -41,7 +41,7 @@ def add(
     context.view_layer.update()
 
 
-def _box(obj: Object) -> tuple[Array, Array]:
+def _box(obj: Object) -> tuple[Floats, Floats]:
     matrix = np.array(obj.matrix_world, dtype=np.float64)
     if drawings.kind_of(obj):
         half = np.linalg.norm(matrix[:3, :3], axis=1)

@@ -6,12 +6,13 @@ from typing import Any
 import bpy
 import numpy as np
 from bpy.types import Material, Mesh, Object
+from numpy.typing import NDArray
 
 from ... import core
 from ..blender import compat, meshes, shape_keys
 from ..model import attributes, layouts, look
 from ..model.look import shared
-from ..tasks.arrays import Array
+from ..tasks.arrays import Floats
 
 WARNING = "resampled, not certified"
 
@@ -28,7 +29,7 @@ _NAME_BYTES = 59
 """Blender 4 cuts a name after 63 bytes, and a second copy needs four for its number."""
 
 
-def motion_of(obj: Object) -> tuple[Array, dict[str, Any]]:
+def motion_of(obj: Object) -> tuple[Floats, dict[str, Any]]:
     """The frames in which a morph moves, and what ``core.resample`` needs to know of each."""
     blocks = shape_keys.holder_of(obj).key_blocks[1:]
     numbers = {block.path_from_id("value"): number for number, block in enumerate(blocks)}
@@ -53,14 +54,14 @@ def motion_of(obj: Object) -> tuple[Array, dict[str, Any]]:
     }
 
 
-def _sampled(curve: bpy.types.FCurve, frames: Array) -> Array:
+def _sampled(curve: bpy.types.FCurve, frames: Floats) -> Floats:
     """Most of a morph's curves are flat but for a few frames, so only those are evaluated."""
     first, last = curve.range()[:]
     times, places = np.unique(np.clip(frames, first, last), return_inverse=True)
     return np.array([curve.evaluate(time) for time in times], dtype=np.float64)[places]
 
 
-def _input(obj: Object, name: str, frames: Array) -> Array:
+def _input(obj: Object, name: str, frames: Floats) -> NDArray[Any]:
     """One of the modifier's inputs, with a row for each frame."""
     values = np.tile(np.array(look.get_input(obj, name), dtype=np.float64), (len(frames), 1))
     path = compat.input_path(look.modifier_of(obj), name)
@@ -70,7 +71,7 @@ def _input(obj: Object, name: str, frames: Array) -> Array:
     return values
 
 
-def new_object(source: Object, plain: "core.Resampled", frames: Array) -> Object:
+def new_object(source: Object, plain: "core.Resampled", frames: Floats) -> Object:
     """Turned and scaled as ``source`` is, with no transform of its own; not yet in any scene."""
     linear = np.array(source.matrix_world, dtype=np.float64)[:3, :3]
     keys = plain.keys @ linear.T.astype(np.float32)

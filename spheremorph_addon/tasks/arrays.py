@@ -1,4 +1,4 @@
-"""Meshes and directions as arrays, copied out of Blender."""
+"""Meshes, their colours and directions as arrays, copied out of Blender."""
 
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field, replace
@@ -9,27 +9,97 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ... import core
-from .paint import Paint
 
-Array = NDArray[Any]
 Floats = NDArray[np.floating[Any]]
-Ints = NDArray[np.integer[Any]]
+Ints = NDArray[np.signedinteger[Any]]
 Bools = NDArray[np.bool_]
 
 UP = np.array([0.0, 0.0, 1.0])
+
+_INSET = 0.1
+"""Corners at one vertex are told apart by going this far toward the middles of their faces."""
+
+_SAME = 1e-4
+"""Corners nearer than this share of the model's size are the same corner."""
+
+
+@dataclass(frozen=True, eq=False)
+class Paint:
+    """A colour at each corner of each polygon.
+
+    Attributes
+    ----------
+    corners : (k, 2)
+        A polygon and one of its vertices.
+    colours : (k, 3)
+        Scene-linear.
+    spots : (k, 3)
+        The place in ``image``, and then 1; or zeros on a polygon that does not show it.
+    image
+        The ``session_uid`` of the texture that covers most of the model, if there is one.
+    """
+
+    corners: Ints
+    colours: Floats
+    spots: Floats
+    image: int | None = None
+
+    def at(self, polygons: Ints, vertices: Ints) -> tuple[Floats, Floats]:
+        """The colours and spots of some corners. One that is new gets its polygon's mean."""
+        count = np.int64(max(vertices.max(), self.corners[:, 1].max()) + 1)
+        owners, values = self.corners[:, 0], np.hstack([self.colours, self.spots])
+        codes = owners.astype(np.int64) * count + self.corners[:, 1]
+        wanted, order = polygons.astype(np.int64) * count + vertices, np.argsort(codes)
+        rows = order[np.searchsorted(codes[order], wanted).clip(max=len(codes) - 1)]
+        middles = means(owners, values, int(polygons.max()) + 1)
+        found = np.where((codes[rows] == wanted)[:, None], values[rows], middles[polygons])
+        return found[:, :3], found[:, 3:]
+
+
+def means(owners: Ints, values: Floats, count: int = 0) -> Floats:
+    """For each owner, the mean of its rows."""
+    sums = np.column_stack([np.bincount(owners, column, count) for column in values.T])
+    return sums / np.bincount(owners, minlength=count).clip(min=1)[:, None]
+
+
+def transferred(mesh: "MeshArrays", t: "core.SphereTriangulation") -> Paint | None:
+    """The paint of a mesh, for the drawing that was made of it.
+
+    Repairs weld vertices and add and renumber faces, so corners are matched by where they are.
+    A face that closes a hole gets plain colours from its rim.
+    """
+    from scipy.spatial import KDTree  # Not at the top: enabling the add-on loads no SciPy.
+
+    if mesh.paint is None or t.provenance is None:
+        return None
+    sources, count = t.provenance.source_vertices, np.int64(len(t.vertices))
+    codes = np.unique(np.repeat(t.face_polygons, 3).astype(np.int64) * count + t.faces.ravel())
+    corners = np.column_stack(np.divmod(codes, count))
+    corners = corners[sources[corners[:, 1]] >= 0]
+    points = np.nan_to_num(mesh.vertices.astype(np.float64))
+
+    def inset(polygons: Ints, vertices: Ints) -> Floats:
+        spots = points[vertices]
+        return spots + _INSET * (means(polygons, spots)[polygons] - spots)
+
+    theirs = inset(*mesh.paint.corners.T)
+    gaps, rows = KDTree(theirs).query(inset(corners[:, 0], sources[corners[:, 1]]))
+    is_new = np.bincount(corners[:, 0], gaps > _SAME * np.ptp(theirs, axis=0).max()) > 0
+    spots = np.where(is_new[corners[:, :1]], 0.0, mesh.paint.spots[rows])
+    return Paint(corners, mesh.paint.colours[rows], spots, mesh.paint.image)
 
 
 @dataclass(frozen=True, eq=False)
 class MeshArrays:
     """A copy of a mesh. ``corners`` lists the faces' vertices, and ``sizes`` counts them."""
 
-    vertices: Array
-    edges: Array
-    corners: Array
-    sizes: Array
+    vertices: Floats
+    edges: Ints
+    corners: Ints
+    sizes: Ints
     paint: Paint | None = None
 
-    def polygons(self, reverse: bool = False) -> Array | Sequence[Sequence[int]]:
+    def polygons(self, reverse: bool = False) -> Ints | Sequence[Sequence[int]]:
         """Each face's vertices, in order or reversed."""
         step = -1 if reverse else 1
         if len(self.sizes) and (self.sizes == self.sizes[0]).all():
@@ -60,10 +130,10 @@ class Layout:
         Those of the graph's vertices, if they have any.
     """
 
-    faces: Array
-    face_polygons: Array
-    seam: Array = field(default_factory=lambda: np.empty((0, 2), dtype=np.int64))
-    graph_edges: Array | None = None
+    faces: Ints
+    face_polygons: Ints
+    seam: Ints = field(default_factory=lambda: np.empty((0, 2), dtype=np.int64))
+    graph_edges: Ints | None = None
     graph_vertices: int = 0
     names: tuple[Hashable, ...] | None = None
 
@@ -84,7 +154,7 @@ class Layout:
         more["graph_edges"] = self.graph_edges
         return core.Stage(name, first, last, self.faces, self.face_polygons, self.seam, **more)
 
-    def drawing(self, vertices: Array) -> "core.SphereTriangulation":
+    def drawing(self, vertices: Floats) -> "core.SphereTriangulation":
         """The layout on these vertices, without those that it does not use.
 
         Bends count as vertices of the graph, which then has no names.
@@ -108,25 +178,25 @@ class Layout:
         t = make()
         return make(names=self.names) if self.names and len(self.names) == t.graph_vertices else t
 
-    def is_inward(self, vertices: Array) -> bool:
+    def is_inward(self, vertices: Floats) -> bool:
         """Whether every face is clockwise, as after mirroring, but for one that may be everted."""
         finite = np.isfinite(vertices).all()
         return bool(finite and (np.linalg.det(vertices.astype(float)[self.faces]) >= 0).sum() <= 1)
 
 
-def unit(vectors: Array) -> Array:
+def unit(vectors: Floats) -> Floats:
     """Vectors scaled to length 1."""
     vectors = np.asarray(vectors, dtype=np.float64)
     return vectors / np.linalg.norm(vectors, axis=-1, keepdims=True)
 
 
-def storable(vertices: Array) -> Array:
+def storable(vertices: Floats) -> Floats:
     """Float32 directions of length 1. Those that already are such do not move."""
     near = np.abs(np.linalg.norm(vertices, axis=1, keepdims=True) - 1) < 1e-6
     return np.where(near, vertices, unit(vertices)).astype(np.float32)
 
 
-def arcs(ends: Array, step: float) -> tuple[Array, Array]:
+def arcs(ends: Floats, step: float) -> tuple[Floats, Ints]:
     """Arcs between pairs of unit vectors (a, 2, 3) as chains: points, and the pieces' ends."""
     tails, heads = ends[:, 0], ends[:, 1]
     cosines = (tails * heads).sum(axis=1, keepdims=True)

@@ -6,8 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ... import core
-from .arrays import Array
-from .paint import Paint
+from .arrays import Ints, Paint
 
 Colour = tuple[float, float, float]
 """Scene-linear."""
@@ -18,7 +17,7 @@ BLANK = -1
 
 @dataclass(frozen=True, eq=False)
 class Colours:
-    """Each part may be absent.
+    """A drawing's colours: the palette's, the model's and the user's. Each may be absent.
 
     Attributes
     ----------
@@ -30,7 +29,7 @@ class Colours:
         Those that the user has coloured. An edge has its lower vertex first.
     """
 
-    swatches: Array | None = None
+    swatches: Ints | None = None
     paint: Paint | None = None
     faces: Mapping[int, Colour] = field(default_factory=dict)
     edges: Mapping[tuple[int, int], Colour] = field(default_factory=dict)

@@ -8,7 +8,7 @@ import numpy as np
 
 from ... import core
 from ..progress import Progress
-from .arrays import Array, MeshArrays, unit
+from .arrays import Bools, Floats, Ints, MeshArrays, unit
 from .colours import Colours
 from .recolouring import carried, sides_of
 from .sources import Drawing, Source
@@ -26,13 +26,13 @@ def apply(source: Source, edit: Edit, deleted: int | None, progress: Progress) -
 
 
 def moved(
-    vertex: int, point: Array, push: bool, t: "core.SphereTriangulation"
+    vertex: int, point: Floats, push: bool, t: "core.SphereTriangulation"
 ) -> "core.SphereTriangulation":
     """The edit that moves a vertex."""
     return core.move_vertex(t, vertex, point, push=push).triangulation
 
 
-def extended(point: Array, end: int, t: "core.SphereTriangulation") -> "core.SphereTriangulation":
+def extended(point: Floats, end: int, t: "core.SphereTriangulation") -> "core.SphereTriangulation":
     """The edit that adds a vertex and joins it to another."""
     return core.add_edge(core.add_vertex(t, point), end, t.graph_vertices)
 
@@ -55,7 +55,7 @@ def edited(drawing: Drawing, t: "core.SphereTriangulation", deleted: int | None 
     return replace(drawing, triangulation=t, model=model, colours=colours)
 
 
-def _following(model: Array, before: Array, after: Array) -> Array:
+def _following(model: Floats, before: Floats, after: Floats) -> Floats:
     """A projected model's vertex stays on its ray. A model that was mapped has no rays to keep."""
     radii = np.linalg.norm(model, axis=1, keepdims=True)
     on_ray = (unit(before) * model).sum(axis=1, keepdims=True) > 0.9999 * radii
@@ -78,10 +78,10 @@ class EditedMesh:
     """
 
     mesh: MeshArrays
-    hidden: Array
-    own: Array
-    polygons: Array
-    model: Array
+    hidden: Bools
+    own: Bools
+    polygons: Ints
+    model: Floats
     names: tuple[Hashable, ...] | None
     colours: Colours
 

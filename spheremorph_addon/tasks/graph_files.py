@@ -9,7 +9,7 @@ import numpy as np
 
 from ... import core
 from ..progress import Progress, part
-from .arrays import Array
+from .arrays import Floats
 from .colours import of_regions
 from .sources import Drawing, Source
 
@@ -37,7 +37,7 @@ class Request:
 class Faults:
     """A graph as a wire mesh, with the ``edges_at_fault`` and the names of what is to blame."""
 
-    points: Array
+    points: Floats
     edges: list[tuple[int, int]]
     edges_at_fault: tuple[tuple[int, ...], ...]
     blamed: dict[int, str]

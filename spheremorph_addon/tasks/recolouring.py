@@ -5,22 +5,21 @@ from collections import Counter
 import numpy as np
 
 from ... import core
-from .arrays import Array
+from .arrays import Ints, Paint
 from .colours import BLANK, Colours
-from .paint import Paint
 
 _SWATCHES = 7
 """How many colours ``core.face_colours`` uses."""
 
 
-def sides_of(t: "core.SphereTriangulation") -> tuple[Array, Array]:
+def sides_of(t: "core.SphereTriangulation") -> tuple[Ints, Ints]:
     """Each triangle's sides, (3f, 2), and the polygon on the left of each."""
     sides = np.stack([t.faces, np.roll(t.faces, -1, axis=1)], axis=-1).reshape(-1, 2)
     return sides, np.repeat(t.face_polygons, 3)
 
 
 def carried(
-    colours: Colours, sides: Array, owners: Array, numbers: Array, t: "core.SphereTriangulation"
+    colours: Colours, sides: Ints, owners: Ints, numbers: Ints, t: "core.SphereTriangulation"
 ) -> Colours:
     """The colours for ``t``, an edit of the drawing that had these sides and polygons.
 
@@ -57,9 +56,7 @@ def carried(
     )
 
 
-def _repainted(
-    paint: Paint, origins: Array, numbers: Array, t: "core.SphereTriangulation"
-) -> Paint:
+def _repainted(paint: Paint, origins: Ints, numbers: Ints, t: "core.SphereTriangulation") -> Paint:
     sides, owners = sides_of(t)
     corners = np.unique(np.column_stack([owners, sides[:, 0]]), axis=0)
     old = np.full(len(t.vertices), len(numbers), dtype=np.int64)
@@ -67,7 +64,7 @@ def _repainted(
     return Paint(corners, *paint.at(origins[corners[:, 0]], old[corners[:, 1]]), paint.image)
 
 
-def _granted(wishes: list[int], order: list[int], beside: list[set[int]]) -> Array:
+def _granted(wishes: list[int], order: list[int], beside: list[set[int]]) -> Ints:
     """Each face's wish if no neighbour before it has that, and else the rarest colour around it."""
     given: dict[int, int] = {}
     for face in order:

@@ -51,7 +51,7 @@ class Slide:
 
 @dataclass(frozen=True)
 class Deck:
-    """All that the two files say.
+    """The contents of ``slides.tex`` and ``slides.json``.
 
     Attributes
     ----------

@@ -8,9 +8,8 @@ import numpy as np
 
 from ... import core
 from ..progress import Progress, part
-from .arrays import Array, Layout, MeshArrays, storable, unit
+from .arrays import Floats, Layout, MeshArrays, storable, transferred, unit
 from .colours import Colours
-from .paint import transferred
 
 METHODS = {
     "origin": "Projected from the object's origin",
@@ -39,9 +38,9 @@ class Drawing:
     """
 
     triangulation: "core.SphereTriangulation"
-    model: Array
+    model: Floats
     radius: float = 1.0
-    pole: Array | None = None
+    pole: Floats | None = None
     method: str = ""
     repairs: str = ""
     colours: Colours = field(default_factory=Colours)
@@ -55,7 +54,7 @@ class Drawing:
         method, repairs = METHODS[made.method], "; ".join(made.repairs)
         return cls(t, made.model, made.radius * scale, None, method, repairs)
 
-    def transformed(self, matrix: Array) -> "Drawing":
+    def transformed(self, matrix: Floats) -> "Drawing":
         """The drawing after a linear map, put back on the unit sphere and validated again."""
         t = self.triangulation
         vertices = storable(t.vertices @ matrix.T)
@@ -107,8 +106,8 @@ class Source:
     uid: int
     in_place: bool
     make: Callable[[Progress], Drawing]
-    to_world: Array
-    pole: Array
+    to_world: Floats
+    pole: Floats
 
     def load(self, progress: Progress) -> Drawing:
         """The drawing: in the object's own space if ``in_place``, else as seen in the scene."""
@@ -126,7 +125,7 @@ class Source:
 class StoredMorph:
     """A baked morph's keys and stages. Calling it certifies them again."""
 
-    keys: list[Array]
+    keys: list[Floats]
     stages: list["core.Stage"]
     notes: list[str]
     graph: Layout
@@ -157,14 +156,14 @@ class StoredDrawing:
         The map to apply, if the drawing is wanted as it is seen.
     """
 
-    triangles: tuple[Layout, Array] | tuple[StoredMorph, int]
-    model: Array | None
+    triangles: tuple[Layout, Floats] | tuple[StoredMorph, int]
+    model: Floats | None
     radius: float
-    pole: Array | None
+    pole: Floats | None
     method: str
     repairs: str
     colours: Colours
-    to_world: Array | None = None
+    to_world: Floats | None = None
 
     def __call__(self, progress: Progress) -> Drawing:
         match self.triangles:
@@ -178,7 +177,7 @@ class StoredDrawing:
 
 
 def draw_mesh(
-    mesh: MeshArrays, matrix: Array, scale: float, salvage: bool, progress: Progress
+    mesh: MeshArrays, matrix: Floats, scale: float, salvage: bool, progress: Progress
 ) -> Drawing:
     """A drawing of a user's mesh, after its object's rotation and stretch."""
     vertices = mesh.vertices.astype(np.float64)
@@ -190,7 +189,7 @@ def draw_mesh(
     return replace(Drawing.of(t, scale), colours=Colours(paint=transferred(mesh, t)))
 
 
-def redraw_mesh(mesh: MeshArrays, matrix: Array, scale: float, progress: Progress) -> Drawing:
+def redraw_mesh(mesh: MeshArrays, matrix: Floats, scale: float, progress: Progress) -> Drawing:
     """The same for a drawing that the user has reshaped. No other drawing may take its place."""
     fault = None
     try:

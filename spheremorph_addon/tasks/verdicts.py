@@ -11,7 +11,7 @@ import numpy as np
 
 from ... import core
 from ..progress import Progress, part
-from .arrays import Array
+from .arrays import Floats
 from .sources import Drawing, Source
 
 SHELLABLE, SINKABLE, FLOATABLE, COHERENT = "Shellable", "Sinkable", "Floatable", "Coherent"
@@ -51,10 +51,10 @@ class Findings:
 
     verdicts: list[Verdict]
     nudged: bool = False
-    pole: Array | None = None
+    pole: Floats | None = None
 
 
-Analysis = Callable[["core.SphereTriangulation", Array, Progress], Findings]
+Analysis = Callable[["core.SphereTriangulation", Floats, Progress], Findings]
 """Given a drawing and its pole."""
 
 
@@ -65,7 +65,7 @@ def analyse(source: Source, analysis: Analysis, progress: Progress) -> tuple[Dra
     return drawing, analysis(drawing.triangulation, source.pole, part(progress, split, 1.0))
 
 
-def examine(t: "core.SphereTriangulation", pole: Array, progress: Progress) -> Findings:
+def examine(t: "core.SphereTriangulation", pole: Floats, progress: Progress) -> Findings:
     """The three answers that depend on the pole."""
     say = progress or (lambda fraction, label: True)
     say(0.0, "Testing shellability")
@@ -112,7 +112,7 @@ def coherence(
 
 
 def examine_all(
-    seconds: float | None, t: "core.SphereTriangulation", pole: Array, progress: Progress
+    seconds: float | None, t: "core.SphereTriangulation", pole: Floats, progress: Progress
 ) -> Findings:
     """The three answers, and coherence if it can be found in so many seconds."""
     found = examine(t, pole, part(progress, 0.0, 0.3))
@@ -121,13 +121,13 @@ def examine_all(
 
 
 def examine_from(
-    pole: Array, t: "core.SphereTriangulation", old_pole: Array, progress: Progress
+    pole: Floats, t: "core.SphereTriangulation", old_pole: Floats, progress: Progress
 ) -> Findings:
     """The three answers for a new pole."""
     return replace(examine(t, pole, progress), pole=pole)
 
 
-def find_shelling(t: "core.SphereTriangulation", pole: Array, progress: Progress) -> Findings:
+def find_shelling(t: "core.SphereTriangulation", pole: Floats, progress: Progress) -> Findings:
     """A shelling direction with its answers, or the cycles that rule out every pole."""
     search = core.find_shelling_direction(t, progress=part(progress, 0.0, 0.8))
     if search.direction is None:
@@ -137,7 +137,7 @@ def find_shelling(t: "core.SphereTriangulation", pole: Array, progress: Progress
     return _examine_found(t, search.direction, SHELLABLE, part(progress, 0.8, 1.0))
 
 
-def find_sinking(t: "core.SphereTriangulation", pole: Array, progress: Progress) -> Findings:
+def find_sinking(t: "core.SphereTriangulation", pole: Floats, progress: Progress) -> Findings:
     """A sinking direction with its answers."""
     search = core.find_sinking_direction(t, progress=part(progress, 0.0, 0.8))
     if search.direction is None:
@@ -152,7 +152,7 @@ def find_sinking(t: "core.SphereTriangulation", pole: Array, progress: Progress)
 
 
 def _examine_found(
-    t: "core.SphereTriangulation", direction: Array, wanted: str, progress: Progress
+    t: "core.SphereTriangulation", direction: Floats, wanted: str, progress: Progress
 ) -> Findings:
     """The answers for a direction as Blender will store it, which must still have its property."""
     pole = np.asarray(direction, dtype=np.float32)

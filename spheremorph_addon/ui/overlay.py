@@ -19,7 +19,7 @@ from ..operators.edit import TOOL, not_editable
 from ..properties.access import session_of
 from ..scene import picking
 from ..scene.panes import Pane
-from ..tasks.arrays import Array, arcs, unit
+from ..tasks.arrays import Floats, arcs, unit
 from ..tasks.verdicts import SHELLABLE, SINKABLE, Verdict
 from .widgets import radius_words
 
@@ -89,14 +89,14 @@ def _marks(context: Context, scale: float, obj: Object, shown: cues.Cues) -> Non
                 _lines(centre + np.stack([ring[:-1], ring[1:]], axis=1), _HELD, 2.5 * scale)
 
 
-def _curves(pane: Pane, ends: Array) -> Array:
+def _curves(pane: Pane, ends: Floats) -> Floats:
     """The visible pieces (p, 2, 2) of the arcs between pairs of points."""
     points, pieces = arcs(ends.reshape(-1, 2, 3), step=0.025)
     pixels, seen = pane.pixels(points)
     return np.asarray(pixels[pieces[seen[pieces].all(axis=1)]])
 
 
-def _lines(pieces: Array, colour: Colour, width: float) -> None:
+def _lines(pieces: Floats, colour: Colour, width: float) -> None:
     if len(pieces):
         shader = gpu.shader.from_builtin("POLYLINE_UNIFORM_COLOR")
         shader.uniform_float("viewportSize", gpu.state.viewport_get()[2:])

@@ -5,7 +5,7 @@ from scipy.spatial.transform import Rotation
 import spheremorph as sm
 from spheremorph.layout.drawing import round_embedding
 from spheremorph.morphs.methods import sink as southern
-from spheremorph.morphs.methods.hops import common_triangles
+from spheremorph.morphs.methods.ends import common_triangles
 from spheremorph.morphs.segments import stored
 from support.morphs import assert_draws_the_graph, assert_embedded_throughout, assert_joins, drawing
 from support.oracle import directions

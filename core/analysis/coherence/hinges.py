@@ -27,7 +27,7 @@ _CHUNK = 100_000
 
 @dataclass(frozen=True, eq=False)
 class Hinges:
-    """Some rows of M.
+    """Some edges, each with the row of M that says whether the polyhedron is convex there.
 
     Attributes
     ----------

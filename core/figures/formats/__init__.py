@@ -1,1 +1,1 @@
-"""One writer for each file format. Each turns a ``Sheet`` into text, and knows no geometry."""
+"""One writer for each file format. Each turns a ``Canvas`` into text, and knows no geometry."""

@@ -1,25 +1,25 @@
-"""A sheet as a document of Otfried Cheong's Ipe, version 7."""
+"""A canvas as a document of Otfried Cheong's Ipe, version 7."""
 
 from collections.abc import Sequence
 
-from ..sheet import BASELINE, Arc, Curve, Dot, Fill, Line, Shape, Sheet, Spot
+from ..canvas import BASELINE, Arc, Canvas, Curve, Dot, Fill, Line, Shape, Spot
 from ..text import latex_text, xml_text
 
 _ALIGNMENTS = {0.0: "left", 0.5: "center", 1.0: "right"}
 
 
-def write(sheet: Sheet) -> str:
+def write(canvas: Canvas) -> str:
     """The file's text. Each kind of part is on a layer of its own."""
-    left, top, across, down = sheet.box
-    size = f"{across * sheet.scale:.3f} {down * sheet.scale:.3f}"
-    layers = [layer for panel in sheet.panels for layer in panel.layers]
+    left, top, across, down = canvas.box
+    size = f"{across * canvas.scale:.3f} {down * canvas.scale:.3f}"
+    layers = [layer for panel in canvas.panels for layer in panel.layers]
     names = dict.fromkeys(layer.name for layer in layers)
     opacities = sorted({layer.opacity for layer in layers} - {1.0})
     lines = [
         '<?xml version="1.0" encoding="UTF-8"?>',
         '<!DOCTYPE ipe SYSTEM "ipe.dtd">',
         '<ipe version="70218" creator="SphereMorph">',
-        f'<info title="{_for_ipe(sheet.title)}"/>',
+        f'<info title="{_for_ipe(canvas.title)}"/>',
         '<ipestyle name="spheremorph">',
         f'<layout paper="{size}" origin="0 0" frame="{size}" crop="no"/>',
         *(f'<opacity name="{opacity:.0%}" value="{opacity:g}"/>' for opacity in opacities),
@@ -28,8 +28,8 @@ def write(sheet: Sheet) -> str:
         *(f'<layer name="{name}"/>' for name in names),
         f'<view layers="{" ".join(names)}" active="faces"/>',
     ]
-    for panel in sheet.panels:
-        page = _Page(sheet.scale, panel.centre[0] - left, top + down - panel.centre[1])
+    for panel in canvas.panels:
+        page = _Page(canvas.scale, panel.centre[0] - left, top + down - panel.centre[1])
         for layer in panel.layers:
             shared = f'layer="{layer.name}"'
             if layer.opacity < 1:

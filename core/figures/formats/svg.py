@@ -1,27 +1,27 @@
-"""A sheet as SVG."""
+"""A canvas as SVG."""
 
 from collections.abc import Sequence
 from math import atan2, degrees, hypot, sqrt
 
-from ..sheet import BASELINE, Arc, Curve, Dot, Fill, Layer, Line, Shape, Sheet, Spot
+from ..canvas import BASELINE, Arc, Canvas, Curve, Dot, Fill, Layer, Line, Shape, Spot
 from ..text import xml_text
 
 _PIXELS_A_POINT = 96 / 72
 _ANCHORS = {0.0: "start", 0.5: "middle", 1.0: "end"}
 
 
-def write(sheet: Sheet) -> str:
+def write(canvas: Canvas) -> str:
     """The file's text. Each layer is a group with the layer's name."""
-    width, height = (side * sheet.scale * _PIXELS_A_POINT for side in sheet.box[2:])
+    width, height = (side * canvas.scale * _PIXELS_A_POINT for side in canvas.box[2:])
     lines = [
         '<?xml version="1.0" encoding="UTF-8"?>',
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width:g}" height="{height:g}" '
-        f'viewBox="{" ".join(f"{side:g}" for side in sheet.box)}" font-family="sans-serif">',
+        f'viewBox="{" ".join(f"{side:g}" for side in canvas.box)}" font-family="sans-serif">',
     ]
-    if sheet.title:
-        lines.append(f"<title>{xml_text(sheet.title)}</title>")
-    for number, panel in enumerate(sheet.panels, 1):
-        suffix = f"-{number}" if len(sheet.panels) > 1 else ""
+    if canvas.title:
+        lines.append(f"<title>{xml_text(canvas.title)}</title>")
+    for number, panel in enumerate(canvas.panels, 1):
+        suffix = f"-{number}" if len(canvas.panels) > 1 else ""
         groups = [line for layer in panel.layers for line in _group(layer, suffix)]
         if suffix:
             moved = f'<g id="panel{suffix}" transform="translate({_pair(panel.centre)})">'

@@ -1,4 +1,4 @@
-"""A sheet as a TikZ picture.
+"""A canvas as a TikZ picture.
 
 Arcs are written as the cubic curves that TikZ's own ``arc`` would become. TeX's arithmetic is too
 coarse to make them meet, and overflows on the huge circles of a stereographic view.
@@ -7,7 +7,7 @@ coarse to make them meet, and overflows on the huge circles of a stereographic v
 from collections.abc import Iterator, Sequence
 from math import ceil, hypot, tan
 
-from ..sheet import BASELINE, Arc, Curve, Dot, Fill, Line, Shape, Sheet, Spot
+from ..canvas import BASELINE, Arc, Canvas, Curve, Dot, Fill, Line, Shape, Spot
 from ..text import latex_text
 
 _TOLERANCE = 0.01
@@ -27,13 +27,13 @@ _OPENING = r"""% Use \input in a document that loads tikz, or compile this file 
 \fi\smopen"""
 
 
-def write(sheet: Sheet) -> str:
+def write(canvas: Canvas) -> str:
     """The file's text. Coordinates are in points, with Y up."""
-    left, top, across, down = sheet.box
-    width, height = across * sheet.scale, down * sheet.scale
-    shapes = (shape for p in sheet.panels for layer in p.layers for shape in layer.shapes)
+    left, top, across, down = canvas.box
+    width, height = across * canvas.scale, down * canvas.scale
+    shapes = (shape for p in canvas.panels for layer in p.layers for shape in layer.shapes)
     colours = dict.fromkeys(shape.colour[1:].upper() for shape in shapes)
-    lines = [f"% {latex_text(sheet.title)}"] if sheet.title else []
+    lines = [f"% {latex_text(canvas.title)}"] if canvas.title else []
     lines += [
         _OPENING.replace("WIDTH", f"{width + 0.01:.2f}").replace("HEIGHT", f"{height + 0.01:.2f}"),
         r"\begin{tikzpicture}[x=1bp, y=1bp, even odd rule, line cap=round, line join=round,",
@@ -41,8 +41,8 @@ def write(sheet: Sheet) -> str:
         *(rf"\definecolor{{sm{code}}}{{HTML}}{{{code}}}" for code in colours),
         rf"\useasboundingbox (0,0) rectangle ({width:.3f},{-height:.3f});",
     ]
-    for panel in sheet.panels:
-        page = _Page(sheet.scale, panel.centre[0] - left, panel.centre[1] - top)
+    for panel in canvas.panels:
+        page = _Page(canvas.scale, panel.centre[0] - left, panel.centre[1] - top)
         for layer in panel.layers:
             faint = f"[opacity={layer.opacity:g}]" if layer.opacity < 1 else ""
             lines += [rf"\begin{{scope}}{faint} % {layer.name}", *map(page.command, layer.shapes)]
@@ -51,7 +51,7 @@ def write(sheet: Sheet) -> str:
 
 
 class _Page:
-    """Writes the shapes of a panel whose middle is at ``x`` and ``y`` on the sheet."""
+    """Writes the shapes of a panel whose middle is at ``x`` and ``y`` on the canvas."""
 
     def __init__(self, scale: float, x: float, y: float) -> None:
         self.scale, self.x, self.y = scale, x, y

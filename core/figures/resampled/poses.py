@@ -39,7 +39,7 @@ class Parts:
 
 @dataclass(frozen=True, eq=False)
 class Pose:
-    """One frame.
+    """The vertices and the triangles of a morph at one frame.
 
     Attributes
     ----------

@@ -83,8 +83,8 @@ def _contractions(
 
     ``edges`` are the sorted codes of the edges that there are.
     """
-    # Each corner at a chosen vertex is an option: to contract its hub into the vertex ahead.
-    hubs, targets, behind = corners_at(faces, chosen)
+    # Each corner at a chosen vertex is an option: to contract its hub into the following vertex.
+    hubs, targets, previous = corners_at(faces, chosen)
     firsts = np.flatnonzero(np.diff(hubs, prepend=-1))
     sizes = degrees[hubs[firsts]]
 
@@ -95,7 +95,7 @@ def _contractions(
     other = np.repeat(firsts, sizes)[option] + rank
     target, neighbour = targets[option], targets[other]
     # Two neighbours are next to the target around the hub. The fan joins it to the rest.
-    is_next = (neighbour == behind[option]) | (behind[other] == target)
+    is_next = (neighbour == previous[option]) | (previous[other] == target)
     in_fan = ~is_next & (neighbour != target)
     fan_option, fan_edges = option[in_fan], edge_codes(target[in_fan], neighbour[in_fan])
 

@@ -26,11 +26,11 @@ _SETTLING_STEPS = 6
 class Stars:
     """The faces about each of some vertices, the hubs, no two of which are adjacent.
 
-    It is made from ``corners_at``: each face is its hub, the corner ahead and the corner behind.
+    It is made from ``corners_at``: each face is its hub, the following corner and the previous one.
     """
 
-    def __init__(self, hubs: Ints, ahead: Ints, behind: Ints) -> None:
-        self.ahead, self.behind = ahead, behind
+    def __init__(self, hubs: Ints, following: Ints, previous: Ints) -> None:
+        self.following, self.previous = following, previous
         self.starts = np.flatnonzero(np.diff(hubs, prepend=-1))
         self.hubs = hubs[self.starts]
         self._sizes = np.diff(self.starts, append=len(hubs))
@@ -44,9 +44,9 @@ class Stars:
         return values.repeat(self._sizes, axis=-1)
 
     def rims(self, points: Floats) -> tuple[Floats, Floats]:
-        """Each face's corner ahead, and the normal whose product with the hub is its det."""
-        ahead = points.take(self.ahead, axis=1)
-        return ahead, _cross(ahead, points.take(self.behind, axis=1) - ahead)
+        """Each face's following corner, and the normal whose product with the hub is its det."""
+        following = points.take(self.following, axis=1)
+        return following, _cross(following, points.take(self.previous, axis=1) - following)
 
     def relax(self, points: Floats, stiffness: float, steps: int = 1) -> None:
         """Newton steps for the hubs alone, in place.
@@ -138,13 +138,13 @@ def _beside_targets(points: Floats, stars: Stars, targets: Ints) -> Floats:
     """
     target, start = stars.spread(targets), points.take(targets, axis=1)
     neighbours, normals = stars.rims(points)
-    touching = (stars.ahead == target) | (stars.behind == target)
+    touching = (stars.following == target) | (stars.previous == target)
     inward = _unit(stars.sums(_unit(normals) * touching))
     # Go half way to the nearest neighbour, or to where one of the other faces would close.
     volumes = np.where(touching, 1.0, _dot(normals, stars.spread(start)))
     closing = np.where(touching, 0.0, -_dot(normals, stars.spread(inward)) / volumes)
     chords = neighbours - stars.spread(start)
-    distances = np.where(stars.ahead == target, 1.0, np.sqrt(_dot(chords, chords)))
+    distances = np.where(stars.following == target, 1.0, np.sqrt(_dot(chords, chords)))
     step = 0.5 / np.maximum.reduceat(np.maximum(closing, 1 / distances), stars.starts)
     return _unit(start + step * inward)
 

@@ -18,8 +18,8 @@ from ..morph import Morph
 from ..overlay.common import common_triangulation
 from ..segments import Segment, assemble, stored
 from ..stages.planar import MAX_UNIDIRECTIONAL
+from .ends import common_triangles, through_round
 from .full import direct, stay_full
-from .hops import common_triangles, through_round
 from .one_bend import route_with_bends
 from .shapes import shape_blend
 from .sink import route_by_sinking, stages_of
@@ -125,10 +125,10 @@ def morph(
     try:
         if _needs_overlay(source, target):
             start, end = common_triangulation(source, target, part(progress, 0.0, 0.3))
-            hop, moves = (bare(start), bare(end)), None
+            ends, moves = (bare(start), bare(end)), None
             if method == "full" and not detour:
-                moves = direct(*hop) or shape_blend(start, end, part(progress, 0.3, 0.7))
-            segments = marked(moves or stages(*hop, part(progress, 0.7, 0.95)), start)
+                moves = direct(*ends) or shape_blend(start, end, part(progress, 0.3, 0.7))
+            segments = marked(moves or stages(*ends, part(progress, 0.7, 0.95)), start)
         else:
             segments = stages(source, target, part(progress, 0.0, 0.95))
         return assemble(segments, source, notes, progress=part(progress, 0.95, 1.0))
@@ -169,16 +169,16 @@ def _full(
     for role, t in (("source", source), ("target", target)):
         if t.everted is not None:
             raise MorphError(f"The {role} has an everted face, so it is not full.")
-    hop = common_triangles(source, target)
+    ends = common_triangles(source, target)
     if detour:
-        # Each hop is a stage of its own, or pulling the path taut would undo the detour.
+        # Each part is a stage of its own, or pulling the path taut would undo the detour.
         there, back = through_round(source, target, part(progress, 0.0, 0.1))
         first = _full(*there, False, random, part(progress, 0.1, 0.55))
         return first + _full(*back, False, random, part(progress, 0.55, 1.0))
-    if segments := direct(*(hop or (source, target))):
+    if segments := direct(*(ends or (source, target))):
         return segments
-    hops = [hop] if hop else through_round(source, target, part(progress, 0.0, 0.1))
-    return stay_full(hops, random, part(progress, 0.1, 1.0))
+    parts = [ends] if ends else through_round(source, target, part(progress, 0.0, 0.1))
+    return stay_full(parts, random, part(progress, 0.1, 1.0))
 
 
 def _southern(
@@ -191,16 +191,16 @@ def _southern(
     progress: Progress,
 ) -> list[Segment]:
     find_route = route_by_sinking if method == "sink" else route_with_bends
-    if not detour and (hop := common_triangles(source, target)):
+    if not detour and (ends := common_triangles(source, target)):
         try:
-            return stages_of([find_route(hop, unidirectional, random, progress)])
+            return stages_of([find_route(ends, unidirectional, random, progress)])
         except MorphError:
-            source, target = hop
-    hops = through_round(source, target, part(progress, 0.0, 0.1))
+            source, target = ends
+    parts = through_round(source, target, part(progress, 0.0, 0.1))
     steps = part(progress, 0.1, 0.55), part(progress, 0.55, 1.0)
     return stages_of(
         [
-            find_route(hop, unidirectional, random, step)
-            for hop, step in zip(hops, steps, strict=True)
+            find_route(ends, unidirectional, random, step)
+            for ends, step in zip(parts, steps, strict=True)
         ]
     )

@@ -22,7 +22,7 @@ from ..certificate import stays_positive
 from ..segments import Segment
 from ..stages.rotation import rotation_keys
 from .corridor import Corridor, blend
-from .hops import Hop
+from .ends import Ends
 from .lifting import lifted_path
 from .sink import route_by_sinking
 from .taut_path import smoothed
@@ -48,19 +48,22 @@ def direct(source: SphereTriangulation, target: SphereTriangulation) -> list[Seg
     return None
 
 
-def stay_full(hops: list[Hop], random: np.random.Generator, progress: Progress) -> list[Segment]:
-    """One smooth motion along one hop, or along two that differ in their diagonals."""
+def stay_full(parts: list[Ends], random: np.random.Generator, progress: Progress) -> list[Segment]:
+    """One smooth motion in one part, or in two that differ in their diagonals."""
     progress = pulse = Pulse(progress)
-    share = 0.6 / len(hops)
+    share = 0.6 / len(parts)
     paths = [
         _path(
-            hop, Corridor([hop[0].faces], pulse), random, part(progress, share * i, share * (i + 1))
+            ends,
+            Corridor([ends[0].faces], pulse),
+            random,
+            part(progress, share * i, share * (i + 1)),
         )
-        for i, hop in enumerate(hops)
+        for i, ends in enumerate(parts)
     ]
-    source, target = hops[0][0], hops[-1][1]
+    source, target = parts[0][0], parts[-1][1]
     layouts, keys = [source.faces], paths[0]
-    if len(hops) == 2:
+    if len(parts) == 2:
         layouts = _joint(source, target, source.vertices, target.vertices)[0]
         keys = [_joint(source, target, key, paths[1][0])[1] for key in paths[0]]
         keys += [_joint(source, target, paths[0][-1], key)[2] for key in paths[1][1:]]
@@ -85,7 +88,9 @@ def _joint(
     )
 
 
-def _segments(keys: list[Floats], uses: list[int], layouts: list[Ints], ends: Hop) -> list[Segment]:
+def _segments(
+    keys: list[Floats], uses: list[int], layouts: list[Ints], ends: Ends
+) -> list[Segment]:
     segments, first = [], 0
     for use, run in groupby(uses):
         last = first + len(list(run))
@@ -97,18 +102,18 @@ def _segments(keys: list[Floats], uses: list[int], layouts: list[Ints], ends: Ho
 
 
 def _path(
-    hop: Hop, corridor: Corridor, random: np.random.Generator, progress: Progress
+    ends: Ends, corridor: Corridor, random: np.random.Generator, progress: Progress
 ) -> list[Floats]:
     """Relax both ends. If they do not meet, lift a Sink morph between where they have got to."""
-    there, back, have_met = _relaxed(hop, corridor, part(progress, 0.0, 0.4))
+    there, back, have_met = _relaxed(ends, corridor, part(progress, 0.0, 0.4))
     there, back = corridor.pruned(there), corridor.pruned(back)[::-1]
     if have_met:
         return _turned_onto(there, back, corridor)
     with suppress(MorphError, MeshError):
-        relaxed = hop[0].moved(there[-1]), hop[0].moved(back[0])
+        relaxed = ends[0].moved(there[-1]), ends[0].moved(back[0])
         return _lifted(relaxed, there, back, corridor, random, part(progress, 0.4, 0.8))
     try:
-        return _lifted(hop, there[:1], back[-1:], corridor, random, part(progress, 0.8, 1.0))
+        return _lifted(ends, there[:1], back[-1:], corridor, random, part(progress, 0.8, 1.0))
     except MorphError as error:
         raise MorphError(
             f"The two drawings did not relax to the same one, nor could a sink help. {error}"
@@ -116,18 +121,18 @@ def _path(
 
 
 def _lifted(
-    hop: Hop,
+    ends: Ends,
     there: list[Floats],
     back: list[Floats],
     corridor: Corridor,
     random: np.random.Generator,
     progress: Progress,
 ) -> list[Floats]:
-    """A path along ``there`` to the hop's start, across to its end, and on along ``back``."""
-    route = route_by_sinking(hop, False, random, part(progress, 0.0, 0.2))
+    """A path along ``there``, across from one of ``ends`` to the other, and on along ``back``."""
+    route = route_by_sinking(ends, False, random, part(progress, 0.0, 0.2))
     first, last = route.start.turned.vertices, route.end.turned.vertices
     planar = list(route.planar[0].keys)[1:-1]
-    keys = lifted_path(first, planar, last, hop[0].faces, part(progress, 0.2, 1.0))
+    keys = lifted_path(first, planar, last, ends[0].faces, part(progress, 0.2, 1.0))
     across = [rounded(key @ route.start.rotation) for key in keys[1:]]
     if not all(corridor.allows(a, b, 0.0) for a, b in pairwise([there[-1], *across])):
         raise MorphError("Some faces are too thin to be turned in float32.")
@@ -135,10 +140,10 @@ def _lifted(
 
 
 def _relaxed(
-    hop: Hop, corridor: Corridor, progress: Progress
+    ends: Ends, corridor: Corridor, progress: Progress
 ) -> tuple[list[Floats], list[Floats], bool]:
     """A path from each end, and whether a rotation and one blend join their last keys."""
-    paths, size = [[t.vertices] for t in hop], len(hop[0].vertices)
+    paths, size = [[t.vertices] for t in ends], len(ends[0].vertices)
     walks = []
     for path in paths:
         path.append(rounded(unit(path[0])))
@@ -146,7 +151,7 @@ def _relaxed(
             if np.abs(path[1] - path[0]).max() > 1e-6:
                 raise MorphError("Some faces are too thin for float32.")
             path.pop()
-        walks.append(_walk(path[-1], hop[0].faces, corridor))
+        walks.append(_walk(path[-1], ends[0].faces, corridor))
     count = 0
     while True:
         rotation = best_rotation(paths[0][-1], paths[1][-1])

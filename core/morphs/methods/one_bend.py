@@ -15,7 +15,7 @@ from ...progress import Progress, part, report
 from ..segments import Segment
 from ..stages.seam import Refinement, refine
 from ..stages.sink import Sunk, sunk, sunk_from
-from .hops import Hop
+from .ends import Ends
 from .pole_choice import face_order, facing, poles_in
 from .sink import Route, best_route, planar_stage, tries_for
 
@@ -24,40 +24,40 @@ _SPREAD = 0.3
 
 
 def route_with_bends(
-    hop: Hop, unidirectional: bool, random: np.random.Generator, progress: Progress
+    ends: Ends, unidirectional: bool, random: np.random.Generator, progress: Progress
 ) -> Route:
     """Sink the start along a seam, and the end too unless it sinks well as it is."""
     return best_route(
-        _routes(hop, unidirectional, random, progress),
+        _routes(ends, unidirectional, random, progress),
         "No seam was found that leaves the faces wide enough for float32.",
     )
 
 
 def _routes(
-    hop: Hop, unidirectional: bool, random: np.random.Generator, progress: Progress
+    ends: Ends, unidirectional: bool, random: np.random.Generator, progress: Progress
 ) -> Iterator[Route]:
-    everted = {t.everted for t in hop if t.everted is not None}
+    everted = {t.everted for t in ends if t.everted is not None}
     # A seam cannot end in an everted face, so such a face has to be the north face.
     if len(everted) > 1:
         return
-    tries = 3 * tries_for(hop[0])
-    faces = list(everted) * tries if everted else face_order(*hop)[:tries].tolist()
-    middle = cache(lambda: round_embedding(hop[0], progress=part(progress, 0.4, 0.5)))
+    tries = 3 * tries_for(ends[0])
+    faces = list(everted) * tries if everted else face_order(*ends)[:tries].tolist()
+    middle = cache(lambda: round_embedding(ends[0], progress=part(progress, 0.4, 0.5)))
     for face in faces:
         report(progress, 0.0, "Looking for a seam")
         with suppress(MorphError):
-            yield _route(hop, face, middle, unidirectional, random, progress)
+            yield _route(ends, face, middle, unidirectional, random, progress)
 
 
 def _route(
-    hop: Hop,
+    ends: Ends,
     face: int,
     middle: Callable[[], SphereTriangulation],
     unidirectional: bool,
     random: np.random.Generator,
     progress: Progress,
 ) -> Route:
-    start, end = hop
+    start, end = ends
     corners = start.faces[face].tolist()
     cut, first, through = _sunk_along_seam(start, face, corners, random, part(progress, 0.0, 0.3))
 

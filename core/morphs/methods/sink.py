@@ -16,13 +16,13 @@ from ..segments import Segment
 from ..stages.planar import planar_keys
 from ..stages.rotation import rotate
 from ..stages.sink import ROOMY, Sunk, sunk_from
-from .hops import Hop
+from .ends import Ends
 from .pole_choice import face_order, facing, poles_in
 
 
 @dataclass(frozen=True, eq=False)
 class Route:
-    """One hop's way through the southern hemisphere."""
+    """A morph's way through the southern hemisphere."""
 
     start: Sunk
     planar: list[Segment]
@@ -79,25 +79,25 @@ def best_route(routes: Iterator[Route], failure: str) -> Route:
 
 
 def route_by_sinking(
-    hop: Hop, unidirectional: bool, random: np.random.Generator, progress: Progress
+    ends: Ends, unidirectional: bool, random: np.random.Generator, progress: Progress
 ) -> Route:
-    """Sink both ends of a hop from poles in one face, and join them in the plane."""
+    """Sink both ends from poles in one face, and join them in the plane."""
     return best_route(
-        _routes(hop, unidirectional, random, progress),
+        _routes(ends, unidirectional, random, progress),
         "No face was found from which both drawings sink with faces wide enough for float32.",
     )
 
 
 def _routes(
-    hop: Hop, unidirectional: bool, random: np.random.Generator, progress: Progress
+    ends: Ends, unidirectional: bool, random: np.random.Generator, progress: Progress
 ) -> Iterator[Route]:
-    start, end = hop
+    start, end = ends
     tries = tries_for(start)
     order = face_order(start, end)[: 48 * tries]
     attempts = 0
     for batch in np.array_split(order, -(-len(order) // (6 * tries))):
         report(progress, 0.0, "Looking for poles")
-        poles = [_sinking_poles(t, batch, random) for t in hop]
+        poles = [_sinking_poles(t, batch, random) for t in ends]
         pairs = []
         for face in [face for face in batch.tolist() if face in poles[0] and face in poles[1]]:
             attempts += 1

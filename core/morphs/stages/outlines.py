@@ -39,14 +39,14 @@ def shapely_heights(start: Floats, southern: Floats, faces: Ints, north: int) ->
     inner = np.delete(faces, north, axis=0)
     sides = np.log(norm(start[inner] - start[inner[:, [1, 2, 0]]]))
     sizes = np.exp(summed(inner, sides, len(start)) / np.bincount(inner.ravel()))
-    barrier = _Drawn(points, faces, north, faces[:0])
+    barrier = _OutlineBarrier(points, faces, north, faces[:0])
     barrier.goal, barrier.slack = goal, sizes * -goal
     for pull in _PULLS:
         barrier.pull = pull
         yield climbed(barrier, points[:, 2], None, None)
 
 
-class _Drawn(Barrier):
+class _OutlineBarrier(Barrier):
     """The cost is ``pull`` × log |z − goal|, where that distance counts as at least ``slack``.
 
     Being a logarithm, it lets go of a vertex that cannot get there, where a square would crush the

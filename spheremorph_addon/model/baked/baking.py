@@ -10,7 +10,7 @@ from mathutils.bvhtree import BVHTree
 from .... import core
 from ...blender import meshes, shape_keys, transforms
 from ...properties.access import stored_on
-from ...tasks.arrays import Array, unit
+from ...tasks.arrays import Floats, unit
 from .. import attributes, colours, drawings, layouts, look, migration
 from ..drawings import Drawing
 
@@ -50,7 +50,7 @@ def has_morph(obj: Object, morph: "core.Morph") -> bool:
     )
 
 
-def _model(source: Drawing, basis: Array, own: int) -> Array:
+def _model(source: Drawing, basis: Floats, own: int) -> Floats:
     """The source's model for a morph's vertices. New helpers go on the face that they are in."""
     t, model = source.triangulation, np.array(basis, dtype=np.float64)
     model[:own], start = source.model[:own], unit(t.vertices)

@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike
 
 from .... import core
 from ...blender import meshes
-from ...tasks.arrays import Array
+from ...tasks.arrays import Floats, Ints
 from .. import attributes
 from ..attributes import required
 from ..colours import SWATCH as SWATCH
@@ -50,7 +50,7 @@ _SHELLED = "sm_shelled"
 """A custom property of the mesh: a checksum of what was last shelled, and the pole used."""
 
 
-def write(mesh: Mesh, t: "core.SphereTriangulation", pole: ArrayLike) -> Array:
+def write(mesh: Mesh, t: "core.SphereTriangulation", pole: ArrayLike) -> Floats:
     """Store the attributes above for the mesh's first layout, and give the pole that was used."""
     polygons, layouts = (required(mesh, name) for name in (attributes.POLYGON, attributes.LAYOUTS))
     if SWATCH not in mesh.attributes:
@@ -72,8 +72,8 @@ def write(mesh: Mesh, t: "core.SphereTriangulation", pole: ArrayLike) -> Array:
 
 
 def _write_shelling(
-    mesh: Mesh, t: "core.SphereTriangulation", pole: ArrayLike, polygons: Array, first: Array
-) -> Array:
+    mesh: Mesh, t: "core.SphereTriangulation", pole: ArrayLike, polygons: Ints, first: Ints
+) -> Floats:
     """The order, the cycle and its polar region, on the faces ``first``. Gives the pole used."""
     graphs = core.directed_graphs(t, pole)
     _write_order(mesh, polygons, first, graphs)
@@ -101,11 +101,11 @@ def write_facing(mesh: Mesh) -> None:
     attributes.write(mesh, FACING, "POINT", "FLOAT_VECTOR", facing)
 
 
-def _direction(vectors: Array) -> Array:
+def _direction(vectors: ArrayLike) -> Floats:
     return vectors / np.linalg.norm(vectors, axis=1, keepdims=True).clip(min=1e-30)
 
 
-def _write_order(mesh: Mesh, polygons: Array, first: Array, graphs: "core.DirectedGraphs") -> None:
+def _write_order(mesh: Mesh, polygons: Ints, first: Ints, graphs: "core.DirectedGraphs") -> None:
     total, order = len(first), graphs.partial_order
     steps = np.zeros(len(polygons), dtype=np.int32)
     steps[first] = graphs.turns

@@ -7,7 +7,7 @@ from bpy.types import Object
 
 from .... import core
 from ...blender import compat
-from ...blender.meshes import Array
+from ...blender.meshes import Floats
 from .shared import MARKS_ROLE, role_of
 
 
@@ -27,7 +27,7 @@ def attach(obj: Object, vertices: int) -> None:
     compat.set_input(_modifier(obj), "Line Width", width * core.PICTURE.helper_line)
 
 
-def set_pole(obj: Object, keys: Sequence[tuple[float, Array]]) -> None:
+def set_pole(obj: Object, keys: Sequence[tuple[float, Floats]]) -> None:
     """Move the pin, if the map has one, through poles along its own axes at some frames."""
     if modifier := _modifier(obj):
         path = compat.input_path(modifier, "Pole")

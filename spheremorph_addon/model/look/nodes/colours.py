@@ -97,8 +97,8 @@ def _from_shape(palette: Int, own: OwnPalette) -> Field:
     squares = facing * facing
     parts = []
     for axis, swatches in zip(((1, 0, 0), (0, 1, 0), (0, 0, 1)), data.FACING_SWATCHES, strict=True):
-        ahead, behind = (_swatch(palette, own, "faces", which) for which in swatches)
-        parts.append(where(facing @ axis > 0, ahead, behind) * (squares @ axis))
+        positive, negative = (_swatch(palette, own, "faces", which) for which in swatches)
+        parts.append(where(facing @ axis > 0, positive, negative) * (squares @ axis))
     return parts[0] + parts[1] + parts[2]
 
 

@@ -1,4 +1,4 @@
-"""Splitting a morph into hops whose two ends have the same triangles (Section 2.5)."""
+"""Splitting a morph into parts whose two ends have the same triangles (Section 2.5)."""
 
 import numpy as np
 
@@ -11,10 +11,11 @@ from ...layout.drawing import round_embedding
 from ...progress import Progress
 from ..stages.rotation import partly
 
-Hop = tuple[SphereTriangulation, SphereTriangulation]
+Ends = tuple[SphereTriangulation, SphereTriangulation]
+"""The source and the target of a morph, or of one part of it, on the same triangles."""
 
 
-def common_triangles(source: SphereTriangulation, target: SphereTriangulation) -> Hop | None:
+def common_triangles(source: SphereTriangulation, target: SphereTriangulation) -> Ends | None:
     """Both drawings on one triangulation, if each polygon has diagonals that suit both ends."""
     if np.array_equal(source.faces, target.faces):
         return source, target
@@ -46,8 +47,8 @@ def _polygon_rooms(t: SphereTriangulation, points: Floats) -> Floats:
 
 def through_round(
     source: SphereTriangulation, target: SphereTriangulation, progress: Progress = None
-) -> list[Hop]:
-    """Two hops that meet at a round, coherent drawing, whose convex faces take any diagonals."""
+) -> list[Ends]:
+    """Two parts that meet at a round, coherent drawing, whose convex faces take any diagonals."""
     own = source.graph_vertices
     points = round_embedding(source, progress=progress).vertices
     halfway = partly(best_rotation(points[:own], target.vertices[:own]), 0.5)

@@ -114,14 +114,14 @@ class Layer:
 
 @dataclass(frozen=True)
 class Panel:
-    """One picture of a drawing, with its middle at ``centre`` on the sheet."""
+    """One picture of a drawing, with its middle at ``centre`` on the canvas."""
 
     centre: Spot
     layers: Sequence[Layer]
 
 
 @dataclass(frozen=True)
-class Sheet:
+class Canvas:
     """Panels in a box of left, top, width and height. A unit is ``scale`` PostScript points."""
 
     panels: Sequence[Panel]
