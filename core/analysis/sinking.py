@@ -21,7 +21,7 @@ from .shelling import Verdict, has_hidden_side
 
 
 @dataclass(frozen=True, eq=False)
-class _SlidingVerdict(Verdict):
+class _Verdict(Verdict):
     """What the verdicts on sinking and on floating have in common."""
 
     witness: NDArray[Any]
@@ -32,7 +32,7 @@ class _SlidingVerdict(Verdict):
 
 
 @dataclass(frozen=True, eq=False)
-class Sinkability(_SlidingVerdict):
+class Sinkability(_Verdict):
     """Whether the vertices can slide along their longitudes into the southern hemisphere.
 
     Attributes
@@ -65,7 +65,7 @@ class Sinkability(_SlidingVerdict):
 
 
 @dataclass(frozen=True, eq=False)
-class Floatability(_SlidingVerdict):
+class Floatability(_Verdict):
     """Whether the vertices can slide along their longitudes into the northern hemisphere.
 
     Attributes

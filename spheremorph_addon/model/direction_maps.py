@@ -146,7 +146,10 @@ def show_pole(drawing: Object, keys: Sequence[tuple[float, Any]] = ()) -> None:
 
 
 def pole_toward(obj: Object, direction: Any) -> Floats:
-    """The pole of the cell in this direction, which is in the map's local space."""
-    centres = meshes.column(meshes.of(obj).polygons, "center", np.float32, 3)
-    cell = int(np.argmax(unit(centres) @ np.array(direction)))
-    return np.asarray(layouts.required(meshes.of(obj), POLE)[cell])
+    """The nearest tested pole of the class that is shown in a direction of the map's own space."""
+    mesh, toward = meshes.of(obj), np.array(direction)
+    nearness = unit(meshes.column(mesh.polygons, "center", np.float32, 3)) @ toward
+    classes, poles = (layouts.required(mesh, name) for name in (CLASS, POLE))
+    cell = int(np.argmax(nearness))
+    alike = poles[classes == classes[cell]]
+    return np.asarray(alike[np.argmax(unit(alike @ axes_of(obj).T) @ toward)])

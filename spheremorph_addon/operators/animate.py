@@ -92,7 +92,8 @@ class Animation(Job):
         placement.select_only(context, [obj])
         viewport.face(context, obj, clip)
         self._announce(context, obj, clip)
-        placement.show_clip(context, obj)
+        if self.interactive:  # A script's scene stays at its frame.
+            placement.show_clip(context, obj)
         return obj
 
     def change(self, context: Context, obj: Object, timed: SceneClip) -> None:
@@ -110,7 +111,9 @@ class Animation(Job):
         render.follow(obj, clip)
         first, last = stages[0][1], stages[-1][2]
         text = f"“{obj.name}” plays from frame {first} to {last}. {stored_on(obj).notes}".strip()
-        scene.frame_end = max(scene.frame_end, last)  # So that Space plays all of it.
+        # So that Space plays all of it. A script's range is left alone for a plain sink or morph.
+        if self.interactive or any(not step.stages for step in clip.steps):
+            scene.frame_end = max(scene.frame_end, last)
         if clip.steps[-1].kind == "ring":
             text += " It does not sink from this pole."
         if clip.steps[-1].kind == "blend":

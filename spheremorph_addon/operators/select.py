@@ -17,7 +17,10 @@ from .base import Operator, named_or_subject, remember, required_subject, subjec
 from .jobs import Job, Work
 
 WITNESSES = {
-    "SHELLABLE": (SHELLABLE, "a ring of faces, each above the next, of which none can go first"),
+    "SHELLABLE": (
+        SHELLABLE,
+        "a cycle of faces, each north of the next, of which none can go first",
+    ),
     "SINKABLE": (SINKABLE, "the faces that cannot all move south without folding"),
     "FLOATABLE": (FLOATABLE, "the faces that cannot all move north without folding"),
     "COHERENT": (COHERENT, "faces that no convex polyhedron can have together"),

@@ -37,7 +37,7 @@ def choices(pick, folder):
         "add_step": {"kind": pick([*STILL, "TURN", "SINK"])},
         "remove_step": {"index": pick(range(3))},
         "move_step": {"index": pick(range(3)), "direction": pick(["UP", "DOWN"])},
-        "add_vertex": {"direction": (0.3, -0.8, pick([0.4, -0.6]))},
+        "add_vertex": {"point": (0.3, -0.8, pick([0.4, -0.6]))},
         "delete_vertex": {"vertex": vertex},
         "setup_render": {"camera": pick(["HELD", "FIXED"]), "loop": pick([False, True])},
         "export_player": {"filepath": str(folder / "a.html")},

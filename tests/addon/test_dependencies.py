@@ -1,6 +1,8 @@
 """What the user reads when a bundled library does not load."""
 
 import sys
+from importlib import import_module
+from pathlib import Path
 
 import pytest
 
@@ -68,3 +70,9 @@ def test_a_copy_that_hides_ours_is_named(failing, tmp_path):
     problem, advice = failing("raise AttributeError('too old')", place="pip")
     assert problem == "SciPy cannot be loaded: too old."
     assert f"The SciPy in {tmp_path / 'pip' / 'scipy'} is not the one" in advice
+
+
+def test_no_import_hides_one_of_the_add_on_s_folders():
+    package = import_module(addon("ui").__name__.rpartition(".")[0])
+    for folder in Path(package.__file__).parent.glob("*/__init__.py"):
+        assert addon(folder.parent.name) is getattr(package, folder.parent.name)

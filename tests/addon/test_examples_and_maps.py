@@ -119,7 +119,7 @@ def test_with_no_shelling_direction_a_sinking_direction_is_offered():
     assert answers() == {"Shellable from Some Pole": False}
     assert obj.spheremorph.pole_mode == "WORLD_UP"
     found = addon("model.verdicts").current(obj)
-    assert addon("ui.main_panel").next_step(obj, found) == "find_sinking_direction"
+    assert addon("ui.sidebar").next_step(bpy.context, obj, found) == "find_sinking_direction"
     cycles = sm.find_shelling_direction(triangulation(obj)).cycles
     ops.select_witness()
     assert set(selected_elements(obj)[1]) == set(np.concatenate(cycles))

@@ -74,7 +74,7 @@ def test_a_strip_runs_from_the_source_to_the_target_with_its_seam():
     source, target = sm.examples.schonhardt(0.8), sm.examples.schonhardt(-0.3)
     morph = sm.morph(source, target, method="one_bend")
     root = figure(morph, "sphere", style=sm.FigureStyle(seam=True))
-    sinks = "Sink with One Bend", "Planar Morph", "Unsink with One Bend"
+    sinks = "Sink with One Bend", "Planar Morph", "Unsink"  # The target sinks with no bend.
     assert texts(root) == ["Start", "Rotate", *sinks, "Rotate Back"]
     panels = root.findall(f"{SVG}g")
     for panel, t in ((panels[0], source), (panels[-1], target)):

@@ -99,7 +99,8 @@ def octahedron() -> Steps:
 
 def _twist() -> Steps:
     start = [vertex(number) for number in range(6)]
-    yield from ui.click("pose_morph", across=0.7)
+    yield from ui.page("ANIMATE")
+    yield from ui.click("pose_morph")
     yield from look_from((0, -0.01, 1), 6)
     seen = []
     for turned in range(15, 106, 15):
@@ -111,7 +112,7 @@ def _twist() -> Steps:
     yield from look_from(direction(20, 20))
     yield from ui.move(*spot(vertex(2)))
     yield from ui.screenshot("23-not-sinkable")
-    yield from ui.click("morph", across=0.7)
+    yield from ui.click("morph", across=0.7, arguments="pose=")
     keys = active().data.shape_keys.key_blocks
     ends = [keys[-1].data[number].co.angle(start[number]) for number in range(6)]
     check(max(ends) < 1e-3 and active().mode == "OBJECT", "Morph Back ends at the first drawing")

@@ -34,7 +34,7 @@ def main_job() -> Steps:
     yield from ui.click("find_shelling_direction")
     check(active().spheremorph.pole_mode == "CUSTOM", "Find Shelling Direction sets the pole")
     before = contents()
-    yield from ui.click("sink")
+    yield from ui.click("sink", across=0.3)
     check(active().data.shape_keys and on_screen(active().location), "Sink bakes, in view")
     after = contents()
     ui.window.scene.frame_set(110)
@@ -76,7 +76,7 @@ def tutorial() -> Steps:
     mapped: Any = bpy.data.objects[name]
     check(wanted.angle(mapped.spheremorph.pole) < 0.1, "a click on the map sets the pole there")
     yield from ui.screenshot("07-direction-map")
-    yield from ui.click("morph")
+    yield from ui.click("morph", across=0.7)
     check(len(ui.window.scene.timeline_markers) >= 3, "Morph marks its stages")
     ui.window.scene.frame_set(120)
     yield from ui.screenshot("08-morph")

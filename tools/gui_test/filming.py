@@ -3,13 +3,14 @@
 import bpy
 
 from .scene import active, in_viewport, on_screen, start_with, ui
-from .window import BLENDER, FOLDER, Steps, check
+from .window import BLENDER, FOLDER, PAGES, Steps, check
 
 
 def film() -> Steps:
     """From an example to Render Animation with no scrolling, and Esc during Export Slides."""
     yield from start_with(BLENDER.ops.spheremorph.add_example, family="SCHONHARDT", twist=0.9)
-    yield from ui.click("explain", across=0.7)
+    yield from ui.page("ANIMATE")
+    yield from ui.click("explain", across=0.3)
     check(len(active().spheremorph.steps) == 7, "Explain makes one clip of seven steps")
     check(on_screen(active().location), "which is in view")
     yield from ui.click("setup_render")
@@ -32,10 +33,13 @@ def film() -> Steps:
 
 
 def panels() -> Steps:
-    """Every panel, folded ones too, for a clip and for a drawing."""
+    """Every page and panel, for a clip and for a drawing."""
     yield from start_with(BLENDER.ops.spheremorph.add_example, family="SHADDOCK")
     names = [name for name in dir(bpy.types) if name.startswith("SPHEREMORPH_PT_")]
     for kind in ("drawing", "clip"):
+        for page in PAGES:
+            yield from ui.page(page)
+            yield from ui.screenshot(f"40-{kind}-{page.lower()}")
         for name in names:
             panel = getattr(bpy.types, name)
             yield from ui.rest()

@@ -13,7 +13,7 @@ from .window import BLENDER, Steps, check
 
 def _long_run() -> Steps:
     """Start a sink that takes seconds, and give its worker."""
-    yield from ui.click("sink", wait=False)
+    yield from ui.click("sink", across=0.3, wait=False)
     session = BLENDER.context.window_manager.spheremorph
     yield from ui.until(lambda: session.running and session.progress > 0.2)
     return addon("worker.process").workers()[0]

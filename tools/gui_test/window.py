@@ -17,6 +17,8 @@ Steps = Generator[float, None, Any]
 
 FOLDER = Path(__file__).parents[1]
 
+PAGES = ("DRAWING", "TEST", "ANIMATE", "PRESENT")
+
 BLENDER: Any = bpy
 """The same module, without the stubs that know nothing of windows or of the add-on."""
 
@@ -98,22 +100,37 @@ class Window:
             bpy.ops.ui.copy_python_command_button()
         return str(context.window_manager.clipboard)
 
-    def find(self, operator: str, across: float = 0.45) -> Steps:
+    def find(self, operator: str, across: float = 0.45, arguments: str = "") -> Steps:
         """Move down the sidebar, without scrolling, until the mouse is on an operator's button."""
         sidebar = self.region("UI")
         for y in range(sidebar.y + sidebar.height - 30, sidebar.y, -14):
             yield from self.move(sidebar.x + across * sidebar.width, y)
-            if f".{operator}(" in self._command_under_mouse():
+            if f".{operator}({arguments}" in self._command_under_mouse():
                 return
         raise AssertionError(f"Expected: a button for {operator} in view")
 
-    def click(self, operator: str, across: float = 0.45, wait: bool = True) -> Steps:
+    def click(
+        self, operator: str, across: float = 0.45, wait: bool = True, arguments: str = ""
+    ) -> Steps:
         """Click an operator's button, and wait for it to finish."""
-        yield from self.find(operator, across)
+        yield from self.find(operator, across, arguments)
         yield from self.press("LEFTMOUSE")
         if wait:
             yield from self.until(lambda: not self.is_busy())
             yield from self.drawn()
+
+    def page(self, name: str) -> Steps:
+        """Click one of the sidebar's four tabs, which are its first row of properties."""
+        context, sidebar = BLENDER.context, self.region("UI")
+        across = 0.14 + 0.21 * PAGES.index(name)
+        for y in range(sidebar.y + sidebar.height - 30, sidebar.y, -14):
+            yield from self.move(sidebar.x + across * sidebar.width, y)
+            with context.temp_override(window=self.window, area=self.area, region=sidebar):
+                if BLENDER.ops.ui.copy_data_path_button.poll():
+                    break
+        yield from self.press("LEFTMOUSE")
+        yield from self.drawn()
+        check(context.window_manager.spheremorph.page == name, f"a click opens the page {name}")
 
     def is_busy(self) -> bool:
         """Whether one of the add-on's operators is running."""

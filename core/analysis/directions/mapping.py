@@ -90,7 +90,7 @@ class DirectionMap(Shown):
     faces : (f, 3)
         Counter-clockwise, seen from outside.
     face_levels, face_poles : (f,)
-        Each face's place in ``levels``, and a corner that was found to be of that level.
+        Each face's place in ``levels``, and a pole at or beside a corner that was found to be of it.
     shaded
         Whether the levels are ranges of the spectral radius.
     """
@@ -223,13 +223,18 @@ def direction_map(
         step = part(progress, 0.6 - 0.4 / (done + 1), 0.6 - 0.4 / (done + 2))
         poles, levels = np.vstack([poles, more]), np.append(levels, levels_at(more, step))
     face_levels = np.zeros(len(faces), dtype=np.int64)
+    tested = np.arange(len(poles), dtype=np.int64)
     for level in range(1, top + 1):
         step = part(progress, 0.6 + 0.4 * (level - 1) / top, 0.6 + 0.4 * level / top)
-        poles, levels, faces, parents, inside = _cut(poles, levels, faces, level, levels_at, step)
+        cut = _cut(poles, levels, faces, level, levels_at, step)
+        poles, levels, faces, parents, inside, stand_ins = cut
+        known = len(tested)
+        tested = np.append(tested, np.arange(known, len(poles), dtype=np.int64))
+        tested[known:] = tested[stand_ins]
         face_levels = face_levels[parents] + (inside & (face_levels[parents] == level - 1))
     # Of the corners at a face's level, the earliest: a later one may only lie on a border.
-    nearest = (np.abs(levels[faces] - face_levels[:, None]) * len(poles) + faces).argmin(axis=1)
-    face_poles = faces[np.arange(len(faces), dtype=np.int64), nearest]
+    nearest = pair_codes(np.abs(levels[faces] - face_levels[:, None]), faces).argmin(axis=1)
+    face_poles = tested[faces[np.arange(len(faces), dtype=np.int64), nearest]]
     report(progress, 1.0, "Testing directions")
     return DirectionMap(
         t, frozen(poles), frozen(faces), frozen(face_levels), frozen(face_poles), shaded
@@ -306,10 +311,11 @@ def _cut(
     level: int,
     levels_at: Callable[[Floats, Progress], Ints],
     progress: Progress,
-) -> tuple[Floats, Ints, Ints, Ints, Ints]:
+) -> tuple[Floats, Ints, Ints, Ints, Ints, Ints]:
     """Cut in three each face that has corners both below a level and not.
 
     Gives the poles and their levels, and the faces with their parents and whether they are inside.
+    Last comes a tested pole for each new one: itself, or else the corner that it lies beside.
     """
     inside = (levels >= level).astype(np.int64)
     outer, inner = _mixed_edges(faces, inside)
@@ -342,6 +348,7 @@ def _cut(
         np.vstack([faces[whole_faces], *pieces]),
         np.concatenate([whole_faces, mixed, mixed, mixed]),
         np.concatenate([totals[whole_faces] // 3, inside[a], inside[b], inside[b]]),
+        np.where(stayed, inner, len(poles) + np.arange(len(border), dtype=np.int64)),
     )
 
 

@@ -30,8 +30,11 @@ EM = 0.7
 _ROLE, _LETTERS = "Letters", "spheremorph_letters"
 """The font's role, and its property that lists each letter with its formula, if it is one."""
 
-_USUAL = "".join(map(chr, [*range(32, 127), *range(160, 256), *range(0x391, 0x3CA)])) + "–—‘’“”…"
-"""These are always there, for words that are typed into a modifier without the add-on."""
+_USUAL = "".join(map(chr, range(32, 127))) + "°–—‘’“”…"
+"""These are always there, for words that are typed into a modifier without the add-on.
+
+They are few because Blender unpacks its font anew for each letter, which takes 10 ms.
+"""
 
 _NO_LETTER = "\U0010fffd"
 """No font has it, so it shows what each draws for a letter that it lacks."""
