@@ -24,10 +24,7 @@ def main(size: int) -> None:
     enable_checkout()
     bpy: Any = import_module("bpy")
     job = import_module(f"{EXTENSION}.spheremorph_addon.operators.jobs").Job
-    if hasattr(
-        job, "begin"
-    ):  # The released version has no worker, and does the same from a script.
-        job.execute = _as_a_click
+    job.execute = _as_a_click
     rings = round((size / 2) ** 0.5)
     with bpy.context.temp_override(window=bpy.context.window_manager.windows[0]):
         bpy.ops.mesh.primitive_uv_sphere_add(segments=2 * rings, ring_count=rings)

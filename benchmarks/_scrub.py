@@ -24,6 +24,32 @@ def _seconds(scene: Any) -> tuple[float, float]:
     return median(walls), median(processors)
 
 
+def _plainest_group() -> Any:
+    """The baseline: faces, arcs and dots on the sphere, with no colours, overlays or views."""
+    compiler, geometry, formulas = (
+        import_module(f"{EXTENSION}.spheremorph_addon.model.look.nodes.{name}")
+        for name in ("compiler", "geometry", "formulas")
+    )
+    node, tree = compiler.node, compiler.new_tree("Plainest", modifier=True)
+
+    def on_sphere(shape: Any) -> Any:
+        return geometry.move(shape, formulas.unit(geometry.position()))
+
+    with compiler.building(tree):
+        tree.interface.new_socket("Geometry", socket_type="NodeSocketGeometry")
+        mesh = on_sphere(node("NodeGroupInput"))
+        faces = on_sphere(node("GeometryNodeSubdivideMesh", mesh, 3))
+        chords = node("GeometryNodeMeshToCurve", node("GeometryNodeSplitEdges", mesh))
+        arcs = on_sphere(node("GeometryNodeSubdivideCurve", chords, 8))
+        square = node("GeometryNodeCurvePrimitiveCircle", 4, 0.01)
+        ball = node("GeometryNodeMeshIcoSphere", 0.03, 2)
+        dots = node("GeometryNodeInstanceOnPoints", mesh, Instance=ball)
+        compiler.finish(
+            tree, geometry.join(faces, node("GeometryNodeCurveToMesh", arcs, square), dots)
+        )
+    return tree
+
+
 def main(size: int) -> None:
     """Print the times as JSON."""
     enable_checkout()
@@ -32,6 +58,11 @@ def main(size: int) -> None:
     bpy.ops.spheremorph.add_example(family="RANDOM_HULL", vertices=size)
     bpy.ops.spheremorph.sink()
     obj, found = bpy.context.object, {}
+    ours, plain = look.modifier_of(obj), obj.modifiers.new("Plainest", "NODES")
+    plain.node_group, ours.show_viewport = _plainest_group(), False
+    found["Plainest group"] = _seconds(bpy.context.scene)
+    obj.modifiers.remove(plain)
+    ours.show_viewport = True
     for view in look.INPUTS["View"].items:
         look.set_input(obj, "View", view)
         found[view] = _seconds(bpy.context.scene)

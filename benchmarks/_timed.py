@@ -1,9 +1,10 @@
-"""Does one piece of work with whichever library is on the path, and prints how it went as JSON."""
+"""Does one piece of work, and prints how it went as JSON."""
 
 import json
 import sys
 import time
 from collections.abc import Callable
+from itertools import pairwise
 from pathlib import Path
 from resource import RUSAGE_SELF, getrusage
 from typing import Any
@@ -11,6 +12,7 @@ from typing import Any
 import numpy as np
 
 import spheremorph as sm
+from spheremorph.geometry.arrays import angles, unit
 
 sys.path.append(str(Path(__file__).resolve().parents[1] / "tests"))
 
@@ -72,19 +74,26 @@ def model(name: str, method: Any) -> dict[str, Any]:
         t = sm.from_mesh(*mesh, salvage=True)
     except sm.MeshError:
         return {"outcome": "refused", "seconds": 0.0}
-    pole: Any = (0, 0, 1) if sm.sinkability(t).sinkable else sm.find_sinking_direction(t).direction
-    own = _timed(lambda progress: sm.sink(t, pole, progress=progress))[1]["seconds"]
     morph, facts = _timed(lambda progress: sm.morph(t, None, method, progress=progress))
     is_fat = morph is not None and any("fat drawing" in note for note in morph.notes)
-    return facts | {"vertices": len(t.vertices), "sink": own, "fat": is_fat}
+    return facts | _route(morph) | {"vertices": len(t.vertices), "fat": is_fat}
 
 
 def tube(around: str, rings: str, turns: str, method: Any) -> dict[str, Any]:
     """From a tube that is wound so many turns one way to one that is wound the other way."""
     twist = float(turns) * 2 * np.pi / 3
     ends = [polygon_graphs.wound_tube(int(around), int(rings), way) for way in (twist, -twist)]
-    facts = _timed(lambda progress: sm.morph(ends[0], ends[1], method, progress=progress))[1]
-    return facts | {"vertices": len(ends[0].vertices)}
+    morph, facts = _timed(lambda progress: sm.morph(ends[0], ends[1], method, progress=progress))
+    return facts | _route(morph) | {"vertices": len(ends[0].vertices)}
+
+
+def _route(morph: sm.Morph | None) -> dict[str, Any]:
+    """Its keys, and how far the vertices travel as a multiple of the direct distance."""
+    if morph is None:
+        return {}
+    keys = unit(morph.keys.astype(np.float64))
+    travel = sum(angles(*pair).sum() for pair in pairwise(keys))
+    return {"keys": len(keys), "travel": travel / angles(keys[0], keys[-1]).sum()}
 
 
 if __name__ == "__main__":

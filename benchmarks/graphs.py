@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterator, Sequence
 from functools import partial
+from itertools import product
 from math import isqrt
 from pathlib import Path
 from statistics import median
@@ -23,6 +24,7 @@ def run(sizes: Sequence[int]) -> None:
     """Print the tables."""
     _large_graphs([size for size in sizes if size <= 10_000])
     _trees()
+    _stars()
     if PUBLISHED.is_file():
         _published()
     else:
@@ -56,6 +58,18 @@ def _trees() -> None:
             seconds = [each.seconds for each in runs]
             most = max(each.result.keys.shape[1] for each in runs)
             row(ends, name, duration(median(seconds)), duration(max(seconds)), most)
+
+
+def _stars() -> None:
+    table("Drawing a star, and its Sink morph", "Vertices", "Positions", "Time", "Memory")
+    for has_positions, size in product((True, False), (1_000, 2_000)):
+        star = nx.star_graph(size - 1)
+        if has_positions:
+            places = nx.circular_layout(range(1, size)) | {0: (0, 0)}
+            nx.set_node_attributes(star, places, "pos")
+        result = measure(partial(_morphs, star, "sink"))
+        time = result.time if result.result else "refused"
+        row(size, "On a circle" if has_positions else "None", time, result.memory)
 
 
 def _in_layers(tree: nx.PlanarEmbedding) -> sm.SphereTriangulation:

@@ -2,12 +2,15 @@
 
 import ctypes
 import gc
+import json
 import re
+import subprocess
+import sys
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 T = TypeVar("T")
 
@@ -58,6 +61,12 @@ def _once(work: Callable[[], T]) -> Measurement[T]:
 
 def _high_water_mark() -> int:
     return 1024 * int(re.findall(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[0])
+
+
+def run_alone(module: str, *arguments: object) -> Any:
+    """What a module of this package prints last, as JSON, in a process of its own."""
+    command = [sys.executable, "-m", f"{__package__}.{module}", *map(str, arguments)]
+    return json.loads(subprocess.check_output(command, text=True).splitlines()[-1])
 
 
 def duration(seconds: float) -> str:

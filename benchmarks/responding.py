@@ -3,7 +3,6 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 from importlib import import_module
-from pathlib import Path
 from statistics import median
 from typing import Any
 
@@ -11,18 +10,15 @@ import numpy as np
 
 from tools.scratch_blender import EXTENSION, enable_checkout
 
-from ._released import run_in, trees
-from .harness import duration, measure, row, table
+from .harness import duration, measure, row, run_alone, table
 
 _CLICKED, _DRAGGED = 36_000, 1_000
 
 
 def run(sizes: Sequence[int]) -> None:
     """Print the tables. Drawing the result on a screen is not counted."""
-    table(f"Test Shellability at {_CLICKED:,} vertices", "Version", "Until the first verdicts")
-    with trees() as versions:
-        for version, tree in versions.items():
-            row(version, duration(run_in(tree, Path(__file__).with_name("_click.py"), _CLICKED)))
+    table("Test Shellability", "Vertices", "Until the first verdicts")
+    row(_CLICKED, duration(run_alone("_click", _CLICKED)))
     enable_checkout()
     title = f"Updates a second at {_DRAGGED:,} vertices"
     table(title, "Drawing", "Overlays", "Dragging the pole", "Dragging a vertex")
@@ -46,7 +42,7 @@ def _drags(options: dict[str, Any], overlays: list[str]) -> tuple[Callable[[int]
     drawings, editing, live, look, edit, edits = (
         import_module(f"{EXTENSION}.spheremorph_addon.{name}")
         for name in (
-            *(f"scene.{name}" for name in ("drawings", "editing", "live", "look")),
+            *(f"model.{name}" for name in ("drawings", "editing", "live", "look")),
             "operators.edit",
             "tasks.edits",
         )

@@ -15,6 +15,11 @@ from .even import evened
 
 NOT_COHERENT = "It ends at a fat drawing, not proved coherent: a coherent one was out of reach."
 
+LIMBS_KEPT = (
+    "It ends at a fat drawing, not proved coherent, so that the limbs need not untwist. Go by way "
+    "of a coherent drawing to end at one."
+)
+
 _FEWEST_STEPS = 24
 """A search that may take fewer steps is not begun, since none ends sooner."""
 
@@ -28,20 +33,27 @@ _EVEN = 1.5
 """The spread of the logarithms of a drawing's determinants, up to which it is a good start."""
 
 
-def ending(t: SphereTriangulation, progress: Progress) -> tuple[SphereTriangulation, list[str]]:
-    """The even or the round drawing of ``t``'s graph, or else a fat one; and notes for the user."""
+def ending(
+    t: SphereTriangulation, progress: Progress, nearby: bool = False
+) -> tuple[SphereTriangulation, list[str]]:
+    """The even or the round drawing of ``t``'s graph, or else a fat one; and notes for the user.
+
+    With ``nearby``, a model ends at a fat drawing sooner than at a round one that is far away.
+    """
     if t.general:
         return evened(t, progress), []
     # A model's limbs can settle in many ways. Starting from its own keeps the way there short.
     is_even, steps = len(t.vertices) > _MODEL and _is_even(t), affordable_steps(t)
     own_steps, done = min(steps, _OWN_STEPS) * is_even, 0.0
-    for from_own, share in ((True, own_steps), (False, steps - own_steps)):
+    stays = nearby and own_steps >= _FEWEST_STEPS
+    for from_own, share in ((True, own_steps), (False, 0 if stays else steps - own_steps)):
         if share >= _FEWEST_STEPS:
             work = part(progress, done, done := done + 0.8 * share / steps)
             if found := searched(t, share, from_own, work):
                 return found, []
     relaxing = int(np.clip(steps // 10, 2, 40))
-    return _fat(t, is_even, relaxing, part(progress, done, 1.0)), [NOT_COHERENT]
+    note = LIMBS_KEPT if stays else NOT_COHERENT
+    return _fat(t, is_even, relaxing, part(progress, done, 1.0)), [note]
 
 
 def _is_even(t: SphereTriangulation) -> bool:

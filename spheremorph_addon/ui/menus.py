@@ -13,7 +13,7 @@ GROUPS = (
     ("new_drawing", "pose_morph"),
     ("sink", "explain", "morph", "append_morph", "add_step", "retime"),
     ("straight_blend", "twist", "move_pole", "animate_shelling"),
-    ("setup_render", "save_picture", "add_slide", "restore_look", "update_look"),
+    ("setup_render", "save_picture", "export_film", "add_slide", "restore_look", "update_look"),
     ("colour_by_clicking", "colour_selected", "clear_colours"),
     ("export_slides", "export_player", "export_figure", "export_graph", "bake_for_export"),
 )

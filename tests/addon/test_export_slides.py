@@ -1,6 +1,7 @@
 """Export Slides, with its videos decoded again. tests/latex compiles its Beamer file."""
 
 import json
+from contextlib import nullcontext
 from types import SimpleNamespace
 
 import bpy
@@ -73,9 +74,27 @@ def test_each_video_starts_where_the_one_before_ends(tmp_path, rendered):
     assert start[0, 0].min() >= 254 and sink[0][0, 0].min() >= 251
 
 
-def test_with_no_hold_a_step_still_ends_under_its_own_caption(tmp_path):
+def test_a_whole_film_has_every_frame_and_renders_a_held_picture_once(
+    tmp_path, rendered, monkeypatch
+):
+    small_film(hold=20)
+    scene, path = bpy.context.scene, tmp_path / "film.mp4"
+    output = addon("render.output")
+    monkeypatch.setattr(output, "at_quality", lambda *_: nullcontext())  # Keeps the film small.
+    before = everything()
+    assert ops.export_film(filepath=str(path)) == {"FINISHED"}
+    assert everything() == before and len(rendered) <= 8
+    film = frames(path, tmp_path)
+    assert len(film) == scene.frame_end > 40
+    for frame in (1, 22, 30, scene.frame_end):
+        addon("slides.media").render_picture(scene, frame, tmp_path / "frame.png")
+        assert differs(film[frame - 1], picture(tmp_path / "frame.png")) < 3.5
+    assert differs(film[0], film[-1]) > 6
+
+
+def test_with_no_hold_a_step_still_ends_under_its_own_caption(tmp_path, file_with_node_groups):
     for hold in (0, 5):
-        bpy.ops.wm.read_homefile(use_empty=True)
+        bpy.ops.wm.read_homefile(filepath=file_with_node_groups)
         small_film(hold=hold, words="BELOW")
         ops.export_slides(directory=str(tmp_path / str(hold)))
     early, held = (picture(tmp_path / hold / "01-sink.png") for hold in "05")

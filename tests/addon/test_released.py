@@ -1,11 +1,13 @@
 """Scripts and files made with the released version still work."""
 
 import json
+import re
 
 import bpy
 import numpy as np
 import pytest
 
+import spheremorph as sm
 from support import interface, stored
 from support.extension import addon
 from support.pictures import picture_of
@@ -21,15 +23,31 @@ DRAWINGS = ["World Up", "Custom Pole", "Polygons", "Shelling"]
 MORPHS = ["Inflated Sink", "Paper Sink", "Sink Morph", "Full Morph", "One Bend Morph", "Chain"]
 
 
-def opened(name=None, version="1.0.0"):
+def opened(name=None, version="1.0.0", groups=None):
     """Open the old file. Given a name, the other drawings are hidden, which saves drawing them."""
     bpy.ops.wm.open_mainfile(filepath=str(RELEASED / version / "every_kind.blend"))
+    if groups:  # Quicker than building them again.
+        with bpy.data.libraries.load(groups) as (_, wanted):
+            wanted.node_groups = ["SphereMorph"]
     if name:
         for other in {*DRAWINGS, *MORPHS} - {name}:
             bpy.data.objects[other].modifiers[0].show_viewport = False
         bpy.context.scene.spheremorph.target = None
         choose(bpy.data.objects[name])
     return active()
+
+
+def moments(obj, frame):
+    """The mean and spread of the faces' places and colours, by area; and of the marks' places."""
+    go_to(frame)
+    picture = picture_of(obj)
+    a, b, c = picture.points[picture.faces.T]
+    areas = np.linalg.norm(np.cross(b - a, c - a), axis=1)
+    rows = np.hstack([picture.points, picture.colours])[picture.faces].mean(axis=1)
+    mean = np.average(rows, axis=0, weights=areas)
+    spread = np.average((rows - mean) ** 2, axis=0, weights=areas) ** 0.5
+    ink = picture.inked(sm.PALETTES["Pastel"].ink)
+    return [*mean, *spread, *ink.mean(axis=0), *ink.std(axis=0)]
 
 
 def is_old(obj):
@@ -59,7 +77,13 @@ def test_migration_keeps_every_setting_keyframe_and_picture():
         names = CONTENTS["World Up"]["inputs"][0]
         return [[look.get_input(obj, name) for name in names] for obj in ours]
 
-    before = settings()
+    def pictures():
+        # A shelling that is under way gains its longitude.
+        return [
+            moments(obj, frame) for frame in (1, 16, 45) for obj in ours if obj.name != "Shelling"
+        ]
+
+    seen, before = pictures(), settings()
     assert all(map(is_old, ours))
     for obj in ours:
         migration.upgrade(obj)
@@ -70,9 +94,10 @@ def test_migration_keeps_every_setting_keyframe_and_picture():
         found = after[obj.name]
         assert found["stored"]["format_version"] == 3 and found["inputs"][0] == list(look.INPUTS)
         found["stored"]["format_version"], found["inputs"] = 1, CONTENTS[obj.name]["inputs"]
-    # A shelling that is under way gains its longitude.
+    # The record's means are over the points of the mesh, which is now cut up in another way.
     changed = stored.differences(CONTENTS, after)
-    assert [line for line in changed if not line.startswith("/Shelling/at/")] == []
+    assert [line for line in changed if not re.search("/at/.*/(points|colours)/", line)] == []
+    np.testing.assert_allclose(pictures(), seen, atol=5e-3)
 
 
 def test_an_old_drawing_is_migrated_when_it_is_written_to_and_no_sooner():
@@ -97,8 +122,8 @@ def test_damage_to_the_old_file_is_noticed():
 
 
 @pytest.mark.parametrize(("name", "shellable"), [("World Up", False), ("Custom Pole", True)])
-def test_old_verdicts_are_still_shown_and_still_right(name, shellable):
-    opened(name)
+def test_old_verdicts_are_still_shown_and_still_right(name, shellable, file_with_node_groups):
+    opened(name, groups=file_with_node_groups)
     before = answers()
     assert before["Sinkable"] and before["Shellable"] == shellable
     ops.test_shellability()
@@ -106,8 +131,8 @@ def test_old_verdicts_are_still_shown_and_still_right(name, shellable):
 
 
 @pytest.mark.parametrize("name", DRAWINGS)
-def test_an_old_drawing_is_tested_drawn_and_sunk(name, tmp_path):
-    obj = opened(name)
+def test_an_old_drawing_is_tested_drawn_and_sunk(name, tmp_path, file_with_node_groups):
+    obj = opened(name, groups=file_with_node_groups)
     ops.test_shellability()
     assert active() == obj and answers()["Sinkable"]
     ops.animate_shelling(length=5)
@@ -123,8 +148,8 @@ def test_an_old_drawing_is_tested_drawn_and_sunk(name, tmp_path):
 
 
 @pytest.mark.parametrize("name", MORPHS)
-def test_an_old_morph_is_retimed_continued_and_filmed(name):
-    obj = opened(name)
+def test_an_old_morph_is_retimed_continued_and_filmed(name, file_with_node_groups):
+    obj = opened(name, groups=file_with_node_groups)
     keys, stages = keys_of(obj), len(obj.spheremorph.stages)
     ops.retime(frame_start=10, length=16, hold=0)
     assert frames_of(obj)[0] == 10 and np.array_equal(keys_of(obj), keys)

@@ -25,6 +25,15 @@ def check(morph, source, target=None, method="sink"):
     assert_embedded_throughout(morph, full=method == "full", samples=(0.0, 0.5))
 
 
+def test_a_large_star_needs_no_helpers_for_the_overlay():
+    turns = np.linspace(0, 2 * np.pi, 200, endpoint=False)
+    spots = [(0, 0), *zip(np.cos(turns), np.sin(turns), strict=True)]
+    star = sm.from_graph(placed(nx.star_graph(200), spots))
+    morph = sm.morph(star)
+    check(morph, star)
+    assert morph.keys.shape[1] == len(star.vertices)
+
+
 @pytest.mark.parametrize("seed", range(9))
 def test_any_plane_graph_morphs_to_its_even_drawing(seed):
     source, method = sm.from_graph(random_plane_graph(16, 0.1 * seed, seed)), METHODS[seed % 3]

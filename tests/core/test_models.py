@@ -54,6 +54,16 @@ def test_a_search_that_runs_out_of_steps_ends_at_a_fat_drawing_and_says_so(
     assert np.linalg.det(corners).min() > 1e-3
 
 
+def test_stay_full_leaves_twisted_limbs_as_they_lie_unless_asked():
+    source = sm.from_mesh(*models.spider(3, 20))
+    morph = sm.morph(source, method="full")
+    keys = morph.keys / np.linalg.norm(morph.keys, axis=2, keepdims=True)
+    travel = np.linalg.norm(np.diff(keys, axis=0), axis=2).sum()
+    assert travel < 2 * np.linalg.norm(keys[-1] - keys[0], axis=1).sum()
+    assert ending.LIMBS_KEPT in morph.notes
+    assert ending.LIMBS_KEPT not in sm.morph(source, method="full", via_coherent=True).notes
+
+
 def test_a_model_that_is_in_reach_ends_at_a_coherent_drawing():
     morph = sm.morph(sm.examples.random_hull(700, 1), method="full")
     assert not morph.notes and sm.coherence(sm.drawing_at(morph, -1)).coherent

@@ -172,10 +172,11 @@ def test_a_face_that_the_user_has_coloured_never_pales(outputs):
     bare(obj := active())
     polygons = np.array([value.value for value in obj.data.attributes["sm_polygon"].data])
     areas = np.bincount(polygons, [face.area for face in obj.data.polygons])
+    # A primary, whose hue no shading changes.
     addon("model.colours").write(
         obj.data,
         replace(
-            addon("model.colours").read(obj.data), faces={int(areas.argmax()): (0.0, 0.1, 1.0)}
+            addon("model.colours").read(obj.data), faces={int(areas.argmax()): (0.0, 0.0, 1.0)}
         ),
     )
     for pale in (False, True):

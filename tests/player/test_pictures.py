@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from scipy import ndimage
 
 import spheremorph as sm
 from support.painting import along, distances, holders, rgb, unit
@@ -24,6 +25,20 @@ def test_the_vertices_are_the_blend_of_the_certified_keys(play, morph):
         blend = np.tensordot([1 + key - position, position - key], morph.keys[key : key + 2], 1)
         points = player.seek(frame / 24).vertices()[0]
         np.testing.assert_allclose(points, unit(blend[:6]), atol=1e-9)
+
+
+@pytest.mark.parametrize("view", ["sphere", "stereographic"])
+def test_a_dense_drawing_looks_the_same_in_pixels_as_in_paths(play, view):
+    html = sm.player_html(sm.examples.random_hull(2100))
+    assert html.count("DENSE = 2000") == 1
+
+    def picture(page):
+        player = play(page, size=(900, 900))
+        player.page.select_option("#view", view)
+        return ndimage.gaussian_filter(player.picture().astype(float), (1.5, 1.5, 0))
+
+    pixels, paths = picture(html), picture(html.replace("DENSE = 2000", "DENSE = 1e9"))
+    assert 0 < np.abs(pixels - paths).mean() < 3 < np.abs(np.roll(pixels, 2, axis=0) - paths).mean()
 
 
 def drawings():

@@ -49,6 +49,7 @@ class Talk:
             self.press("PageDown", 1)
             player.arrives(stop)
         self.press("PageDown", 2)
+        self.page.wait_for_function("() => document.activeElement.tagName !== 'IFRAME'")
 
 
 @pytest.fixture
@@ -82,7 +83,6 @@ def talk(browser, tmp_path, request):
 def test_no_step_is_skipped_on_a_second_run_after_a_reload_or_after_a_click(talk):
     talk.press("PageDown", 1)
     talk.play_through()
-    talk.page.wait_for_function("() => document.activeElement.tagName !== 'IFRAME'")
     talk.press("Home", 0)
     talk.press("PageDown", 1)
     talk.play_through()

@@ -90,7 +90,7 @@ class DirectionMap(Shown):
     faces : (f, 3)
         Counter-clockwise, seen from outside.
     face_levels, face_poles : (f,)
-        Each face's place in ``levels``, and a pole at or beside a corner that was found to be of it.
+        Each face's place in ``levels``, and a tested pole of that level, at or beside a corner.
     shaded
         Whether the levels are ranges of the spectral radius.
     """

@@ -43,6 +43,8 @@ def completed(points: Floats, edges: Ints, progress: Progress = None) -> SphereT
             report(progress, done / len(edges), "Finding hidden edges")
         if b in mesh.links[a]:
             continue
+        if len(mesh.links[a]) > len(mesh.links[b]) + 20:
+            a, b = b, a  # The walk begins with a search round its first end.
         across = mesh.crossing(a, b)
         ends = {end for edge in across for end in edge}
         if not fixed.isdisjoint(across) or any(mesh.det(a, b, end) == 0 for end in ends):

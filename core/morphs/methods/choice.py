@@ -53,9 +53,9 @@ def morph(
         The drawing to start from.
     target
         By default a round, coherent embedding of the same graph; or a fat one, with a note, where
-        that is out of reach; for a ``general`` graph, its even drawing. Vertices are matched by
-        their names if both have them, else by their numbers, or if the graphs then differ, by the
-        isomorphism that moves them least.
+        that is out of reach or Stay Full would have to untwist a model's limbs; for a ``general``
+        graph, its even drawing. Vertices are matched by their names if both have them, else by
+        their numbers, or if the graphs then differ, by the isomorphism that moves them least.
     method
         ``"sink"``: rotate, sink, planar morph, unsink, rotate back. ``"one_bend"``: the same along
         a seam, with at most one bend an edge. ``"full"``: no face ever everts.
@@ -63,7 +63,7 @@ def morph(
         Make the planar stage from steps that each move all vertices in parallel. Small graphs only.
     via_coherent
         Always go by way of a coherent drawing, as the paper does, even if there is a shorter way.
-        With no target that drawing is the end, so this changes nothing.
+        With no target that drawing is the end.
     seed
         The same seed gives the same morph.
     progress
@@ -106,7 +106,8 @@ def morph(
     source = stored(source, "source")
     notes: list[str] = []
     if target is None:
-        target, notes = ending(source, part(progress, 0.0, 0.4))
+        nearby = method == "full" and not via_coherent
+        target, notes = ending(source, part(progress, 0.0, 0.4), nearby)
         progress = part(progress, 0.4, 1.0)
     else:
         target = stored(match(source, target), "target")

@@ -9,9 +9,10 @@ from math import dist
 import numpy as np
 
 from ...errors import MeshError, MorphError
-from ...geometry.arrays import Floats, Ints, rounded, unit, widths
+from ...geometry.arrays import Floats, Ints, cross, rounded, unit, widths
 from ...geometry.editable import Editable
 from ...geometry.triangulation import SphereTriangulation, drawn_like
+from ...meshes.kernel import kernel_centre
 from ...meshes.sphere_map.refining import colour_classes, measured
 from ...meshes.triangulate.constrained import both_ways, completed_afresh
 from ...progress import Progress, part, report
@@ -26,6 +27,8 @@ _THIN = 0.25
 _LONGEST_CHORD = 1.8
 """No merge or flip makes an edge longer than 128°, whose faces would near a hemisphere."""
 
+_LARGE_FAN = 100
+
 Face = tuple[int, int, int]
 
 
@@ -37,6 +40,10 @@ def common_triangulation(
     source, target = completed_afresh(source), completed_afresh(target)
     if np.array_equal(source.faces, target.faces):
         return source, source.moved(target.vertices)
+    if (end := _carried_over(source, target)) is not None:
+        return source, end
+    if (start := _carried_over(target, source)) is not None:
+        return drawn_like(start, source), drawn_like(target, source)
     *ends, faces = overlaid(*framed(source, target), part(progress, 0.0, 0.3))
     floors = [_THIN * np.quantile(widths(t.vertices, t.faces), 0.25) for t in (source, target)]
     fixed = both_ways(edges)
@@ -63,6 +70,34 @@ def common_triangulation(
         raise MorphError(
             "Some vertices are too close to edges for float32 to hold the hidden edges between."
         ) from error
+
+
+def _carried_over(t: SphereTriangulation, other: SphereTriangulation) -> SphereTriangulation | None:
+    """The ``other`` drawing on the triangles of ``t``, if these have a large fan and suit it.
+
+    Two fans of k edges can cross k² times in the overlay, as they do round a star.
+    """
+    own = t.graph_vertices
+    if np.bincount(t.faces.ravel())[own:].max(initial=0) < _LARGE_FAN:
+        return None
+    points, cube = (
+        np.vstack([other.vertices[:own], t.vertices[own:]]),
+        np.vstack([np.eye(3), -np.eye(3)]),
+    )
+    for helper in range(own, len(points)):
+        # It goes to the middle of the cone from which all of the polygon around it is seen.
+        faces, places = np.nonzero(t.faces == helper)
+        b, c = (points[t.faces[faces, (places + step) % 3]] for step in (1, 2))
+        offsets = np.append(np.zeros(len(faces)), np.ones(6))
+        if (found := kernel_centre(np.vstack([unit(cross(c, b)), cube]), offsets)) is None:
+            return None
+        points[helper] = rounded(unit(found[0]))
+    if widths(points, t.faces).min() < _THIN * widths(other.vertices, other.faces).min():
+        return None
+    try:
+        return t.moved(points)
+    except MeshError:
+        return None
 
 
 def _centre_helpers(ends: list[Floats], faces: Ints, own: int, random: np.random.Generator) -> None:

@@ -20,7 +20,7 @@ OWN_COLOURS = {
 }
 """The inputs that make the user's own palette, and what they start as."""
 
-SKETCHED = 3000
+SKETCHED = 800
 """Vertices above which the viewport draws a sketch."""
 
 MAX_LABELS = 2500
@@ -91,7 +91,7 @@ INPUTS = {
     **_switches("great_circles"),
     "Quick Viewport": Input(
         True,
-        "Above 3,000 vertices, let the viewport draw plainer lines and no dots, so that it scrubs "
+        "Above 800 vertices, let the viewport draw plainer lines and no dots, so that it scrubs "
         "smoothly. Renders are always drawn in full",
     ),
     "Texture": Input(None, "The image that Colour By Model shows", style=False),

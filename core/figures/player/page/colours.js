@@ -1,7 +1,7 @@
 // The colour of each face, as 0xRRGGBB, and the lamp.
 
 import { FILLS, RULES, SIZES } from "./rules.js";
-import { dot } from "./vectors.js";
+import { clamp, dot } from "./vectors.js";
 
 /** @import { Vector } from "./data" */
 /** @import { Facts } from "./facts.js" */
@@ -9,6 +9,9 @@ import { dot } from "./vectors.js";
 
 /** On a polygon's colour: it holds in any colouring, and it never pales. */
 const [BASE_BIT, CHOSEN_BIT] = [1 << 24, 1 << 25];
+
+/** The steps from a blank face to one of full colour. */
+const SHADES = 64;
 
 /** @type {(value: number) => number} */
 const toLight = (value) => (value <= 0.04045 ? value / 12.92 : ((value + 0.055) / 1.055) ** 2.4);
@@ -71,6 +74,8 @@ export function faceColours(film, facts) {
   const { state, layout } = facts.moment;
   const totals = new Float64Array(film.colours.length);
   for (let face = 0; face < areas.length; face++) totals[layout.polygons[face]] += areas[face];
+  /** @type {Map<number, number>} A dense drawing has many faces, and few colours. */
+  const known = new Map();
   const colours = new Uint32Array(layout.polygons).map((polygon, face) => {
     let colour = film.colours[polygon];
     const share = RULES.strength(totals[polygon], colour >= CHOSEN_BIT, state.pale, lit.length > 0);
@@ -78,7 +83,11 @@ export function faceColours(film, facts) {
     else if (state.colouring === "order" && film.ordered) colour = film.ordered[polygon];
     else if (state.colouring === "kind") colour = palette.kinds[facts.kind(face)];
     else if (state.colouring === "plain") colour = palette.blank;
-    return mixed(palette.blank, colour, arrivals ? share * arrivals[face] : share);
+    const level = Math.round(SHADES * clamp(arrivals ? share * arrivals[face] : share));
+    if (level === SHADES) return colour;
+    const key = colour * SHADES + level;
+    if (!known.has(key)) known.set(key, mixed(palette.blank, colour, level / SHADES));
+    return known.get(key) ?? colour;
   });
   for (const [name, fill] of FILLS) for (const face of facts[name]) colours[face] = fill;
   return colours;

@@ -112,8 +112,8 @@ export class Film {
     const [from, to] = [3 * size * key, 3 * size * Math.min(key + 1, count - 1)];
     /** @type {(i: number) => number} */
     const mixed = (i) => keys[from + i] * (1 - share) + keys[to + i] * share;
-    return Array.from({ length: size }, (_, v) =>
-      unit([mixed(3 * v), mixed(3 * v + 1), mixed(3 * v + 2)]),
-    );
+    const points = [];
+    for (let i = 0; i < 3 * size; i += 3) points.push(unit([mixed(i), mixed(i + 1), mixed(i + 2)]));
+    return points;
   }
 }

@@ -17,7 +17,7 @@ const [PLATE, LARGEST_PLATE] = [7.5, 0.07];
  * @type {(pen: Pen, facts: Facts, colours: Uint32Array, fromBelow: Float64Array) => void}
  */
 export function paintFaces(pen, { moment: { layout }, areas, folded }, colours, fromBelow) {
-  const { context } = pen;
+  const { context, raster } = pen;
   const { polygons } = layout;
   const outer = fromBelow.findIndex((area, face) => areas[face] - area > 2 * Math.PI);
   pen.disc(0, 0, colours[outer], pen.lens.radius);
@@ -27,7 +27,8 @@ export function paintFaces(pen, { moment: { layout }, areas, folded }, colours, 
   const byColour = new Map();
   for (const face of layout.byPolygon) {
     const isDisc = polygons[face] === polygons[outer] && colours[face] === colours[outer];
-    if (isDisc || isHidden(pen, layout, face) || holdsCentre(face)) continue;
+    if (isDisc || holdsCentre(face) || raster?.face(layout, face, colours[face])) continue;
+    if (isHidden(pen, layout, face)) continue;
     if (!byColour.get(colours[face])?.push(face)) byColour.set(colours[face], [face]);
   }
   for (const [colour, faces] of byColour) {
@@ -39,6 +40,7 @@ export function paintFaces(pen, { moment: { layout }, areas, folded }, colours, 
       if (i + 1 === faces.length || polygons[faces[i + 1]] !== polygons[face]) context.fill();
     });
   }
+  raster?.flush();
   for (const face of folded) {
     context.beginPath();
     outline(pen, layout, face);
@@ -80,8 +82,10 @@ export function paintEdges(pen, { layout: { edges, kinds, chosen } }, ink) {
   for (let edge = 0; edge < kinds.length; edge++) {
     if (kinds[edge] !== 1 || pen.hides(edge)) continue;
     const radius = (pen.radii[edges[2 * edge]] + pen.radii[edges[2 * edge + 1]]) / 2;
+    if (pen.raster?.edge(edge, ink, radius * pen.lineWidth)) continue;
     pen.stroke(pen.traceOf(edge), ink, radius * pen.lineWidth);
   }
+  pen.raster?.flush();
   for (const [key, colour] of Object.entries(chosen)) {
     const edge = Number(key);
     const line = (pen.radii[edges[2 * edge]] + pen.radii[edges[2 * edge + 1]]) / 2;
@@ -106,16 +110,18 @@ export function paintVertices(
     const point = pen.points[v];
     const name = names[v];
     if (name === null || !lens.sees(point)) continue;
-    const [x, y] = lens.place(point);
     const colour = vertexColours[v] ?? ink;
+    const radius = SIZES.dot * pen.radii[v] * pen.dotSize;
+    if (!labels && !(v in vertexColours) && pen.raster?.vertex(v, ink, radius)) continue;
+    const [x, y] = lens.place(point);
     if (labels && name) {
       const roomy = Math.min(PLATE * pen.base, LARGEST_PLATE * lens.radius);
       plate(pen, x, y, name, colour, roomy * clamp((1.5 * pen.radii[v]) / pen.base) * pen.dotSize);
     } else {
-      const bold = v in vertexColours ? SIZES.chosen_dot : 1;
-      pen.disc(x, y, colour, SIZES.dot * bold * pen.radii[v] * pen.dotSize);
+      pen.disc(x, y, colour, radius * (v in vertexColours ? SIZES.chosen_dot : 1));
     }
   }
+  pen.raster?.flush();
 }
 
 /**

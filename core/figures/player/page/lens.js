@@ -57,18 +57,25 @@ export class Lens {
     return Math.min(a[2], b[2]) - (1 - dot(a, b)) > this.rim;
   }
 
+  /**
+   * Whether an arc is in sight, and so short that its chord will do for it.
+   * @type {(a: Vector, b: Vector) => boolean}
+   */
+  isChord(a, b) {
+    // An arc strays from its chord by less than this.
+    const bulge = 1 - dot(a, b);
+    const highest = Math.max(a[2], b[2]) + bulge;
+    const scale = this.scale(highest);
+    const bend = this.source ? Math.max(scale / this.stretch, 1) : 1;
+    return highest < this.rim && bulge < 0.5 && bulge * scale * bend < 2 * TOLERANCE;
+  }
+
   /** @type {(a: Vector, b: Vector) => Trace} */
   trace(a, b) {
     const start = this.sees(a) ? this.place(a) : this.onRim(Math.atan2(a[1], a[0]));
     const trace = [start[0], start[1], 0];
-    // An arc strays from its chord by less than this.
     const bulge = 1 - dot(a, b);
-    const highest = Math.max(a[2], b[2]) + bulge;
-    if (bulge < 0.5 && highest < this.rim) {
-      const end = this.place(b);
-      if (bulge * this.scale(highest) < 2 * TOLERANCE && highest < 0) {
-        return [start[0], start[1], 0, end[0], end[1], 1];
-      }
+    if (bulge < 0.5 && Math.max(a[2], b[2]) + bulge < this.rim) {
       this.follow(a, b, trace, 0);
       return trace;
     }

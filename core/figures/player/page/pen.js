@@ -4,13 +4,17 @@
 // with many parts.
 
 import { css } from "./colours.js";
+import { Raster } from "./raster.js";
 import { RULES, SIZES } from "./rules.js";
-import { alongArc, norm, sum, within } from "./vectors.js";
+import { alongArc, distance, within } from "./vectors.js";
 
 /** @import { Vector } from "./data" */
 /** @import { Moment } from "./film.js" */
 /** @import { Lens, Trace } from "./lens.js" */
 /** @import { Frame } from "./vectors.js" */
+
+/** Vertices above which the smallest shapes are written as pixels. */
+const DENSE = 2000;
 
 export class Pen {
   /**
@@ -38,6 +42,7 @@ export class Pen {
     /** @type {(Trace | undefined)[]} */
     this.traces = new Array(this.edges.length / 2);
     this.colour = -1;
+    this.raster = this.points.length > DENSE ? new Raster(this) : null;
   }
 
   /** @type {(moment: Moment) => Float64Array} */
@@ -45,8 +50,10 @@ export class Pen {
     const [lengths, degrees] = [new Float64Array(points.length), new Uint32Array(points.length)];
     for (let edge = 0; edge < kinds.length; edge++) {
       if (kinds[edge] !== 1) continue;
-      const [a, b] = [edges[2 * edge], edges[2 * edge + 1]];
-      const span = 2 * Math.asin(Math.min(norm(sum(points[a], 1, points[b], -1)) / 2, 1));
+      const a = edges[2 * edge];
+      const b = edges[2 * edge + 1];
+      const chord = distance(points[a], points[b]);
+      const span = chord < 0.1 ? chord : 2 * Math.asin(Math.min(chord / 2, 1));
       lengths[a] += span;
       lengths[b] += span;
       degrees[a]++;

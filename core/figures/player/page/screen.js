@@ -116,12 +116,13 @@ export class Screen {
     const spin = isPaired || moment.cue.flat ? Math.atan2(right[1], right[0]) : this.choice.spin;
     const frame = jogged([turned(x, pole, spin), turned(y, pole, spin), pole]);
     const points = moment.points.map((point) => within(frame, point));
+    const { kinds, edges } = layout;
     let top = -1;
     for (const v of layout.own) top = Math.max(top, points[v][2]);
-    layout.kinds.forEach((kind, edge) => {
-      const [a, b] = [layout.edges[2 * edge], layout.edges[2 * edge + 1]];
-      if (kind === 1) top = Math.max(top, summit(points[a], points[b]));
-    });
+    for (let edge = 0; edge < kinds.length; edge++) {
+      if (kinds[edge] !== 1) continue;
+      top = Math.max(top, summit(points[edges[2 * edge]], points[edges[2 * edge + 1]]));
+    }
     const rim = RULES.rim_height(top, layout.own.length, source, state.zoom * this.choice.zoom);
     return new Pen(this.context, new Lens(half / FLAT_ROOM, source, rim), frame, moment);
   }

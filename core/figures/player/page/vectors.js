@@ -22,6 +22,10 @@ export const scaled = (a, s) => [a[0] * s, a[1] * s, a[2] * s];
 /** @type {(a: Vector) => number} */
 export const norm = (a) => Math.sqrt(dot(a, a));
 
+/** @type {(a: Vector, b: Vector) => number} */
+export const distance = (a, b) =>
+  Math.sqrt((a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2 + (a[2] - b[2]) ** 2);
+
 /** @type {(a: Vector) => Vector} */
 export const unit = (a) => scaled(a, 1 / (norm(a) || 1));
 

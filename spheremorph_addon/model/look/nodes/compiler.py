@@ -260,8 +260,10 @@ def group(function: Callable[_Arguments, Field]) -> Callable[_Arguments, Field]:
     return call
 
 
-def repeat(times: Value, step: Callable[..., tuple[Field, ...]], *state: Field | None) -> Field:
-    """A Repeat zone over some geometries; gives the first of them."""
+def repeat(
+    times: Value, step: Callable[..., tuple[Field, ...]], *state: Field | None
+) -> list[Field]:
+    """A Repeat zone over some geometries, and those at its end."""
     first, last = add("GeometryNodeRepeatInput"), add("GeometryNodeRepeatOutput")
     first.pair_with_output(last)
     for _ in state[1:]:
@@ -271,4 +273,4 @@ def repeat(times: Value, step: Callable[..., tuple[Field, ...]], *state: Field |
     carried = [Field(socket) for socket in first.outputs if socket.type == "GEOMETRY"]
     for value, socket in zip(step(*carried), _live(last.inputs), strict=True):
         connect(value, socket)
-    return Field(last.outputs[0])
+    return [Field(socket) for socket in _live(last.outputs)]

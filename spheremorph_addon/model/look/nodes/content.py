@@ -12,7 +12,7 @@ from ..shared import linear
 from . import formulas, graph_marks, overlays, sketch, witness
 from .colours import Colouring, OwnPalette, pen, shows_model, tinted, varies
 from .compiler import Field, node
-from .drawing import COARSE_STEP, FOLDED, LARGE, ROOM, is_own_vertex, summit
+from .drawing import COARSE_STEP, FOLDED, LARGE, ROOM, is_own_vertex, summit, with_inner_points
 from .faces import triangles
 from .formulas import length, rotate, unit, where
 from .geometry import count, join, keep, number, sample, statistic, triple, whole
@@ -81,15 +81,12 @@ def gather(inputs: Mapping[str, Field], mesh: Field, upright: Field, eye: Field)
 
     quick, dense = node("GeometryNodeIsViewport"), size > _DENSE
     # Zoomed out, a flat view can take in a small face around the north pole, which is not flat.
-    needs_all = _any(
-        on[name] for name in on if OVERLAYS[name].layer != "guide" and OVERLAYS[name].marks
-    )
-    needs_all |= labels | inputs["Fade Far Side"] | (inputs["Zoom"] < 1)
+    needs_all = labels | inputs["Fade Far Side"] | (inputs["Zoom"] < 1)
     sketched = quick & inputs["Quick Viewport"] & (size > SKETCHED) & ~needs_all
     style = graph_marks.Pen(base, where(pale, linear(PICTURE.pale_ink), ink), sketched)
     tabled = where(sketched, keep(coloured, number(LARGE) > 0.5, "FACE"), coloured)
     setting = overlays.Setting(
-        mesh, corners, base, inputs["Line Width"], ink, eye, inputs["Shelled"]
+        with_inner_points(mesh), corners, base, inputs["Line Width"], ink, eye, inputs["Shelled"]
     )
 
     def rows(layers: tuple[str, ...], dots: bool) -> list[Field]:

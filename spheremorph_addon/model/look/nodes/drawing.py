@@ -42,6 +42,8 @@ EVERTED = "sm_everted"
 """Face: whether it holds a hemisphere."""
 FOLDED = "sm_folded"
 """Face: whether it is clockwise by more than rounding, as after an edit by hand."""
+INNER = "sm_inner"
+"""Face: its ``inner_point``, where an overlay needs that."""
 
 COARSE_STEP = 0.17
 """The longest straight piece of a curve in the viewport, in radians."""
@@ -88,10 +90,10 @@ def inner_point(a: Vector, b: Vector, c: Vector, everted: Bool) -> Field:
     return picture_rules.inner_point(formulas, a, b, c, everted)
 
 
-def inner() -> Field:
-    """A face's ``inner_point``."""
+def with_inner_points(mesh: Field) -> Field:
+    """The mesh with ``INNER``."""
     a, b, c = (own_corner(position(), i) for i in range(3))
-    return on(inner_point(a, b, c, number(EVERTED)), "FACE")
+    return store(mesh, "FACE", **{INNER: inner_point(a, b, c, number(EVERTED))})
 
 
 @group

@@ -6,16 +6,18 @@ of that at ``pa``, ``pb``, ``pc`` is added to it.
 
 A triangle is halved across its longest side until every side is short. Whether a side is halved
 depends on that side alone, so neighbours meet without cracks, and a sliver costs little however
-long it is.
+long it is. Each round of halving has a fixed cost, so in the viewport a few triangles are instead
+each covered with the same grid.
 """
 
 from dataclasses import dataclass, replace
+from functools import reduce
 
 from ..shared import face_material
 from .colours import SHARE, STEADY, TINT, VARYING
-from .compiler import Bool, Field, Geometry, Image, group, node, repeat
+from .compiler import Bool, Field, Geometry, Image, Int, arithmetic, group, node, repeat
 from .drawing import AREA, EVERTED, FOLDED, SOLID, inner_point
-from .formulas import cross, least, length, mix, most, pick, unit, where
+from .formulas import along_arc, angle, cross, least, length, mix, most, pick, unit, where
 from .geometry import (
     copies,
     count,
@@ -29,6 +31,8 @@ from .geometry import (
     points,
     position,
     sample,
+    scatter,
+    statistic,
     store,
     table,
     triple,
@@ -37,7 +41,12 @@ from .geometry import (
 from .lens import Lens, eye, pieces, place
 from .lighting import shaded
 
-_HALVINGS = 28
+_HALVINGS = 9, 19
+"""The rounds that nearly always suffice, and those that are run only if they do not."""
+
+_GRID_POINTS = 9000
+"""Up to so many points in all, grids are quicker than halving."""
+
 _SMOOTHED = 4000
 _CORNERS = ("a", "b", "c")
 _SOLIDS = ("sa", "sb", "sc")
@@ -138,12 +147,50 @@ def _refined(lens: Lens, rows: Geometry, skin: Skin) -> Field:
         return where(busy, join(done, short), done), where(busy, long)
 
     short, long = sort(rows)
-    return join(short, repeat(_HALVINGS, step, None, long))
+    done, waiting = repeat(_HALVINGS[0], step, None, long)
+    rest = repeat(_HALVINGS[1], step, None, waiting)[0]
+    return join(short, done, where(count(waiting) > 0, rest))
+
+
+def surface(lens: Lens, rows: Field, skin: Skin) -> Field:
+    """The mesh of a table of triangles."""
+    a, b, c = map(triple, _CORNERS)
+    # The grid's arcs across a face can be longer than its sides, as in a lune.
+    arcs = ((a, b), (b, c), (c, a), (unit(a + b), unit(a + c)))
+    longest = statistic("Max", rows, "POINT", reduce(most, (angle(*arc) for arc in arcs)))
+    side = arithmetic("CEIL", longest / lens.step) + 1
+    may = node("GeometryNodeIsViewport") & (lens.rim > 1) & ~skin.varies
+    is_small = where(may & (count(rows) < 200), count(rows) * side * side < _GRID_POINTS, False)
+    return where(is_small, _gridded(lens, rows, side), _halved(lens, rows, skin))
+
+
+def _clearance(lens: Lens) -> Field:
+    """A folded face covers just the places where others overlap, so it is lifted clear of them."""
+    return number("folded") * (lens.step * lens.step / 3 + 3e-4)
 
 
 @group
-def surface(lens: Lens, rows: Geometry, skin: Skin) -> Field:
-    """The mesh of a table of triangles."""
+def _gridded(lens: Lens, rows: Geometry, side: Int) -> Field:
+    """Each triangle as ``side`` × ``side`` points, whose first line has shrunk to the corner a."""
+    grid = node("GeometryNodeMeshGrid", 1.0, 1.0, side, side)
+    mesh = scatter(node("GeometryNodeSetShadeSmooth", grid), points(count(rows)))
+    row, down, across = index() // (side * side), position().x + 0.5, position().y + 0.5
+    a, b, c, sa, sb, sc = (sample(rows, triple(name), row) for name in (*_CORNERS, *_SOLIDS))
+    mesh = store(
+        mesh,
+        point=along_arc(along_arc(a, b, down), along_arc(a, c, down), across),
+        solid=mix(sa, mix(sb, sc, across), down),
+    )
+    point = triple("point")
+    spot = mix(triple("solid"), point, lens.roundness) + point * sample(rows, _clearance(lens), row)
+    normal = unit(mix(unit(cross(sb - sa, sc - sa)), point, lens.roundness))
+    colour = shaded(sample(rows, triple("tint"), row), normal, lens.view)
+    return paint(move(mesh, spot), colour, face_material())
+
+
+@group
+def _halved(lens: Lens, rows: Geometry, skin: Skin) -> Field:
+    """Each triangle halved until its sides are short."""
     a, b, c = map(triple, _CORNERS)
     sa, sb, sc = map(triple, _SOLIDS)
     small = keep(_refined(lens, rows, skin), least(least(a.z, b.z), c.z) < lens.rim)
@@ -161,8 +208,7 @@ def surface(lens: Lens, rows: Geometry, skin: Skin) -> Field:
     own = where(skin.textured, node("GeometryNodeImageTexture", skin.image, own), own)
     colour = where(skin.varies, tint + own * sample(small, number("share"), row), tint)
     normal = unit(mix(facet, point, lens.roundness))
-    # A folded face covers just the places where others overlap, so it is lifted clear of them.
-    clear = sample(small, number("folded"), row) * (lens.step * lens.step / 5 + 3e-4)
+    clear = sample(small, _clearance(lens), row)
     spot = place(lens, point, spread(_SOLIDS)) + where(lens.flat, eye(lens), point) * clear
     mesh = store(
         move(mesh, spot), shade=where(lens.flat, colour, shaded(colour, normal, lens.view))

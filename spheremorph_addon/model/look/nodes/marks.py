@@ -103,7 +103,7 @@ def _scattered(shape: Field, rows: Field, spot: Field, **columns: Field) -> Fiel
 
 
 @group
-def arrowheads(lens: Lens, strokes: Geometry) -> Field:
+def arrowheads(lens: Lens, strokes: Geometry, sides: Int) -> Field:
     """A cone on each stroke that has an arrow."""
     arrow = number("arrow")
     point, solid, room = _along(arrow)
@@ -111,7 +111,10 @@ def arrowheads(lens: Lens, strokes: Geometry) -> Field:
     heading = spot - place(lens, *_along(arrow - 0.02)[:2])
     size = least(mark_size(lens, point, number("width"), room), length(heading) * 4)
     cone = node(
-        "GeometryNodeMeshCone", 8, Radius_Bottom=PICTURE.arrow_radius, Depth=PICTURE.arrow_length
+        "GeometryNodeMeshCone",
+        sides,
+        Radius_Bottom=PICTURE.arrow_radius,
+        Depth=PICTURE.arrow_length,
     )
     centred = move(cone, position() - (0, 0, PICTURE.arrow_length / 2))
     return _scattered(centred, keep(strokes, arrow > 0), spot, Rotation=unit(heading), Scale=size)

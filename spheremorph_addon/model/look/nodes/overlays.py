@@ -9,7 +9,7 @@ from .. import data
 from . import formulas
 from .colours import face_kind, pen
 from .compiler import Field, Float, Geometry, Value, Vector, group, node
-from .drawing import DRAWN, FOLDED, SOLID, eastward, inner, is_own_vertex
+from .drawing import DRAWN, FOLDED, INNER, SOLID, eastward, is_own_vertex
 from .formulas import most, unit, where
 from .geometry import (
     across,
@@ -99,7 +99,9 @@ class _Element:
             "a": lambda: self._point(0),
             "b": lambda: self._point(1),
             "middle": lambda: (self.a + self.b) / 2 if self.on_solid else unit(self.a + self.b),
-            "inner": lambda: on(triple(SOLID), "FACE") if self.on_solid else inner(),
+            "inner": lambda: (
+                on(triple(SOLID), "FACE") if self.on_solid else on(triple(INNER), "FACE")
+            ),
             "across": lambda: across(self.inner),
             "fold_a": lambda: self._fold_corner(1),
             "fold_b": lambda: self._fold_corner(2),

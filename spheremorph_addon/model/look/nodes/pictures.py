@@ -89,7 +89,7 @@ def _marks(lens: Lens, content: Content, scale: Float) -> Field:
         lines(lens, strokes, content.sides, fixed(False)),
         where(content.sketched & (width > 0), short),
         balls(lens, dots, content.detail, fixed(False)),
-        where(content.arrows, arrowheads(lens, strokes)),
+        where(content.arrows, arrowheads(lens, strokes, where(content.sides > 3, 8, 4))),
         where(content.labels, labels(lens, dots, content.names)),
     )
 
@@ -104,7 +104,7 @@ def _rod(bottom: Value, top: Value, radius: float) -> Field:
 
 
 def _ball(height: Value, radius: Value) -> Field:
-    return transform(node("GeometryNodeMeshIcoSphere", radius, 2), vector(0, 0, height))
+    return transform(node("GeometryNodeMeshUVSphere", 10, 6, radius), vector(0, 0, height))
 
 
 def _ring(radius: float, width: float) -> Field:
