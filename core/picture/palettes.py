@@ -69,10 +69,10 @@ MAP_LEVELS = (("Neither", "#c3c3c6"), ("Only sinkable", "#3f87dc"), ("Shellable"
 
 RADIUS_LEVELS = (
     ("Radius over 1.5", "#96969c"),
-    ("1 to 1.5", "#d0d0d3"),
-    ("0.67 to 1: sinks", "#2f6fc4"),
-    ("0.33 to 0.67", "#6aa5e6"),
-    ("Under 0.33", "#b3d6f7"),
+    ("Radius 1–1.5", "#d0d0d3"),
+    ("Radius 0.67–1", "#2f6fc4"),
+    ("Radius 0.33–0.67", "#6aa5e6"),
+    ("Radius 0–0.33", "#b3d6f7"),
     MAP_LEVELS[-1],
 )
 """The same for a map that is shaded by the spectral radius."""

@@ -42,13 +42,17 @@ def rim_height(m: Algebra, summit: Value, vertices: Value, source: Value, zoom: 
     """
     needed = m.most(1 - summit * summit, 1e-12) ** 0.5 / m.most(source - summit, 1e-9)
     stereographic = source > 0.5
-    crowded = m.clamp(PICTURE.crowd_reach * vertices**-0.5, PICTURE.least_reach, PICTURE.most_reach)
+    needed = PICTURE.margin * m.most(m.where(summit < source - 1e-6, needed, 1e6), source)
+    # To take in a graph that nears the north pole, a stereographic view would crowd the rest into
+    # its middle. Past this reach it gives up, and closes in again.
+    most = m.least(PICTURE.crowd_reach * vertices**-0.5, PICTURE.most_reach)
     # The gnomonic view draws back as the last vertex comes below the equator, to take in all.
     limit = m.where(
-        stereographic, crowded, PICTURE.most_reach + PICTURE.sunk_reach * m.most(-summit, 0.0)
+        stereographic,
+        m.most(most * most / needed, PICTURE.least_reach),
+        PICTURE.most_reach + PICTURE.sunk_reach * m.most(-summit, 0.0),
     )
-    needed = m.where(summit < source - 1e-6, needed, limit)
-    squared = (m.least(PICTURE.margin * m.most(needed, source), limit) / zoom) ** 2
+    squared = (m.least(needed, limit) / zoom) ** 2
     return m.where(stereographic, 1 - 2 / (squared + 1), -((squared + 1) ** -0.5))
 
 

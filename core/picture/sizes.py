@@ -63,9 +63,9 @@ class Picture:
     sunk_reach: float = 2000.0
     """A gnomonic view reaches further by this times the graph's depth below the equator."""
     # The more vertices, the less a stereographic view gives up to the few near the north pole:
-    # it reaches crowd_reach / sqrt(vertices), between least_reach and most_reach.
-    crowd_reach: float = 26.0
-    least_reach: float = 4.0
+    # it reaches at most crowd_reach / sqrt(vertices), and least_reach if the graph is far beyond.
+    crowd_reach: float = 19.0
+    least_reach: float = 3.0
 
     cycle_fill: str = "#ffd2c4"
     """The faces of a witness cycle."""

@@ -83,7 +83,9 @@ def _slides() -> Iterator[list[Exhibit]]:
     yield [_clip("Shelling", _worded(shelled, "sink", note=note))]
     words = {"title": "Not Every Drawing Shells", "note": "Schönhardt's octahedron, twisted by 20°"}
     yield [_clip("Stuck, but Sinkable", _worded(core.explain(stuck), "show", **words))]
-    yield [_clip("Twist", core.twist(examples.schonhardt, radians(-20), radians(45)))]
+    twist = core.twist(examples.schonhardt, radians(-20), radians(45))
+    note = "Coherent means the view of a convex polyhedron. It sinks while the radius is under 1"
+    yield [_clip("Twist", twist.inserted(0, core.Step("show", title="Three Verdicts", note=note)))]
     yield [
         _clip(
             "The Chase", _chase(unsinkable, "Why It Cannot Sink", "At 33°, try to force it south")
@@ -91,7 +93,8 @@ def _slides() -> Iterator[list[Exhibit]]:
     ]
 
     tour = _clip("Move the Pole", core.move_the_pole(examples.schonhardt(radians(32))))
-    yield [Exhibit("Direction Map", core.direction_map(tour.drawing.triangulation)), tour]
+    poles = core.direction_map(tour.drawing.triangulation)
+    yield [Exhibit("Direction Map", poles, words=("All North Poles", "")), tour]
 
     whole = core.Clip(core.morph(source, target, via_coherent=False)).staged()
     note = "Sink it, morph it in the plane, and lift it back"
@@ -112,19 +115,11 @@ def _slides() -> Iterator[list[Exhibit]]:
 
     note = "No edge reaches 90°. The paper conjectures that such a drawing sinks"
     acute = _chase(examples.acute_unsinkable(), "Short Edges Do Not Help", note)
-    yield [_clip("Acute but Unsinkable", acute)]
-    words_of_map = (
-        "Does Some Pole Always Sink?",
-        "This is open. Here no pole shells, yet these sink",
-    )
-    yield [
-        Exhibit(
-            "An Open Problem",
-            core.direction_map(examples.unshellable(), 4, shaded=True),
-            {},
-            words_of_map,
-        )
-    ]
+    note = "The attempt fails, as every other must. So the conjecture is false"
+    yield [_clip("Acute but Unsinkable", _worded(acute, "ring", note=note))]
+    note = "Does some pole always sink? Here none shells, but all the blue ones sink"
+    poles = core.direction_map(examples.unshellable(), shaded=True)
+    yield [Exhibit("An Open Problem", poles, words=("An Open Problem", note))]
 
 
 def talk(progress: Progress) -> list[list[Exhibit]]:

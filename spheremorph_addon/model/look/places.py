@@ -7,7 +7,7 @@ CHART_RADIUS = 1.1
 PAIR_OFFSET, PAIR_WIDTH = 1.14, 2.34
 """In Side by Side, from the middle to each picture's centre, and to the frame."""
 
-PLANE_TILT, PLANE_RADIUS, PLANE_DROP = radians(36), 1.2, 0.4
+PLANE_TILT, PLANE_RADIUS, PLANE_DROP = radians(36), 1.1, 0.4
 """The Gnomonic view's plane: the angle that it is seen at, its size, and how far down it is."""
 
 FRONT = radians(70)
