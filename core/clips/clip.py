@@ -1,6 +1,6 @@
 """The Clip type: a morph and the steps that tell it, laid on a timeline."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable
 from dataclasses import replace
 from functools import cached_property
 from itertools import accumulate, pairwise
@@ -8,13 +8,12 @@ from itertools import accumulate, pairwise
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..analysis import coherence, sinkability, spectral_radius
+from ..analysis import coherence
 from ..arguments import as_floats, as_pole, between, check_instance, one_of, whole
 from ..errors import InputError, LimitError
 from ..geometry.arrays import Floats, frozen
 from ..geometry.poles import UP
 from ..geometry.triangulation import SphereTriangulation
-from ..limits import check_keys
 from ..morphs.chaining import chain, drawing_at
 from ..morphs.morph import Morph, check_morph
 from ..morphs.pacing import MAX_FRAMES, Timing
@@ -22,23 +21,20 @@ from ..morphs.playback import playable
 from ..morphs.segments import stored
 from ..morphs.stage import Stage
 from ..notebooks import Shown
-from ..step_kinds import STEP_KINDS
-from . import attempts, timeline
 from . import camera as cameras
+from . import timeline
 from .findings import (
     Cue,
     Findings,
     Readout,
-    check_true,
     cue_of,
     findings_at,
     key_after,
     readout_of,
     triangles_at,
 )
-from .steps import Step, kind_of, motions_of
-
-_NO_FOLD = "Straight Blend", "Each vertex goes straight to its target. Here nothing folds"
+from .fitting import checked_steps, detours_of, findings_of, truthful
+from .steps import Step, kind_of
 
 
 class Clip(Shown):
@@ -110,13 +106,13 @@ class Clip(Shown):
         if isinstance(morph, SphereTriangulation):
             morph = standing_still(morph)
         check_morph(morph)
-        given, north = _checked(morph, steps), frozen(as_pole(pole))
+        given, north = checked_steps(morph, steps), frozen(as_pole(pole))
         rests = [0, *accumulate(step.stages for step in given)]
         runs = [morph.stages[a:b] for a, b in pairwise(rests)]
         poles = timeline.poles_of(given, runs, north)
-        findings = _findings(morph, given, rests, poles)
-        keys, detours, folded = _detours(morph, given, rests, poles, findings)
-        given = [_truthful(step, index in folded) for index, step in enumerate(given)]
+        findings = findings_of(morph, given, rests, poles)
+        keys, detours, folded = detours_of(morph, given, rests, poles, findings)
+        given = [truthful(step, index in folded) for index, step in enumerate(given)]
         total = None if length is None else min(whole(length, "length", 1), MAX_FRAMES + 1)
         lengths = timeline.lengths_of(morph, given, runs, findings, total)
         starts = [0, *accumulate(n + step.hold for n, step in zip(lengths, given, strict=True))]
@@ -412,88 +408,6 @@ def standing_still(t: SphereTriangulation) -> Morph:
     edges = t.graph_edges if t.general else None
     stage = Stage("Still", 0, 1, t.faces, t.face_polygons, graph_edges=edges)
     return Morph([key, key], [stage], graph_vertices=t.graph_vertices, names=t.names)
-
-
-def _checked(morph: Morph, steps: Iterable[Step] | None) -> list[Step]:
-    still = len(morph.keys) == 2 and np.array_equal(*morph.keys)
-    if steps is None:
-        return [Step("show")] if still else motions_of(morph.stages)
-    given = list(steps) if isinstance(steps, Iterable) else []
-    if not given or not all(isinstance(step, Step) for step in given):
-        raise InputError("The steps must be a list of Step, and not an empty one.")
-    played = sum(step.stages for step in given)
-    if played != len(morph.stages) and (played or not still):
-        raise InputError(f"The steps play {played} stages, and the morph has {len(morph.stages)}.")
-    for step, end in zip(given, accumulate(step.stages for step in given), strict=True):
-        kinds = {stage.kind for stage in morph.stages[end - step.stages : end]}
-        if step.stages and kinds.isdisjoint(kind_of(step).plays):
-            raise InputError(f"“{step.title}” is a “{step.kind}” step, and its stages are not.")
-    if any(kind_of(step).needs == "first" for step in given[1:]):
-        raise InputError("Only the first step can inflate the model.")
-    motion = None
-    for step in given:
-        motion = step.kind if step.stages else motion
-        if kind_of(step).needs == "sunk" and motion not in ("sink", "planar"):
-            raise InputError(f"“{step.title}” can only come while the drawing is sunk.")
-    return given
-
-
-def _findings(
-    morph: Morph, steps: Sequence[Step], rests: Sequence[int], poles: Sequence[Floats]
-) -> tuple[Findings | None, ...]:
-    """Steps with the same drawing and pole share theirs."""
-    known: dict[tuple[int, bytes], Findings] = {}
-    shown: list[Findings | None] = []
-    for step, rest, pole in zip(steps, rests, poles, strict=False):
-        found = None
-        if kind_of(step).shows:
-            found = known.get((rest, pole.tobytes())) or findings_at(morph, rest, pole)
-            known[rest, pole.tobytes()] = found
-            check_true(kind_of(step).needs, found)
-        shown.append(found)
-    return tuple(shown)
-
-
-def _detours(
-    morph: Morph,
-    steps: Sequence[Step],
-    rests: Sequence[int],
-    poles: Sequence[Floats],
-    findings: Sequence[Findings | None],
-) -> tuple[Floats, timeline.Detours, dict[int, int]]:
-    """All the keys, where each detour is among them, and the face at which each blend stops."""
-    keys, folded = morph.keys, {}
-    detours: timeline.Detours = {}
-    for index, (step, found) in enumerate(zip(steps, findings, strict=True)):
-        if kind_of(step).detour == "target":
-            detours[index] = np.array([0.0, 1.0]), np.full(2, len(morph.keys) - 1.0)
-        elif kind_of(step).detour:
-            key, stage = key_after(morph, rests[index])
-            t = triangles_at(morph, stage, key)
-            if found is None:
-                is_plain = len(morph.stages[stage].drawn_edges) == len(t.edges)
-                attempt = attempts.blend(t, np.asarray(step.goal), is_plain)
-            else:
-                pole = sinkability(t, poles[index]).pole
-                attempt = attempts.chase(t, pole, spectral_radius(t, pole))
-            if attempt.folded is not None:
-                folded[index] = attempt.folded
-            detours[index] = attempt.shares, len(keys) + attempt.positions
-            check_keys(len(keys) + len(attempt.keys), keys.shape[1])
-            added = np.repeat(morph.keys[key, None], len(attempt.keys), axis=0)
-            added[:, np.unique(morph.stages[stage].faces)] = attempt.keys
-            keys = frozen(np.concatenate([keys, added]))
-    return keys, detours, folded
-
-
-def _truthful(step: Step, folds: bool) -> Step:
-    """A blend's default caption says whether it fails. The user's own words stay."""
-    if step.kind != "blend":
-        return step
-    fails = STEP_KINDS["blend"].title, STEP_KINDS["blend"].note
-    right, wrong = (fails, _NO_FOLD) if folds else (_NO_FOLD, fails)
-    title = right[0] if step.title == wrong[0] else step.title
-    return replace(step, title=title, note=right[1] if step.note == wrong[1] else step.note)
 
 
 def _twist(step: Step, share: float) -> str:

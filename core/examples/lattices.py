@@ -4,7 +4,7 @@ from math import acos, cos, pi
 
 import numpy as np
 
-from ..arguments import between, whole
+from ..arguments import between, flag, whole
 from ..errors import InputError
 from ..geometry.arrays import Floats, Ints, determinants, unit
 from ..geometry.rounding import full_when_rounded
@@ -27,13 +27,30 @@ _FACES = """
 """
 
 
-def acute_unsinkable() -> SphereTriangulation:
+_FEWEST_VERTICES = """
+-523,6121,-7890 -9452,-2848,-1597 3204,-7352,-5973 691,-9862,1504 9297,3654,469 -9997,-227,-50
+-2297,-9670,1098 -1875,-6682,7200 9992,349,193 -3673,9231,1139 -180,1160,9931 -9,-1219,9925
+667,-949,9933
+"""
+
+_FEWEST_FACES = """
+0,4,2 0,1,9 0,2,1 0,9,4 1,5,9 1,2,6 1,6,5 2,3,7 2,7,6 2,8,3 2,4,8 3,10,7 3,8,11 3,11,10 4,11,8
+4,12,11 4,9,12 5,6,10 5,10,9 6,7,10 9,10,12 10,11,12
+"""
+
+
+def acute_unsinkable(smallest: bool = False) -> SphereTriangulation:
     """A triangulation that does not sink from (0, 0, 1), though every edge is shorter than 90°.
+
+    Parameters
+    ----------
+    smallest
+        The smallest that is known, in place of one that shows its lattice.
 
     Returns
     -------
     SphereTriangulation
-        With 25 vertices.
+        With 25 vertices, or the smallest with 13.
 
     References
     ----------
@@ -44,7 +61,9 @@ def acute_unsinkable() -> SphereTriangulation:
     >>> sm.sinkability(sm.examples.acute_unsinkable()).sinkable
     False
     """
-    return SphereTriangulation(unit(_rows(_VERTICES).astype(np.float64)), _rows(_FACES))
+    texts = (_FEWEST_VERTICES, _FEWEST_FACES) if flag(smallest, "smallest") else (_VERTICES, _FACES)
+    vertices, faces = map(_rows, texts)
+    return SphereTriangulation(unit(vertices.astype(np.float64)), faces)
 
 
 def _rows(text: str) -> Ints:

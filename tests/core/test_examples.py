@@ -9,6 +9,7 @@ from scipy.spatial import ConvexHull
 from scipy.spatial.transform import Rotation
 
 import spheremorph as sm
+from benchmarks._plain import paper_program
 from spheremorph import examples
 from support import awkward
 from support.oracle import directions, is_embedding
@@ -201,9 +202,16 @@ def test_the_acute_example_is_the_reference_case():
     assert sm.spectral_radius(t) == pytest.approx(1.0129, abs=1e-4)
 
 
-@pytest.mark.parametrize("make", [examples.acute_unsinkable, examples.twisted_lattice])
-def test_short_edges_do_not_make_a_drawing_sink(make):
-    t = make()
+@pytest.mark.parametrize(
+    ("t", "vertices"),
+    [
+        (examples.acute_unsinkable(smallest=True), 13),
+        (examples.acute_unsinkable(), 25),
+        (examples.twisted_lattice(), 62),
+    ],
+)
+def test_short_edges_do_not_make_a_drawing_sink(t, vertices):
+    assert len(t.vertices) == vertices and paper_program(t, (0, 0, 1)).status == 2
     for drawing in (t, t.moved(t.vertices.astype(np.float32))):
         assert lengths(drawing).max() < pi / 2
         assert kind(drawing) == "unsinkable" and not sm.sinkability(drawing).nudged

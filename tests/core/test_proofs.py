@@ -32,6 +32,7 @@ DRAWINGS = {
     "barely unsinkable": lambda: sm.examples.schonhardt(pi / 6 + 1e-14),
     "shaddock": lambda: sm.examples.shaddock(0.2),
     "acute": sm.examples.acute_unsinkable,
+    "smallest acute": lambda: sm.examples.acute_unsinkable(smallest=True),
     "lattice": sm.examples.twisted_lattice,
     "antipodal": lambda: sm.examples.antipodal(30, 1),
     "everted": lambda: awkward.southern(0.4),

@@ -12,9 +12,9 @@ from ..scratch_blender import enable_checkout, leave
 def main() -> int:
     """Make the pictures named on the command line, or all of them."""
     enable_checkout()
-    from . import figures, features, graphs, studio  # noqa: I001 (they import bpy, which needs its profile first)
+    from . import figures, features, graphs, studio, talk  # noqa: I001 (they import bpy, which needs its profile first)
 
-    pictures = figures.PICTURES | features.PICTURES | graphs.PICTURES
+    pictures = figures.PICTURES | features.PICTURES | graphs.PICTURES | talk.PICTURES
     parser = argparse.ArgumentParser(prog="python3 tools/run.py gallery")
     parser.add_argument("names", nargs="*", metavar="FILE", help=f"any of {', '.join(pictures)}")
     parser.add_argument(

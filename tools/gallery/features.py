@@ -17,9 +17,7 @@ from .studio import (
     portrait,
     save_animation,
     save_sheet,
-    shoot,
     style,
-    timeline,
 )
 
 
@@ -28,7 +26,7 @@ def views(path: Path) -> None:
     example("SHADDOCK", 12)
     ops.sink()
     frame_up()
-    sunk = timeline.stages_of(active())[-1][2]
+    sunk = active().spheremorph.stages[-1].last_frame
     cells: list[tuple[str, int, dict[str, Any]]] = [
         ("Sphere", 1, {}),
         ("Fade Far Side", 1, {"Fade_Far_Side": True}),
@@ -103,22 +101,12 @@ def player(path: Path) -> None:
         page.screenshot(path=path)
 
 
-def argument(path: Path) -> None:
-    """The end of each step of Explain."""
-    example("SCHONHARDT", 50)
-    ops.explain()
-    frame_up()
-    ends = timeline.stages_of(active())[1:]
-    save_sheet(path, [(title, [shoot(266, last - 1)]) for title, _, last in ends])
-
-
 PICTURES: dict[str, Callable[[Path], None]] = {
     "views.png": views,
     "colours.png": colours,
     "shelling.png": shelling,
     "figure.svg": figure,
     "strip.svg": strip,
-    "explain.png": argument,
     "player.png": player,
     "morph.gif": animation,
 }

@@ -19,7 +19,6 @@ from .studio import (
     save_sheet,
     shoot,
     show,
-    timeline,
 )
 
 
@@ -95,49 +94,6 @@ def directed_graphs(path: Path) -> None:
     save_sheet(path, columns)
 
 
-def _film_strip(moments: list[tuple[str, int]], **inputs: Any) -> list[tuple[str, list[Picture]]]:
-    views = ("Sphere", "Stereographic")
-    return [
-        (caption, [portrait(320, frame, View=view, **inputs) for view in views])
-        for caption, frame in moments
-    ]
-
-
-def _stages() -> dict[str, tuple[int, int]]:
-    frame_up()
-    return {name: (first, last) for name, first, last in timeline.stages_of(active())}
-
-
-def morph(path: Path) -> None:
-    """Jessen's icosahedron morphing into the regular one."""
-    example("SHADDOCK", 30)
-    ops.morph(method="SINK")
-    stages = _stages()
-    moments = [
-        ("Shaddock", 1),
-        ("Sunk, from the side", stages["Sink"][1]),
-        ("After the planar morph", stages["Planar Morph"][1]),
-        ("Unsinking", sum(stages["Unsink"]) // 2),
-        ("Regular icosahedron", max(last for _, last in stages.values())),
-    ]
-    save_sheet(path, _film_strip(moments))
-
-
-def seam(path: Path) -> None:
-    """An unsinkable drawing, refined along a longitude and then sunk."""
-    example("SCHONHARDT", 32)
-    ops.morph(method="ONE_BEND")
-    stages = _stages()
-    moments = [
-        ("The seam", stages["Sink"][0]),
-        ("Sinking", sum(stages["Sink"]) // 2),
-        ("Sunk, with bends", stages["Sink"][1]),
-        ("The planar morph", sum(stages["Planar Morph"]) // 2),
-        ("Straight again", stages["Planar Morph"][1] - 1),
-    ]
-    save_sheet(path, _film_strip(moments, Show_Seam=True))
-
-
 def unshellable(path: Path) -> None:
     """An equatorial rotor, and the triangulation that has one for every pole."""
     witness: dict[str, Any] = {"Colour_By": "Plain", "Show_Witness": True, "Show_Equator": False}
@@ -181,8 +137,6 @@ PICTURES: dict[str, Callable[[Path], None]] = {
     "face-kinds.png": face_kinds,
     "bars.png": bars,
     "directed-graphs.png": directed_graphs,
-    "morph.png": morph,
-    "seam.png": seam,
     "unshellable.png": unshellable,
     "direction-map.png": direction_map,
 }

@@ -3,7 +3,7 @@
 import os
 import sys
 import tempfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from importlib import import_module
 from math import radians
@@ -21,7 +21,7 @@ _bpy: Any = bpy
 ops = _bpy.ops.spheremorph
 look = import_module(f"{EXTENSION}.spheremorph_addon.model.look")
 drawings = import_module(f"{EXTENSION}.spheremorph_addon.model.drawings")
-timeline = import_module(f"{EXTENSION}.spheremorph_addon.model.baked.timeline")
+_media = import_module(f"{EXTENSION}.spheremorph_addon.slides.media")
 core = import_module(f"{EXTENSION}.core")
 
 _INK, _LINE = "#1c2238", 26
@@ -84,28 +84,27 @@ def frame_up(wide: bool = False, caption: bool = False, **options: Any) -> None:
     ops.setup_render(aspect=aspect, output="PNG", quality="FINAL", caption=caption, **options)
 
 
-def _render(height: int, samples: str, animation: bool) -> list[Picture]:
-    scene = _bpy.context.scene
+def _render(scene: Any, height: int, samples: str, frames: Iterable[float]) -> list[Picture]:
     render = scene.render
     render.resolution_x = round(render.resolution_x / render.resolution_y * height)
     render.resolution_y, scene.display.render_aa = height, samples
+    render.resolution_percentage = 100
     with tempfile.TemporaryDirectory() as folder:
-        render.filepath = str(Path(folder) / "frame")
-        bpy.ops.render.render(animation=animation, write_still=True)
+        for number, frame in enumerate(frames):
+            _media.render_picture(scene, frame, Path(folder, f"{number:05}.png"))
         return [Image.open(path).convert("RGB") for path in sorted(Path(folder).iterdir())]
 
 
-def shoot(height: int, frame: int | None = None) -> Picture:
-    """Render one frame."""
-    if frame is not None:
-        _bpy.context.scene.frame_set(frame)
-    return _render(height, "16", animation=False)[0]
+def shoot(height: int, frame: float | None = None, scene: Any = None) -> Picture:
+    """Render one frame, by default of the scene that is open."""
+    scene = scene or _bpy.context.scene
+    return _render(scene, height, "16", [scene.frame_current if frame is None else frame])[0]
 
 
 def film(height: int, step: int) -> list[Picture]:
     """Render one in every so many frames of the animation."""
-    _bpy.context.scene.frame_step = step
-    return _render(height, "8", animation=True)
+    scene = _bpy.context.scene
+    return _render(scene, height, "8", range(scene.frame_start, scene.frame_end + 1, step))
 
 
 def portrait(height: int, frame: int | None = None, /, **inputs: Any) -> Picture:
