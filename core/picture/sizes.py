@@ -64,7 +64,7 @@ class Picture:
     """A gnomonic view reaches further by this times the graph's depth below the equator."""
     # The more vertices, the less a stereographic view gives up to the few near the north pole:
     # it reaches at most crowd_reach / sqrt(vertices), and least_reach if the graph is far beyond.
-    crowd_reach: float = 19.0
+    crowd_reach: float = 23.0
     least_reach: float = 3.0
 
     cycle_fill: str = "#ffd2c4"

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from ..common import ROOT
-from .studio import active, example, frame_up, ops, portrait, save_sheet, timeline
+from .studio import active, example, frame_up, ops, portrait, save_sheet
 
 PUBLISHED = ROOT.parent / "shared" / "graphs" / "gd-outerplanar.gv"
 """GD24_165-184_6.gv of the collection that docs/gallery.md credits. It is not in this project."""
@@ -13,7 +13,8 @@ PUBLISHED = ROOT.parent / "shared" / "graphs" / "gd-outerplanar.gv"
 def _evening_out(path: Path, first: str) -> None:
     ops.morph(method="FULL", length=100)
     frame_up()
-    start, end = timeline.stages_of(active())[0][1], timeline.stages_of(active())[-1][2]
+    stages = active().spheremorph.stages
+    start, end = stages[0].first_frame, stages[-1].last_frame
     moments = (first, 0), ("", 0.35), ("", 0.5), ("", 0.65), ("Its even drawing", 1)
     plain = {"Fade_Far_Side": True, "Show_Equator": False, "Show_Poles": False}
     columns = [

@@ -43,7 +43,8 @@ def quiet() -> Iterator[None]:
 
 
 def clear() -> None:
-    """Remove every object."""
+    """Remove every object and slide."""
+    _bpy.context.scene.spheremorph.slides.clear()
     bpy.data.batch_remove(list(bpy.data.objects))
 
 

@@ -39,7 +39,7 @@ def _slides(moments: Sequence[Moment], path: Path) -> None:
 
 _SHEETS: dict[str, list[Moment]] = {
     "talk.png": [
-        ("Straight Blend", 1), ("Stuck", 2), ("Twist", 2),
+        ("Straight Blend", 1), ("Stuck", 2), ("Twist", 3),
         ("The Chase", 1), ("One Bend", 2), ("An Open Problem", 0),
     ],
     "explain.png": [("Stuck", step) for step in (2, 3, 4)],

@@ -39,6 +39,7 @@ def cancel() -> Steps:
     (refusal,) = BLENDER.context.window_manager.spheremorph.refusals
     check("ended unexpectedly" in refusal.message and contents() == before, "a crash is a message")
     yield from ui.screenshot("13-crash")
+    yield from ui.press("ESC")  # The report covers the buttons.
     yield from ui.rest()
 
     worker = yield from _long_run()
