@@ -72,7 +72,7 @@ class Demo:
         if mesh is None:
             self.click(blender, "add_example", family="SHADDOCK", twist=radians(30))
             self.test(blender)
-            self.click(blender, "morph", length=132)
+            self.click(blender, "morph", length=156)
         else:
             if mesh.suffix.lower() in IMPORTERS:
                 self.load(blender, mesh)
@@ -80,7 +80,8 @@ class Demo:
             else:
                 self.load_graph(blender, mesh, reading)
             self.sink(blender, upright=mesh.suffix.lower() not in IMPORTERS)
-        self.click(blender, "setup_render")
+        # A following camera needs no swings between the stages, so the film is soon rendered.
+        self.click(blender, "setup_render", camera="FOLLOW")
         self.render(blender)
 
     def click(self, bpy: Any, name: str, **options: object) -> None:
