@@ -9,25 +9,23 @@ enable_checkout()
 
 import bpy  # noqa: E402 (Blender reads its profile's place on import)
 
+from support import prebuilt  # noqa: E402
+
 
 @pytest.fixture(autouse=True)
-def empty_file():
-    bpy.ops.wm.read_homefile(use_empty=True)
+def empty_file(request):
+    if "node_groups" not in request.fixturenames:
+        bpy.ops.wm.read_homefile(use_empty=True)
 
 
 @pytest.fixture(scope="session")
-def file_with_node_groups(tmp_path_factory):
-    path = str(tmp_path_factory.mktemp("look") / "groups.blend")
-    bpy.ops.wm.read_homefile(use_empty=True)
-    addon("model.look.nodes.main").main_group().use_fake_user = True
-    bpy.ops.wm.save_as_mainfile(filepath=path)
-    return path
+def file_with_node_groups():
+    return prebuilt.path()
 
 
 @pytest.fixture
-def node_groups(empty_file, file_with_node_groups):
-    """An empty file that has the modifier's node groups already, which take a second to build."""
-    bpy.ops.wm.read_homefile(filepath=file_with_node_groups)
+def node_groups():
+    prebuilt.new_file()
 
 
 @pytest.fixture(scope="session")

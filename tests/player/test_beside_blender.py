@@ -11,6 +11,7 @@ import bpy  # noqa: E402 (Blender reads its profile's place on import)
 from bpy_extras.object_utils import world_to_camera_view  # noqa: E402
 from mathutils import Vector  # noqa: E402
 
+from support import prebuilt  # noqa: E402
 from support.films import caption_at  # noqa: E402
 from support.pictures import go_to, rendered  # noqa: E402
 from support.playback import directions_at  # noqa: E402
@@ -19,7 +20,7 @@ from support.scenes import active, example, ops, primitive  # noqa: E402
 
 @pytest.fixture(autouse=True)
 def empty_file():
-    bpy.ops.wm.read_homefile(use_empty=True)
+    prebuilt.new_file()
 
 
 def exported(folder, **options):

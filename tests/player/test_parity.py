@@ -16,6 +16,7 @@ enable_checkout()
 
 import bpy  # noqa: E402 (Blender reads its profile's place on import)
 
+from support import prebuilt  # noqa: E402
 from support.extension import addon  # noqa: E402
 from support.pictures import go_to, rendered, style  # noqa: E402
 from support.scenes import active, choose, example, ops  # noqa: E402
@@ -36,7 +37,7 @@ def disc(picture, radius):
 @pytest.fixture
 def outputs(visit, play, tmp_path):
     """Draws the active object at the current frame in all three ways, from one camera."""
-    bpy.ops.wm.read_homefile(use_empty=True)
+    prebuilt.new_file()
     paper = visit("<!doctype html>", size=(SIZE, SIZE))
 
     def draw(far_side=False):

@@ -3,6 +3,7 @@
 import ast
 import re
 import sys
+from functools import cache
 from pathlib import Path
 
 import networkx as nx
@@ -128,6 +129,7 @@ def borrowed_privates(tree, package):
             yield ast.unparse(node)
 
 
+@cache
 def product():
     return [*modules("core"), *modules("spheremorph_addon")]
 

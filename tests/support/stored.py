@@ -1,5 +1,7 @@
 """What an open .blend holds and shows, read without the add-on's code."""
 
+from contextlib import ExitStack
+
 import bpy
 import numpy as np
 
@@ -33,11 +35,13 @@ def contents():
         go_to(frame)
         for obj in scene.objects:
             found[obj.name]["at"][str(frame)] = _seen(obj)
-    for obj in scene.objects:
-        if obj.spheremorph.kind == "MORPH":
-            with modifiers_off(obj):
-                for frame in FRAMES:
-                    go_to(frame)
+    with ExitStack() as stack:
+        for obj in scene.objects:
+            stack.enter_context(modifiers_off(obj))
+        for frame in FRAMES:
+            go_to(frame)
+            for obj in scene.objects:
+                if obj.spheremorph.kind == "MORPH":
                     found[obj.name]["at"][str(frame)]["vertices"] = _rounded(evaluated(obj))
     found["Scene"] = {
         "settings": values_of(scene.spheremorph),
