@@ -127,7 +127,7 @@ def _constant(value: Any) -> str:
     if dataclasses.is_dataclass(value):
         names = ", ".join(f"`{field.name}`" for field in dataclasses.fields(value))
         return f"{_markdown(sections(value)[''])}\n\nIts fields are {names}."
-    return f"`{value!r}`"
+    return str(inspect.getdoc(value)) if inspect.ismodule(value) else f"`{value!r}`"
 
 
 def _signature(name: str, value: Any) -> str:

@@ -203,6 +203,7 @@ def test_arrows_are_the_three_directed_graphs(family):
 
     def strokes(name):
         def build(mesh):
+            mesh = addon("model.look.nodes.drawing").with_inner_points(mesh)
             setting = overlays.Setting(mesh, None, 0.01, 1.0, 0.0, 0.0, 1.0)
             return overlays.rows_of(name, setting, dots=False)
 
