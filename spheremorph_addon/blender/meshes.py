@@ -70,9 +70,12 @@ def sides(triangles: Ints) -> Ints:
     return np.stack([triangles, np.roll(triangles, -1, axis=1)], axis=-1)
 
 
-def from_triangles(name: str, vertices: Floats, triangles: Ints) -> Any:
-    """A new mesh with the vertices and triangles in the given order."""
-    mesh = bpy.data.meshes.new(name)
+def from_triangles(name: str, vertices: Floats, triangles: Ints, loose: Ints | None = None) -> Any:
+    """A new mesh with the vertices and triangles in the given order, and any ``loose`` edges."""
+    mesh: Any = bpy.data.meshes.new(name)
+    if loose is not None:  # Blender 5.2 can crash when edges are added to a mesh that has some.
+        mesh.edges.add(len(loose))
+        mesh.edges.foreach_set("vertices", flat(loose, np.int32))
     fill(mesh, vertices, triangles)
     return mesh
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import bpy
 import numpy as np
-from bpy.types import Context, Mesh, Object
+from bpy.types import Context, Object
 
 from ... import core
 from ..blender import meshes, transforms
@@ -72,11 +72,14 @@ def paint(obj: Object | None, drawing: Object, found: "core.DirectionMap", detai
     name, t = drawings.name_from(drawing, "Directions"), found.drawing
     axes, size = transforms.linear_part(drawing)
     points, faces, poles, levels = _cells(found, axes)
-    mesh = meshes.from_triangles(name, points, faces)
+    loose = None
+    if len(t.vertices) <= QUICK_VERTICES:  # More lines than that would cover the colours.
+        along, pieces = arcs(unit(t.vertices @ axes.T)[t.graph_edges], _ARC_STEP)
+        lifted = along * (1 + _ARC_STEP**2 / 8)  # So that no piece sags into the cells.
+        points, loose = np.vstack([points, lifted]), pieces + len(points)
+    mesh = meshes.from_triangles(name, points, faces, loose)
     mesh[_AXES] = axes.ravel().tolist()
     mesh[_LEGEND] = json.dumps([found.legend.rows, found.legend.swatches])
-    if len(t.vertices) <= QUICK_VERTICES:  # More lines than that would cover the colours.
-        _add_arcs(mesh, unit(t.vertices @ axes.T)[t.graph_edges])
     codes = [*(level.colour for level in found.levels), core.PALETTES["Pastel"].ink]
     colours = np.array([(*linear(code), 1.0) for code in codes])
     classes = np.array([*([0, 0, 1, 1, 1, 2] if found.shaded else [0, 1, 2]), 2], dtype=np.int64)
@@ -122,18 +125,6 @@ def _cells(found: "core.DirectionMap", axes: Floats) -> tuple[Floats, Ints, Floa
                 poles.append(np.tile(speck, (16, 1)))
                 levels.append(np.full(16, colour, dtype=np.int64))
     return np.vstack(points), np.vstack(faces), np.vstack(poles), np.concatenate(levels)
-
-
-def _add_arcs(mesh: Mesh, ends: Floats) -> None:
-    points, pieces = arcs(ends, _ARC_STEP)
-    cells, edges = meshes.positions(mesh), meshes.edges(mesh)
-    mesh.vertices.add(len(points))
-    mesh.edges.add(len(pieces))
-    points = points * (1 + _ARC_STEP**2 / 8)  # So that no piece sags into the cells.
-    mesh.vertices.foreach_set("co", meshes.flat(np.vstack([cells, points]), np.float32))
-    edges = np.vstack([edges, pieces + len(cells)])
-    mesh.edges.foreach_set("vertices", meshes.flat(edges, np.int32))
-    mesh.update()
 
 
 def show_pole(drawing: Object, keys: Sequence[tuple[float, Any]] = ()) -> None:

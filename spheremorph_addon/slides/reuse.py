@@ -49,11 +49,17 @@ def _is_unseen(scene: Scene, obj: Any) -> bool:
     return obj.type == "LIGHT" and scene.render.engine == "BLENDER_WORKBENCH"
 
 
+_UNREAD = ("tag", "wireframe_color_type", "denoiser", "use_nodes")
+"""The first is Blender's scratch flag. The others make some versions warn when they are read."""
+
+
 def _values(owner: Any) -> Iterator[Any]:
     for field in owner.bl_rna.properties:
+        if field.identifier in _UNREAD:
+            continue
         if field.type in ("BOOLEAN", "INT", "FLOAT", "ENUM") and not field.is_readonly:
             value = getattr(owner, field.identifier)
-            if field.identifier != "tag" and not isinstance(value, set):
+            if not isinstance(value, set):
                 yield np.array(value).tolist()
 
 

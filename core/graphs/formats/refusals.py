@@ -82,7 +82,7 @@ def check_density(vertices: int, edges: int) -> None:
     """Refuse a large graph that Euler's formula shows not to be planar."""
     if edges > max(3 * vertices - 6, MAX_NONPLANAR_EDGES):
         raise LimitError(
-            f"the graph is not planar: it has {edges:,} edges among {vertices:,} vertices, and a "
+            f"the graph is not planar: {vertices:,} vertices have {edges:,} edges or more, and a "
             f"planar graph has at most {3 * vertices - 6:,}."
         )
 

@@ -75,7 +75,8 @@ def remove_unused(block: Any) -> None:
     parts = [animation.action if animation else None, getattr(block, "data", None)]
     for owner in (*getattr(block, "nodes", ()), *getattr(block, "modifiers", ())):
         used = [getattr(owner, name, None) for name in ("node_tree", "node_group", "font")]
-        used += [s.default_value for s in getattr(owner, "inputs", ()) if s.type == "MATERIAL"]
+        sockets = getattr(owner, "inputs", ())
+        used += [s.default_value for s in sockets if s.type in ("MATERIAL", "FONT")]
         parts += [part for part in used if role_of(part)]
     bpy.data.batch_remove([block])
     for part in set(parts):
