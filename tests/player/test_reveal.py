@@ -17,7 +17,7 @@ DECK = """<!doctype html><link rel="stylesheet" href="reveal.css">
 <script>Reveal.initialize({transition: "none", hash: true, plugins: [RevealNotes]})</script>"""
 
 DOCUMENTED = re.search(
-    r"<script>\n.*?</script>", (ROOT / "docs/player.md").read_text("utf-8"), re.S
+    r"<script>\n.*?</script>", (ROOT / "docs/slides.md").read_text("utf-8"), re.S
 )[0]
 
 DRIVEN = ["served", "served lazily", "a file with the script"]

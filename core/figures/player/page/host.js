@@ -2,7 +2,7 @@
 //
 // At best the deck drives the page: each step is one of its fragments, so that its own keys, its
 // address and its speaker view all work. That takes `driveFromDeck` in the deck's window. The page
-// runs it there itself if the two have one origin, and docs/player.md has it for other decks.
+// runs it there itself if the two have one origin, and docs/slides.md has it for other decks.
 // Failing that, the page takes the keys while its slide is shown.
 
 /** @import { Playback } from "./playback.js" */
