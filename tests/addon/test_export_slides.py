@@ -51,7 +51,9 @@ def rendered():
 
 
 def differs(a, b):
-    return np.abs(a - b).mean()
+    """By blocks of two pixels a side, since H.264 keeps one colour for each."""
+    height, width, _ = a.shape
+    return np.abs((a - b).reshape(height // 2, 2, width // 2, 2, 3).mean(axis=(1, 3))).mean()
 
 
 def test_each_video_starts_where_the_one_before_ends(tmp_path, rendered):
@@ -70,7 +72,7 @@ def test_each_video_starts_where_the_one_before_ends(tmp_path, rendered):
     assert (len(sink), len(swing)) == (4, 5) and start.shape == (54, 96, 3)
     assert min(differs(start, sunk), differs(sunk, below)) > 6
     for frame, still in ((sink[0], start), (sink[-1], sunk), (swing[0], sunk), (swing[-1], below)):
-        assert differs(frame, still) < 3.5
+        assert differs(frame, still) < 3
     assert start[0, 0].min() >= 254 and sink[0][0, 0].min() >= 251
 
 
@@ -88,7 +90,7 @@ def test_a_whole_film_has_every_frame_and_renders_a_held_picture_once(
     assert len(film) == scene.frame_end > 40
     for frame in (1, 22, 30, scene.frame_end):
         addon("slides.media").render_picture(scene, frame, tmp_path / "frame.png")
-        assert differs(film[frame - 1], picture(tmp_path / "frame.png")) < 3.5
+        assert differs(film[frame - 1], picture(tmp_path / "frame.png")) < 3
     assert differs(film[0], film[-1]) > 6
 
 

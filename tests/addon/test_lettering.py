@@ -34,8 +34,8 @@ def squared(ink):
 
 def by_freetype(letter, file):
     path = Path(bpy.utils.system_resource("DATAFILES", path="fonts")) / file
-    image = Image.new("L", (600, 600))
-    font = ImageFont.truetype(str(path), 300, layout_engine=ImageFont.Layout.BASIC)
+    image = Image.new("L", (1800, 1800))
+    font = ImageFont.truetype(str(path), 900, layout_engine=ImageFont.Layout.BASIC)
     ImageDraw.Draw(image).text((100, 50), letter, 255, font)
     return squared(np.asarray(image) > 127)
 
@@ -44,9 +44,9 @@ def by_the_caption():
     """The triangles that Blender renders, filled one by one."""
     picture = picture_of(captions()[0])
     mesh = captions()[0].evaluated_get(bpy.context.evaluated_depsgraph_get()).data
-    spots = picture.points[:, :2] * (4000, -4000)
+    spots = picture.points[:, :2] * (12000, -12000)
     spots -= spots[picture.marks].min(axis=0)
-    image = Image.new("L", (600, 600))
+    image = Image.new("L", (1800, 1800))
     for triangle in mesh.loop_triangles:
         ImageDraw.Draw(image).polygon([tuple(spots[v]) for v in triangle.vertices], 255)
     return squared(np.asarray(image) > 127)
