@@ -7,6 +7,7 @@ from types import SimpleNamespace
 import bpy
 import numpy as np
 import pytest
+from scipy.ndimage import uniform_filter
 
 from support.extension import addon
 from support.scenes import active, example, ops, snapshot
@@ -52,8 +53,7 @@ def rendered():
 
 def differs(a, b):
     """By blocks of two pixels a side, since H.264 keeps one colour for each."""
-    height, width, _ = a.shape
-    return np.abs((a - b).reshape(height // 2, 2, width // 2, 2, 3).mean(axis=(1, 3))).mean()
+    return np.abs(uniform_filter((a - b).astype(float), (2, 2, 1))).mean()
 
 
 def test_each_video_starts_where_the_one_before_ends(tmp_path, rendered):

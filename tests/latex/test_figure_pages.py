@@ -41,10 +41,10 @@ def test_the_page_shows_the_drawing(tmp_path, suffix, view):
     )
 
     def colours_at(points):
-        # The drawing comes near the north pole, so a flat view reaches as far as it may.
+        # The drawing comes near the north pole, so the views reach 3 and 7.5, over the zoom.
         depth = {
             "sphere": 1,
-            "stereographic": 26 / len(t.vertices) ** 0.5 / 3 * (1 - points[:, 2:]),
+            "stereographic": 1 - points[:, 2:],
             "gnomonic": -7.5 / 3 * points[:, 2:],
         }
         spots = points[:, :2] / depth[view]
@@ -82,7 +82,8 @@ def test_a_strip_is_one_page_of_the_width_asked_for(tmp_path, suffix):
     facts = run("pdfinfo", pdf)
     assert re.search(r"Pages: +1\n", facts)
     assert float(re.search(r"Page size: +([\d.]+)", facts)[1]) == pytest.approx(360, abs=0.1)
-    assert " ".join(words(pdf).split()) == "Start Rotate Sink Sunk Planar Morph Unsink Rotate Back"
+    captions = "Start Rotate Sink with One Bend Sunk Planar Morph Unsink Rotate Back"
+    assert " ".join(words(pdf).split()) == captions
 
 
 @both_formats

@@ -30,7 +30,8 @@ def videos(source):
     """The files that the PDF's links start by themselves, in order."""
     source.write_text(UNPACKED + source.read_text(encoding="utf-8"), encoding="utf-8")
     found = re.findall(rb"/F\s*\(([^)?]*)\?autostart\)", typeset(source).read_bytes())
-    return [(source.parent / name.decode()).resolve() for name in found]
+    # A PDF string may give any byte in octal, as it does a space.
+    return [(source.parent / name.decode("unicode_escape")).resolve() for name in found]
 
 
 @pytest.mark.parametrize("theme", ["LIGHT", "DARK"])
