@@ -119,8 +119,11 @@ def _layouts(cells: list[list[str]], has_colons: bool) -> Iterator[tuple[Lists, 
 
 def _is_symmetric(lists: Lists) -> bool:
     """Whether each vertex has one row, and each edge is listed once from each end."""
-    if len(dict(lists)) < len(lists):
+    rows = dict(lists)
+    if len(rows) < len(lists):
         return False
+    if any(vertex not in rows.get(row[0], ()) for vertex, row in lists[:10] if row):
+        return False  # As below, but a long edge list is told at once.
     darts = {(vertex, other) for vertex, row in lists for other in row}
     is_simple = 0 < len(darts) == sum(len(row) for _, row in lists)
     return is_simple and all(a != b and (b, a) in darts for a, b in darts)

@@ -120,7 +120,9 @@ def _check_not_a_table_of_vertices(pairs: list[list[str]], uses: Counter[str], l
 
 
 def _ends(row: Row, body: Body) -> list[str]:
-    return [row.cells[k] for k in body.columns or (0, 1) if k < len(row.cells)]
+    if body.columns is None:
+        return row.cells[:2]
+    return [row.cells[k] for k in body.columns if k < len(row.cells)]
 
 
 def _add_rows(graph: Collector, body: Body, table: Table, is_chosen: bool) -> bool:

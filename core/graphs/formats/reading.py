@@ -1,9 +1,11 @@
 """Reading the graphs of a file, or of pasted text."""
 
+import gc
 import io
 import os
 import sys
 from collections.abc import Iterator
+from contextlib import contextmanager
 from itertools import islice
 from typing import IO, Any, cast
 
@@ -160,6 +162,18 @@ def _records(
     return reader(source), name
 
 
+@contextmanager
+def _without_collecting() -> Iterator[None]:
+    """Readers make millions of small lists and no cycles; looking for some doubles their time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
 def _graphs(
     source: Source, name: str, start: int, format: str | None, header: bool | None
 ) -> Iterator[nx.Graph]:
@@ -171,7 +185,8 @@ def _graphs(
                 if not count % 10_000:
                     report(source.progress, count / start, "Passing over graphs")
                 continue
-            graph = record()
+            with _without_collecting():
+                graph = record()
             graph.graph.setdefault("read_as", read_as)
             title = graph.graph.get("name") or source.stem or "Graph"
             graph.graph["name"] = " ".join(title.encode(errors="replace").decode().split())

@@ -36,6 +36,7 @@ _LEAD = re.compile(
 """A list's bullet or number, or a caption before a row of edges."""
 _WRAPPER = re.compile(r"\A\s*+Graph\[(\{[^][]*+)\]")
 """Mathematica's ``Graph[{1 <-> 2}]``."""
+_TWO_NUMBERS = re.compile(r"[0-9]+[,;\t ][0-9]+")
 _NUMBERS = re.compile(r"^(\d++)[ \t,;]++(\d++)$", re.MULTILINE)
 _OPEN_QUOTE = re.compile(r'(?:^|[,;\t])"(?:[^"]|"")*+$')
 _CLOSING_QUOTE = re.compile(r'(?:[^"]|"")*+"(?:[,;\t]|\s*+$)')
@@ -195,6 +196,9 @@ class Table:
             text = _INNERMOST_LIST.sub(_on_one_line, text)
         for number, line in _joined(text.split("\n"), first):
             line = line.strip(" ")
+            if _TWO_NUMBERS.fullmatch(line):  # Nearly every line of a huge file is such.
+                yield number, line
+                continue
             if line.lstrip().startswith(("#", "%", "//", "sep=")):
                 continue
             hidden = _QUOTED.sub(self._hide, _LEAD.sub("", line))
