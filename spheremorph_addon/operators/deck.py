@@ -140,7 +140,7 @@ def _objects(context: Context, exhibits: list[Exhibit]) -> list[Object]:
             drawing = (
                 made[0] if made else drawings.new_drawing(exhibit.name + " Sphere", exhibit.drawing)
             )
-            obj = direction_maps.paint(None, drawing, timed, 4 if timed.shaded else 5)
+            obj = direction_maps.paint(None, drawing, timed, 5)
             with clips.writing(obj) as stored:
                 stored.title, stored.note = exhibit.words
             if made:

@@ -94,6 +94,7 @@ def _exported(context: Context, obj: Object, title: str) -> Exported:
     if drawings.kind_of(obj):
         settings |= {"note": stored_on(obj).note, "maths": stored_on(obj).maths}
     if drawings.kind_of(obj) == "MAP":
+        settings["title"] = title or stored_on(obj).title
         load, pole, turn = read_map(obj)
         return Exported(load, settings | {"pole": pole} | _camera(context.scene, obj, turn))
     if reason := unusable(obj):

@@ -170,5 +170,6 @@ def test_the_talk_is_a_small_page_of_slides_that_can_be_edited(tmp_path):
         step["title"] for slide in slides for film in slide["films"] for step in film["steps"]
     ]
     assert len(slides) == 13 and (tmp_path / "page.html").stat().st_size < 2e6
+    assert slides[8]["films"][0]["title"] == ["All North Poles"]
     for title in ("Straight Blend Fails", "Twist", "Mine", "Cannot Sink", "Sink with One Bend"):
         assert [title] in titles
