@@ -198,8 +198,8 @@ def twist(
             Stage("Twist", len(keys) - len(drawings) - 1, len(keys) - 1, t.faces, t.face_polygons)
         )
         # The caption stays during the stop, where the board already has the next verdict.
-        end = "" if b == last else f". That ends at {b:.3g}°"
-        note = f"Past {a:.3g}° it is {_STANDINGS[standing((a + b) / 2)]}{end}"
+        until = "" if b == last else f". That ends at {b:.3g}°"
+        note = f"Past {a:.3g}° it is {_STANDINGS[standing((a + b) / 2)]}{until}"
         length = max(round(_FRAMES_A_DEGREE * abs(b - a)), 24)
         steps.append(Step("twist", length, hold, note=note.replace("-", "−"), goal=(a, b)))
     return Clip(Morph(keys, stages, names=t.names), steps)
