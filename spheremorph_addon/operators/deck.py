@@ -7,7 +7,7 @@ from bpy.types import Context, Object
 from ... import core
 from ..model import decks, direction_maps, drawings, look
 from ..model.baked import baking, clips, timeline
-from ..properties import scenes
+from ..properties import options, scenes
 from ..properties.access import settings_of, stored_on
 from ..properties.fields import props
 from ..scene import placement
@@ -54,18 +54,12 @@ class _SlideOperator(Operator):
         return int(index)
 
 
-def _index() -> Any:
-    return props.IntProperty(
-        name="Slide", description="From 0; by default the list's", min=0, options=_FRESH
-    )
-
-
 class SPHEREMORPH_OT_remove_slide(_SlideOperator):
     bl_idname = "spheremorph.remove_slide"
     bl_label = "Remove Slide"
     bl_description = "Take this slide out of the deck. Its objects stay in the scene"
 
-    index: int = _index()
+    index: int = options.list_index("Slide")
 
     def run(self, context: Context) -> None:
         index = self.chosen(context)
@@ -78,7 +72,7 @@ class SPHEREMORPH_OT_move_slide(_SlideOperator):
     bl_label = "Move Slide"
     bl_description = "Move this slide earlier or later in the deck"
 
-    index: int = _index()
+    index: int = options.list_index("Slide")
     direction: str = props.EnumProperty(
         name="Direction", items=[("UP", "Earlier", ""), ("DOWN", "Later", "")], options=_FRESH
     )

@@ -109,18 +109,12 @@ class _StepJob(Animation):
         return int(index)
 
 
-def _index() -> Any:
-    return props.IntProperty(
-        name="Step", description="From 0; by default the list's", min=0, options=_FRESH
-    )
-
-
 class SPHEREMORPH_OT_remove_step(_StepJob):
     bl_idname = "spheremorph.remove_step"
     bl_label = "Remove Step"
     bl_description = "Remove this step. Of the motions only the last can go, with what follows it"
 
-    index: int = _index()
+    index: int = options.list_index("Step")
 
     def prepare(self, context: Context) -> Work:
         self.obj = required_subject(context)
@@ -136,7 +130,7 @@ class SPHEREMORPH_OT_move_step(_StepJob):
     bl_label = "Move Step"
     bl_description = "Move this step earlier or later. Motions keep their order"
 
-    index: int = _index()
+    index: int = options.list_index("Step")
     direction: str = props.EnumProperty(
         name="Direction", items=[("UP", "Earlier", ""), ("DOWN", "Later", "")], options=_FRESH
     )

@@ -203,3 +203,10 @@ def header() -> Any:
         items=[("AUTO", "Automatic", "", 0), ("YES", "Yes", "", 1), ("NO", "No", "", 2)],
         options={"SKIP_SAVE"},
     )
+
+
+def list_index(name: str) -> Any:
+    """Which item of a list in the sidebar an operator acts on."""
+    return IntProperty(
+        name=name, description="From 0; by default the list's", min=0, options=_FRESH
+    )

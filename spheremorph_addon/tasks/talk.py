@@ -84,8 +84,10 @@ def _slides() -> Iterator[list[Exhibit]]:
     words = {"title": "Not Every Drawing Shells", "note": "Schönhardt's octahedron, twisted by 20°"}
     yield [_clip("Stuck, but Sinkable", _worded(core.explain(stuck), "show", **words))]
     twist = core.twist(examples.schonhardt, radians(-20), radians(45))
-    note = "Coherent means the view of a convex polyhedron. It sinks while the radius is under 1"
-    yield [_clip("Twist", twist.inserted(0, core.Step("show", title="Three Verdicts", note=note)))]
+    note = "Coherent means the view of a convex polyhedron. Sinking needs a spectral radius under 1"
+    yield [
+        _clip("Twist", twist.inserted(0, core.Step("show", title="Twist It Further", note=note)))
+    ]
     yield [
         _clip(
             "The Chase", _chase(unsinkable, "Why It Cannot Sink", "At 33°, try to force it south")

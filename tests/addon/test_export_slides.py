@@ -7,7 +7,6 @@ from types import SimpleNamespace
 import bpy
 import numpy as np
 import pytest
-from scipy.ndimage import uniform_filter
 
 from support.extension import addon
 from support.scenes import active, example, ops, snapshot
@@ -52,14 +51,13 @@ def rendered():
 
 
 def differs(a, b):
-    """By blocks of two pixels a side, since H.264 keeps one colour for each."""
-    return np.abs(uniform_filter((a - b).astype(float), (2, 2, 1))).mean()
+    return np.abs(a - b).mean()
 
 
 def test_each_video_starts_where_the_one_before_ends(tmp_path, rendered):
-    small_film(hold=20, loop=True)
+    small_film(hold=20, loop=True, height=108)
     scene, folder = bpy.context.scene, tmp_path / "talk #1 {a} 球面" / "slides"
-    scene.render.resolution_x += 10  # An odd width, which H.264 refuses.
+    scene.render.resolution_x += 5  # An odd width, which H.264 refuses.
     scene.frame_set(9, subframe=0.5)
     before = everything()
     assert ops.export_slides(directory=str(folder)) == {"FINISHED"}
@@ -69,17 +67,17 @@ def test_each_video_starts_where_the_one_before_ends(tmp_path, rendered):
 
     start, sunk, below = (picture(folder / name) for name in FILES if name.endswith("png"))
     sink, swing = (frames(folder / name, tmp_path) for name in FILES if name.endswith("mp4"))
-    assert (len(sink), len(swing)) == (4, 5) and start.shape == (54, 96, 3)
+    assert (len(sink), len(swing)) == (4, 5) and start.shape == (108, 192, 3)
     assert min(differs(start, sunk), differs(sunk, below)) > 6
     for frame, still in ((sink[0], start), (sink[-1], sunk), (swing[0], sunk), (swing[-1], below)):
-        assert differs(frame, still) < 3
+        assert differs(frame, still) < 3.5
     assert start[0, 0].min() >= 254 and sink[0][0, 0].min() >= 251
 
 
 def test_a_whole_film_has_every_frame_and_renders_a_held_picture_once(
     tmp_path, rendered, monkeypatch
 ):
-    small_film(hold=20)
+    small_film(hold=20, height=108)
     scene, path = bpy.context.scene, tmp_path / "film.mp4"
     output = addon("render.output")
     monkeypatch.setattr(output, "at_quality", lambda *_: nullcontext())  # Keeps the film small.
@@ -90,7 +88,7 @@ def test_a_whole_film_has_every_frame_and_renders_a_held_picture_once(
     assert len(film) == scene.frame_end > 40
     for frame in (1, 22, 30, scene.frame_end):
         addon("slides.media").render_picture(scene, frame, tmp_path / "frame.png")
-        assert differs(film[frame - 1], picture(tmp_path / "frame.png")) < 3
+        assert differs(film[frame - 1], picture(tmp_path / "frame.png")) < 3.5
     assert differs(film[0], film[-1]) > 6
 
 
